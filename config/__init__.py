@@ -1,0 +1,1 @@
+"""Standard populations, default spellings and the demo's settings."""

@@ -1,0 +1,6 @@
+"""Midyear: auditable epidemiological rates, in SQL."""
+
+from .api import query, run
+from .errors import BusyError, ConfigError, DataError, MidyearError
+
+__all__ = ["BusyError", "ConfigError", "DataError", "MidyearError", "query", "run"]

@@ -1,0 +1,26 @@
+"""The parts of a run that depend on where its engine is. This one is DuckDB's, in the run's own process."""
+
+from contextlib import AbstractContextManager, closing
+from pathlib import Path
+
+from ..models.table import Table
+from ..settings.engine import EngineSection
+from ..sources.readers import Reader
+from .base import Engine
+from .duck import DuckEngine
+
+
+class Backend:
+    def __init__(self, settings: EngineSection, scratch: Path) -> None:
+        self.settings, self.scratch = settings, scratch
+        self.reader = Reader()
+
+    def engine(self) -> AbstractContextManager[Engine]:
+        return closing(DuckEngine(self.scratch, self.settings))
+
+    def for_warehouse(self, tables: list[Table], warnings: list[str]) -> list[Table]:
+        """Those of the published tables that go into the warehouse file."""
+        return tables
+
+    def share(self, warehouse: Path, warnings: list[str]) -> None:
+        """Copy a finished warehouse to wherever else the results are wanted."""

@@ -1,0 +1,1 @@
+"""Rendering, ordering and building the SQL models."""

@@ -1,0 +1,67 @@
+"""Running audits, and the checks that every model gets without asking."""
+
+from ..engines.base import Engine
+from ..engines.repeats import may_repeat
+from ..errors import DataError
+from ..names import ident, table_ident
+from .table import Audit, Model
+
+EXAMPLES = 5
+ESTIMATES = ("estimate", "smr", "ratio", "apc", "survival", "rate")
+ROUNDING = 1e-9
+
+
+def run_audit(engine: Engine, audit: Audit) -> list[str]:
+    """Raise if a blocking audit finds rows; otherwise return its warnings."""
+    select = f"from (\n{audit.sql}\n) as findings"
+    if audit.has_message:
+        found = [
+            str(text)
+            for (text,) in engine.fetch(f"select distinct message {select} order by 1 limit {EXAMPLES + 1}")
+        ]
+        messages = found[:EXAMPLES] + [f"… and more from {audit.file}."] * (len(found) > EXAMPLES)
+    else:
+        [(count,)] = engine.fetch(f"select count(*) {select}")
+        messages = [f"{audit.file} found {count:,} bad row{'s' * (count > 1)}. {audit.description}"] * (
+            count > 0
+        )
+    if messages and audit.blocking:
+        named = [f"The audit {audit.file} failed:"] * (audit.has_message and not audit.built_in)
+        raise DataError("\n".join([*named, *messages]))
+    return messages
+
+
+def check_grain(engine: Engine, model: Model) -> None:
+    grain = ", ".join(map(ident, model.grain))
+    if not may_repeat(engine, model.name, grain):
+        return
+    repeats = engine.fetch(
+        f"select {grain} from {table_ident(model.name)} group by {grain} having count(*) > 1 limit 1"
+    )
+    if repeats:
+        example = "" if model.records else f", such as {repeats[0]}"
+        raise DataError(
+            f"{model.file}: the grain ({', '.join(model.grain)}) is not unique: rows repeat{example}."
+        )
+
+
+def check_numbers(engine: Engine, model: Model, columns: dict[str, str]) -> None:
+    """Nothing is NaN or infinite, and limits bracket their estimate."""
+    faults = {
+        f"{name} is NaN or infinite": f"abs({ident(name)}) > 1.7e308"  # NaN sorts above every number
+        for name, kind in columns.items()
+        if kind in ("double", "float")
+    }
+    estimate = next((name for name in ESTIMATES if name in columns), None)
+    if estimate and {"ci_lower", "ci_upper"} <= columns.keys() and model.built_in:
+        slack = f"abs({estimate}) * {ROUNDING}"
+        faults[f"the limits do not bracket {estimate}"] = (
+            f"ci_lower > {estimate} + {slack} or ci_upper < {estimate} - {slack}"
+        )
+    if not faults:
+        return
+    counts = ", ".join(f"count(case when {test} then 1 end)" for test in faults.values())
+    [found] = engine.fetch(f"select {counts} from {table_ident(model.name)}")
+    for fault, count in zip(faults, found, strict=True):
+        if count:
+            raise DataError(f"{model.file}: {fault} in {count:,} row{'s' * (count > 1)}.")

@@ -1,0 +1,45 @@
+"""A project as one run sees it: its settings, its sources' files and the as-of date."""
+
+import datetime
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .errors import ConfigError
+from .settings import CONFIG_FILE, Settings
+from .settings.project import SOURCE_NAMES
+from .sources.definitions import SUBJECTS
+from .sources.definitions.cohort import is_name_taken
+from .sources.readers import Reader
+from .sources.source import Source, open_source
+
+
+@dataclass(frozen=True)
+class Project:
+    folder: Path
+    settings: Settings
+    as_of: datetime.date
+    sources: dict[str, Source]
+    absent_sources: frozenset[str]
+    warnings: list[str] = field(default_factory=list)
+
+
+def open_project(
+    folder: Path, settings: Settings, as_of: datetime.date, scratch: Path, reader: Reader | None = None
+) -> Project:
+    """Find the sources and read their headers."""
+    found: dict[str, Source | None] = {}
+    reader = reader or Reader()
+    for schema in (schema for subject in SUBJECTS for schema in subject.schemas(settings)):
+        entries = list(schema.entries) or settings.sources.get(schema.name, [])
+        findable = bool(entries) or (schema.name in SOURCE_NAMES and not is_name_taken(schema.name, found))
+        found[schema.name] = open_source(folder, schema, entries, scratch, reader) if findable else None
+    sources = {name: source for name, source in found.items() if source}
+    if not sources.keys() & set(SOURCE_NAMES):
+        raise ConfigError(
+            f"{folder} has no data. Add cases.csv and population.csv, or cohort.csv, or name your files "
+            f"under [sources] in {CONFIG_FILE}."
+        )
+    warnings = [
+        warning for source in sources.values() for part in source.parts for warning in part.text.warnings
+    ]
+    return Project(folder, settings, as_of, sources, frozenset(found.keys() - sources.keys()), warnings)

@@ -1,0 +1,30 @@
+"""[measures]: the choices behind `occurrence`, `associations`, `screening`, `summaries` and `trends`."""
+
+import datetime
+from typing import Annotated
+
+from pydantic import AfterValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt
+
+from .base import ColumnName, Section, Text, in_order
+
+COMMON_YEAR = 2001
+
+
+def _day_of_every_year(day: str) -> str:
+    try:
+        return f"{datetime.datetime.strptime(f'{COMMON_YEAR}-{day}', '%Y-%m-%d'):%m-%d}"
+    except ValueError:
+        raise ValueError('must be a month and day that every year has, as in "07-01"') from None
+
+
+class MeasuresSection(Section):
+    prevalence_day: Annotated[Text, AfterValidator(_day_of_every_year)] = "07-01"
+    fatality_days: NonNegativeInt | None = None
+    duration_days: dict[str, PositiveFloat] = {}
+    deaths: list[Text] | None = None
+    total_deaths: Text | None = None
+    against_births: list[Text] = []
+    good_outcomes: list[Text] = []
+    screening_prevalence: list[Annotated[float, Field(gt=0, lt=1)]] = []
+    summaries_by: list[ColumnName] | None = None
+    trend_years: Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)] | None = None

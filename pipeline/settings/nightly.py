@@ -1,0 +1,13 @@
+"""[nightly]: the guards against a bad night, and the size of the weekly table."""
+
+from pydantic import Field, NonNegativeInt, PositiveInt
+
+from .base import Section
+
+
+class NightlySection(Section):
+    max_fall: float = Field(default=0.1, ge=0, le=1)
+    # In a small project a few withdrawals are a large share.
+    tolerated_fall: NonNegativeInt = 4
+    stale_after_days: NonNegativeInt | None = None
+    max_weekly_rows: PositiveInt = 1_000_000

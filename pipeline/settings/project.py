@@ -1,0 +1,112 @@
+"""Loading midyear.toml."""
+
+import re
+import tomllib
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError, field_validator
+
+from ..errors import ConfigError, did_you_mean
+from .base import Section
+from .cases import CasesSection
+from .cohort import CohortSection
+from .engine import EngineSection
+from .measures import MeasuresSection
+from .nightly import NightlySection
+from .rates import Condition, RatesSection
+from .release import ReleaseSection
+from .report import ReportSection
+from .sources import SourceEntry
+
+CONFIG_FILE = "midyear.toml"
+SOURCE_NAMES = (
+    "population",
+    "cases",
+    "births",
+    "reference_rates",
+    "cohort",
+    "exposures",
+    "events",
+    "two_by_two",
+    "screening",
+)
+
+
+class Settings(Section):
+    title: str = "Annual rates"
+    keep_records: bool = True
+    max_rejected: float = Field(default=0.01, ge=0, le=1)
+    sources: dict[str, list[SourceEntry]] = {}
+    cases: CasesSection = Field(default_factory=CasesSection)
+    conditions: dict[str, Condition] = {}
+    rates: RatesSection = Field(default_factory=RatesSection)
+    cohort: CohortSection = Field(default_factory=CohortSection)
+    measures: MeasuresSection = Field(default_factory=MeasuresSection)
+    nightly: NightlySection = Field(default_factory=NightlySection)
+    release: ReleaseSection = Field(default_factory=ReleaseSection)
+    report: ReportSection = Field(default_factory=ReportSection)
+    engine: EngineSection = Field(default_factory=EngineSection)
+
+    @field_validator("sources", mode="before")
+    @classmethod
+    def _one_entry_or_many(cls, sources: Any) -> Any:
+        if not isinstance(sources, dict):
+            return sources
+        for name in sources:
+            if name not in SOURCE_NAMES:
+                hint = did_you_mean(name, SOURCE_NAMES) or f" Known sources: {', '.join(SOURCE_NAMES)}."
+                raise ValueError(f"unknown source '{name}'.{hint}")
+        return {name: entry if isinstance(entry, list) else [entry] for name, entry in sources.items()}
+
+
+def load_settings(folder: Path) -> Settings:
+    path = folder / CONFIG_FILE
+    if not path.is_file():
+        raise ConfigError(f"{folder} has no {CONFIG_FILE}. `midyear init` writes one.")
+    text = re.sub(r"\r\n?", "\n", _text_of(path))
+    try:
+        given = tomllib.loads(text)
+        return Settings.model_validate(given)
+    except tomllib.TOMLDecodeError as error:
+        raise ConfigError(f"{CONFIG_FILE} is not valid TOML: {error}{_pasted(text, error)}") from error
+    except ValidationError as error:
+        faults = dict.fromkeys(_describe(fault, given) for fault in error.errors())
+        raise ConfigError("\n".join(faults)) from error
+
+
+def _text_of(path: Path) -> str:
+    content = path.read_bytes()
+    try:
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ConfigError(f"{CONFIG_FILE}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
+
+
+def _pasted(text: str, error: tomllib.TOMLDecodeError) -> str:
+    """A sentence on a character from a word processor or a web page, if the parser stopped at one."""
+    place = re.search(r"line (\d+), column (\d+)", str(error))
+    found = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    if found.isascii() or found.isalnum():
+        return ""
+    name = unicodedata.name(found, "unnamed character").lower()
+    return f". The character there is a {name} (U+{ord(found):04X}). Retype it in a plain text editor."
+
+
+def _describe(fault: Any, given: Any) -> str:
+    """Name the key as the user wrote it; pydantic's path also holds the names of types."""
+    keys = []
+    for part in fault["loc"]:
+        if isinstance(given, dict) and part in given:
+            keys.append(str(part))
+            given = given[part]
+        elif isinstance(given, list) and isinstance(part, int) and part < len(given):
+            given = given[part]
+    if fault["type"] == "missing" and isinstance(fault["loc"][-1], str):
+        keys.append(fault["loc"][-1])
+    message = fault["msg"].removeprefix("Value error, ")
+    if fault["type"] not in ("value_error", "missing"):
+        message += f", not {fault['input']!r}"
+    return f"{CONFIG_FILE}: {'.'.join(keys)}: {message}" if keys else f"{CONFIG_FILE}: {message}"

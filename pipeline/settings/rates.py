@@ -1,0 +1,57 @@
+"""[rates] and [conditions]."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
+
+from .base import ColumnName, Section, Text, ascending, in_order
+
+# Both ends must look like codes, so that COVID-19 is a name and not a range.
+CODE_RANGE = re.compile(r"([A-Z]?\d[A-Z\d]*)[-–]([A-Z]?\d[A-Z\d]*)")
+EVERY_CODE = "*"
+
+
+def code_range(code: str) -> tuple[str, str]:
+    """The first and last prefix that an entry of `codes` covers, without dots or spaces."""
+    plain = re.sub(r"[.\s]", "", code.upper()).rstrip(EVERY_CODE)
+    ends = CODE_RANGE.fullmatch(plain)
+    return (ends[1], ends[2]) if ends else (plain, plain)
+
+
+class Condition(Section):
+    codes: list[Text] | None = Field(default=None, min_length=1)
+    sex: Literal["Female", "Male"] | None = None
+    ages: Annotated[tuple[NonNegativeInt, NonNegativeInt], AfterValidator(in_order)] | None = None
+
+    @field_validator("codes")
+    @classmethod
+    def _ranges_ascend(cls, codes: list[str]) -> list[str]:
+        for code in codes:
+            first, last = code_range(code)
+            if not code.strip():
+                raise ValueError(f"a code is blank; write '{EVERY_CODE}' for every code")
+            if first[: len(last)] > last or first[:1].isalpha() != last[:1].isalpha():
+                raise ValueError(f"the range '{code}' holds no code; write both ends in full, as in C33-C34")
+        return codes
+
+    @field_validator("sex", mode="before")
+    @classmethod
+    def _any_spelling(cls, sex: Any) -> Any:
+        return {"f": "Female", "female": "Female", "m": "Male", "male": "Male"}.get(str(sex).lower(), sex)
+
+
+class RatesSection(Section):
+    by: list[ColumnName | Annotated[list[ColumnName], Field(min_length=1)]] | None = None
+    years: Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)] | None = None
+    age_breaks: Annotated[list[NonNegativeInt], AfterValidator(ascending)] | None = None
+    standards: list[str] = Field(default=["who2000"], min_length=1)
+    per: PositiveFloat = 100_000.0
+    confidence: float = Field(default=0.95, gt=0, lt=1)
+    interval: Literal["fay-feuer", "tiwari", "dobson", "normal"] = "fay-feuer"
+    crude_interval: Literal["exact", "normal"] = "exact"
+    proportion_interval: Literal["wilson", "exact", "normal"] = "wilson"
+    round_specific_rates: NonNegativeInt | None = None
+    adjust_for_sex: bool = False
+    pooled_years: list[PositiveInt] = []
+    reference: dict[ColumnName, Text] | Literal["reference_rates"] | None = None

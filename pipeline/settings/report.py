@@ -1,0 +1,16 @@
+"""[report]: whose report it is, and its own words."""
+
+from typing import Literal
+
+from .base import Section, Text
+
+
+class ReportSection(Section):
+    organisation: Text | None = None
+    logo: str | None = None
+    introduction: str | None = None
+    noun: Text = "cases"
+    nouns: dict[str, Text] = {}
+    commentary: dict[str, str] = {}
+    paper: Literal["a4", "us-letter"] = "a4"
+    templates: str | None = None

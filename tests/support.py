@@ -1,0 +1,55 @@
+"""Small projects for tests: input tables written as text, beside the rows expected."""
+
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import midyear
+from midyear.engines.duck import read_warehouse
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.result = None
+
+    def file(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, str):
+            content = (textwrap.dedent(content).strip() + "\n").encode()
+        path.write_bytes(content)
+        return self
+
+    def write(self, config="", **sources):
+        """Write midyear.toml, and each source as <name>.csv."""
+        self.file("midyear.toml", config)
+        for name, content in sources.items():
+            self.file(f"{name}.csv", content)
+        return self
+
+    def run(self, *select, **options):
+        """Naming the tables that a test reads makes the run several times quicker."""
+        self.result = midyear.run(self.folder, select=select, **{"report": False, **options})
+        return self
+
+    def rows(self, sql):
+        path = self.result.warehouse if self.result else self.folder / "output/warehouse.duckdb"
+        with read_warehouse(path) as warehouse:
+            return warehouse.fetch(sql)
+
+    def value(self, sql):
+        [(value,)] = self.rows(sql)
+        return value
+
+    @property
+    def warnings(self):
+        return "\n".join(self.result.warnings)
+
+
+def command(*arguments, **options):
+    """Run `midyear` as a process of its own."""
+    line = [sys.executable, "-m", "midyear", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, **options)
