@@ -1,0 +1,1 @@
+"""From users' files to typed rows that remember their file and line."""

@@ -1,0 +1,111 @@
+"""Every row read is either used or set aside for a stated reason."""
+
+import re
+from collections.abc import Iterable
+
+from ..engines.base import Engine
+from ..errors import DataError
+from ..names import literal, table_ident
+from .labels import NO_FIGURE
+from .raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL, union_all
+from .source import Source
+
+EXAMPLES = 5
+LONGEST_VALUE = 60
+
+
+def tally_table(source: str) -> str:
+    return f"intermediate.{source}_tally"
+
+
+def shown(source: Source, column: str | None, value: str | None) -> str:
+    """A cell as the console may show it: without its value if that could identify someone."""
+    identifying = {"birth_date"} | {c.name for c in source.schema.columns if c.kind == "id"}
+    # Stray quotation marks can put a whole record in one cell.
+    if column in identifying or not value or re.search(r"[\r\n]|([,;|\t]).*\1", value):
+        return column or "row"
+    return f"{column} {value[:LONGEST_VALUE]!r}"
+
+
+def rejects_table(source: str) -> str:
+    return f"intermediate.{source}_rejects"
+
+
+def rejects_sql(source: str) -> str:
+    columns = "file, line, bad_column as column_name, bad_value as value, problem as reason"
+    return f"select {literal(source)} as source, {columns} from {table_ident(rejects_table(source))}"
+
+
+def tally(engine: Engine, source: Source, judged: str, cells: str | None, max_rejected: float) -> list[str]:
+    """Count the rows by their fate, stop if too many are bad, and return the source's warnings.
+
+    `cells` is a model that has already counted the judged rows, in `row_count`.
+    """
+    table, counted = tally_table(source.name), "sum(row_count)" if cells else "count(*)"
+    engine.create(
+        table,
+        f"select coalesce(set_aside, 'used') as reason, cast({counted} as bigint) as row_count "
+        f"from {table_ident(cells or judged)} group by set_aside",
+    )
+    rows = dict(engine.fetch(f"select reason, row_count from {table_ident(table)}"))
+    bad = rows.get(REJECTED, 0)
+    # A clean source is spared this pass over its rows.
+    engine.create(
+        rejects_table(source.name),
+        f"select record, file, line, bad_column, bad_value, problem from {table_ident(judged)} "
+        f"where {f'set_aside = {literal(REJECTED)}' if bad else 'false'}",
+    )
+    [(landed,)] = engine.fetch(f"select count(*) from {table_ident('landed.' + source.name)}")
+    if landed != sum(rows.values()):
+        raise DataError(
+            f"{landed:,} {source.name} rows were read, but {sum(rows.values()):,} are accounted for."
+        )
+    warnings = list(source.warnings)
+    if rows.get(NO_FIGURE) and source.name != "population":  # whose audit knows which of its rows matter
+        [(file, line)] = engine.fetch(
+            f"select file, line from {table_ident(judged)} where set_aside = {literal(NO_FIGURE)} "
+            "order by record limit 1"
+        )
+        warnings.append(
+            f"{source.name}: rows left out for want of a figure: {rows[NO_FIGURE]:,}, first at {file}, line {line}."
+        )
+    if not bad:
+        return warnings
+    select = rejects_sql(source.name)
+    examples = "".join(
+        f"\n  {file}, line {line}, {shown(source, column, value)}: {problem}"
+        for _, file, line, column, value, problem in engine.fetch(
+            f"{select} order by record limit {EXAMPLES}"
+        )
+    )
+    offered = landed - sum(rows.get(reason, 0) for reason in (LEFT_OUT, TOTAL, DELIVERED_TWICE))
+    count = f"{bad:,} of {offered:,} {source.name} rows"
+    if not source.schema.records:
+        raise DataError(f"{count} cannot be used, and results depend on every one:{examples}")
+    if bad / offered > max_rejected:
+        raise DataError(
+            f"{count} ({bad / offered:.1%}) were rejected, more than max_rejected = {max_rejected:g} allows:{examples}",
+        )
+    return [*warnings, f"{count} were rejected; meta.rejects lists them:{examples}"]
+
+
+def create_attrition(engine: Engine, sources: Iterable[str]) -> None:
+    selects = []
+    for source in sources:
+        counts = (
+            f'cast(coalesce(sum(row_count), 0) as bigint) as "rows" from {table_ident(tally_table(source))}'
+        )
+        start = f"select {literal(source)} as source,"
+        selects += [
+            f"{start} 'read' as reason, {counts}",
+            f"{start} 'used' as reason, {counts} where reason = 'used'",
+            f"{start} reason, {counts} where reason <> 'used' group by reason",
+        ]
+    engine.create("meta.attrition", union_all(selects), order=("source", "reason"))
+
+
+def create_rejects(engine: Engine, sources: Iterable[str]) -> None:
+    selects = [rejects_sql(source) for source in sources]
+    engine.create(
+        "meta.rejects", union_all(selects), order=("source", "file", "line", "column_name", "value")
+    )

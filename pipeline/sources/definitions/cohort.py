@@ -1,0 +1,278 @@
+"""The sources of the cohort models, and the shape of the study that the templates see as `cohort`."""
+
+import datetime
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from ...errors import ConfigError, DataError
+from ...models.columns import Columns, cols
+from ...settings import CONFIG_FILE, Settings
+from ...settings.cohort import CohortSection, Scale
+from ..schema import Column, SourceSchema
+from ..source import Source
+from ..values.spellings import special_words, tidy
+
+DAYS_IN = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
+EPOCH = datetime.date(1970, 1, 1)
+# Further from any moment of follow-up than any other: the end of an open interval.
+NEVER = 10**9
+DATES = ("birth_date", "entry_date", "exit_date")
+LINKED = ("exposures", "events")  # sources that say more about the cohort's people
+CENSORING = ("0", "0.0", "no", "false", "censored", "alive", "lost", "withdrawn")
+LIKE_CENSORING = (
+    "-",
+    "n",
+    "f",
+    "censor",
+    "no event",
+    "ltfu",
+    "withdrew",
+    "emigrated",
+    "moved",
+    "end of study",
+)
+# Columns that a user's would be confused with: in the sources and the steps that follow people, and in the tables.
+ROW_COLUMNS = """
+    person_id birth_date entry_date exit_date time outcome count record file line entry set_aside problem
+    person people entered exited first_entry follow_up_time
+""".split()
+TABLE_COLUMNS = """
+    date moment days age age_from age_group year period period_from scale band band_from events person_years rate
+    observed expected smr note at_risk censored competing survival risk withdrawn lost measure estimate
+""".split()
+
+
+class TimeScale(NamedTuple):
+    """A "years since" scale. Its bands are numbered from 0, the time before the origin."""
+
+    name: str
+    origin: str
+    bands: list[tuple[int, float, float, float | None, str | None]]  # number, opens, closes, from, label
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """Moments are numbers on one clock: days since 1970, or for durations alone `time_unit`s since entry."""
+
+    by: Columns
+    fixed: Columns  # the `by` columns of the cohort source
+    changing: Columns  # those of the exposures
+    scales: list[TimeScale]
+    origins: Columns  # the scales' origins, other than DATES
+    dated: bool
+    clock_per_year: float
+    clock_per_unit: float
+    units_per_year: float
+    exit_shift: int  # from the start of the exit day to the end of follow-up
+    opens: int | None  # the study window
+    closes: int | None
+    washout: int
+    intervals: list[tuple[float, float]]  # of the life table
+    outcome_values: list[tuple[str, str]]  # outcome, value
+    competing: list[str]
+    censoring: tuple[str, ...]
+    unknown_words: list[str]
+    total_words: list[str]
+    doubtful_outcomes: list[str]  # events by default, though they read as censoring or as no value
+    never: int = NEVER
+
+    @property
+    def traits(self) -> Columns:
+        """What a cohort row says of its person. Sex is always kept, for the reference rates."""
+        return cols(self.fixed, "sex")
+
+    @property
+    def strata(self) -> Columns:
+        """What tells cells apart, beside the outcome, age and year."""
+        return cols(self.by, "sex", self.each_scale("band"))
+
+    def each_scale(self, suffix: str) -> Columns:
+        return cols(f"{scale.name}_{suffix}" for scale in self.scales)
+
+
+def _origins(section: CohortSection) -> Columns:
+    return cols(scale.origin for scale in section.scales.values()).without(DATES)
+
+
+def _check_names(section: CohortSection) -> None:
+    in_tables = {*ROW_COLUMNS, *TABLE_COLUMNS}
+    for name in section.scales:
+        if {name, f"{name}_from", f"{name}_band", f"{name}_origin"} & {*in_tables, "all", "sex", *section.by}:
+            raise ConfigError(
+                f"{CONFIG_FILE}: cohort.scales: '{name}' is taken. Give the scale another name."
+            )
+    uses = (
+        ("by", section.by, in_tables),
+        ("summarise", section.summarise, {*ROW_COLUMNS, "sex"}),
+        ("scales", _origins(section), {*ROW_COLUMNS, "sex"}),
+    )
+    used: dict[str, str] = {}
+    for setting, names, reserved in uses:
+        for name in names:
+            if name in reserved or name in used:
+                raise ConfigError(
+                    f"{CONFIG_FILE}: cohort.{setting}: '{name}' already has a meaning in "
+                    f"{used.get(name, 'the tables')}. Give your column a new name under [sources.cohort], "
+                    f'as in columns = {{ my_{name} = "{name}" }}.'
+                )
+        used |= dict.fromkeys(names, f"cohort.{setting}")
+
+
+def schemas(settings: Settings) -> list[SourceSchema]:
+    section = settings.cohort
+    _check_names(section)
+    covariates = cols(section.by).without("sex")
+    person = Column("person_id", "id", required=True)
+    return [
+        SourceSchema(
+            "cohort",
+            (
+                Column("person_id", "id"),
+                Column("birth_date", "date"),
+                Column("entry_date", "date"),
+                Column("exit_date", "date"),
+                Column("sex", "sex", required="sex" in section.by, totals=False),
+                Column("outcome", "text"),
+                Column("count", "count", default="1"),
+                *(Column(name, "label", totals=False) for name in covariates),
+                *(Column(name, "date") for name in _origins(section)),
+                *(Column(name, "number") for name in section.summarise),
+                # Last, so that its faults hide no others: beside dates, `time` is not used.
+                Column("time", "number"),
+            ),
+            one_of=((("entry_date", "exit_date"), ("time",)),),
+            records=True,
+        ),
+        SourceSchema(
+            "exposures",
+            # Text, not labels: a blank cell leaves the earlier value standing, and 'Unknown' replaces it.
+            (person, Column("date", "date", required=True), *(Column(name, "text") for name in covariates)),
+            records=True,
+        ),
+        SourceSchema(
+            "events",
+            (person, Column("event_date", "date", required=True), Column("outcome", "text", default="event")),
+            records=True,
+        ),
+    ]
+
+
+def is_name_taken(name: str, found: Mapping[str, Source | None]) -> bool:
+    """With no cohort, an events.csv or exposures/ that another source reads belongs to that source alone."""
+    files = (part.text.name for source in found.values() if source for part in source.parts)
+    return (
+        name in LINKED
+        and not found.get("cohort")
+        and any(file.lower().startswith((f"{name}.", f"{name}/")) for file in files)
+    )
+
+
+def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[str, Any]:
+    section = settings.cohort
+    dated = _is_dated(sources["cohort"]) if "cohort" in sources else True
+    changing = cols(n for n in section.by if "exposures" in sources and n in sources["exposures"].given)
+    _check_needs(section, sources, changing, dated=dated)
+    unit = DAYS_IN[section.time_unit]
+    per_year = DAYS_IN["years"] / (1 if dated else unit)
+    shift = int(dated and section.exit_day == "included")
+    words = special_words()
+    cohort = Cohort(
+        by=cols(section.by),
+        fixed=cols(section.by).without(changing),
+        changing=changing,
+        scales=[_time_scale(name, scale, per_year) for name, scale in section.scales.items()],
+        origins=_origins(section),
+        dated=dated,
+        clock_per_year=per_year,
+        clock_per_unit=unit if dated else 1.0,
+        units_per_year=DAYS_IN["years"] / unit,
+        exit_shift=shift,
+        opens=(section.start - EPOCH).days if section.start else None,
+        closes=(section.end - EPOCH).days + shift if section.end else None,
+        washout=NEVER if section.washout_days == "forever" else section.washout_days,
+        intervals=list(pairwise(section.life_table_breaks or ())),
+        outcome_values=[(name, code) for name, values in section.outcomes.items() for code in _codes(values)],
+        competing=_codes(section.competing),
+        censoring=CENSORING,
+        unknown_words=[word for word, parsed in words.items() if parsed.state == "unknown"],
+        total_words=[word for word, parsed in words.items() if parsed.state == "total"],
+        doubtful_outcomes=[
+            *(word for word, parsed in special_words("quantity").items() if parsed.state == "unknown"),
+            *LIKE_CENSORING,
+        ],
+    )
+    return {"cohort": cohort}
+
+
+def _codes(values: list[str]) -> list[str]:
+    """A column of 1.0 and 2.0 lands as 1 and 2, so the config's 1.0 stands for both spellings."""
+    codes = [tidy(value) for value in values]
+    return list(dict.fromkeys([*codes, *(re.sub(r"^(-?\d+)\.0$", r"\1", code) for code in codes)]))
+
+
+def _is_dated(source: Source) -> bool:
+    dated = {part.given >= {"entry_date", "exit_date"}: part.text.name for part in source.parts}
+    if len(dated) > 1:
+        raise DataError(
+            f"{dated[True]} has entry and exit dates, but {dated[False]} has only `time`. "
+            "Every cohort file needs the same kind of follow-up."
+        )
+    return True in dated
+
+
+def _time_scale(name: str, scale: Scale, clock_per_year: float) -> TimeScale:
+    """A band without a label lies between the origin and the first break, and is left out."""
+    starts = scale.breaks if scale.breaks[0] == 0 else [0.0, *scale.breaks]
+    # Rounded, so that 0.1 years is exactly the 1.2 months that a file gives.
+    edges = [*(round(start * clock_per_year, 9) for start in starts), float(NEVER)]
+    labels = [f"{start:g}-<{end:g}" for start, end in pairwise(starts)]
+    labels.append(f"{starts[-1]:g}+")
+    bands = [
+        (i + 1, edges[i], edges[i + 1], start, labels[i] if start in scale.breaks else None)
+        for i, start in enumerate(starts)
+    ]
+    return TimeScale(name, scale.origin, [(0, float(-NEVER), 0.0, None, "Not started"), *bands])
+
+
+def _check_needs(
+    section: CohortSection, sources: Mapping[str, Source], changing: Columns, *, dated: bool
+) -> None:
+    """Refuse a setting or a source that the files cannot honour, rather than ignore it."""
+    linked = [name for name in LINKED if name in sources]
+    if "cohort" not in sources:
+        if linked:
+            raise ConfigError(
+                f"The {linked[0]} source needs a cohort. Add cohort.csv, or name the file "
+                f"under [sources.cohort] in {CONFIG_FILE}."
+            )
+        return
+    given = sources["cohort"].given if dated else sources["cohort"].given - set(DATES)
+    needs = [(f"the {name} source", column) for name in linked for column in ("person_id", "entry_date")]
+    needs += [("cohort.by", name) for name in cols(section.by).without(changing)]
+    needs += [("cohort.summarise", name) for name in section.summarise]
+    needs += [
+        (f"cohort.{key}", "entry_date") for key in ("start", "end", "period_breaks") if getattr(section, key)
+    ]
+    needs += [("cohort.age_breaks", name) for name in ("entry_date", "birth_date") if section.age_breaks]
+    for name, scale in section.scales.items():
+        if scale.origin != "entry_date":
+            needs += [(f"cohort.scales.{name}", column) for column in ("entry_date", scale.origin)]
+    if "events" not in sources:
+        needs += [(f"cohort.{key}", "outcome") for key in ("outcomes", "competing") if getattr(section, key)]
+    for setting, column in needs:
+        if column == "entry_date" and not dated:
+            raise ConfigError(
+                f"{CONFIG_FILE}: {setting} needs a cohort with entry_date and exit_date, not `time`."
+            )
+        if column not in given:
+            raise ConfigError(
+                f"{CONFIG_FILE}: {setting} needs a column {column} in the cohort"
+                f"{' or in the exposures' * (setting == 'cohort.by')}. If yours has another name, say so "
+                f'under [sources.cohort], as in columns = {{ {column} = "…" }}.'
+            )
+    for key, source in (("lag_days", "exposures"), ("washout_days", "events")):
+        if getattr(section, key) and source not in sources:
+            raise ConfigError(f"{CONFIG_FILE}: cohort.{key} needs the {source} source. Add {source}.csv.")

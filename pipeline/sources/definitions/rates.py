@@ -1,0 +1,243 @@
+"""The sources of population rates, and the groups that the rates are given for."""
+
+import csv
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ...errors import ConfigError, did_you_mean
+from ...models.columns import Columns, cols
+from ...resources import shipped
+from ...settings import CONFIG_FILE, Settings
+from ...settings.rates import code_range
+from ...settings.sources import SourceEntry
+from ..schema import Column, SourceSchema
+from ..source import Source
+from ..values import parse_sexes
+from ..values.parsed import OPEN_AGE
+
+USUAL_BY = ("area", "sex")
+AGES = (Column("age", "age"), Column("age_group", "age"))
+NEEDS_AGE = (("age",), ("age_group",))
+CASE_COLUMNS = (
+    Column("event_date", "date"),
+    Column("year", "year"),
+    Column("condition", "label", default="All cases"),
+    Column("case_id", "id"),
+    Column("person_id", "id"),
+    Column("birth_date", "date"),
+    *AGES,
+    Column("count", "count", default="1"),
+    Column("status", "text"),
+    Column("report_date", "date"),
+    Column("end_date", "date"),
+    Column("death_date", "date"),
+)
+RESERVED = {column.name for column in CASE_COLUMNS} | {
+    "age_from",
+    "age_to",
+    "age_unit",
+    "cases",
+    "date",
+    "entry",
+    "file",
+    "line",
+    "measure",
+    "method",
+    "note",
+    "person_years",
+    "population",
+    "rate",
+    "record",
+    "reliable",
+    "standard",
+    "suppression",
+    "week",
+    "years_pooled",
+}
+
+
+def configured_dimensions(settings: Settings) -> list[Columns]:
+    """Each entry of `by` as a hierarchy, coarsest level first."""
+    by = USUAL_BY if settings.rates.by is None else settings.rates.by
+    dimensions = [Columns([entry] if isinstance(entry, str) else entry) for entry in by]
+    names = [name for levels in dimensions for name in levels]
+    for name in names:
+        if name in RESERVED:
+            raise ConfigError(
+                f"{CONFIG_FILE}: rates.by: '{name}' already has a meaning in the tables. Years, conditions "
+                "and ages need no entry; give any other column a new name under `columns`."
+            )
+        if names.count(name) > 1:
+            raise ConfigError(f"{CONFIG_FILE}: rates.by: '{name}' is listed twice.")
+    if any("sex" in levels and len(levels) > 1 for levels in dimensions):
+        raise ConfigError(f"{CONFIG_FILE}: rates.by: sex cannot be a level of a hierarchy.")
+    return dimensions
+
+
+def by_columns(settings: Settings, *, population: bool) -> tuple[Column, ...]:
+    """The population needs every level of a hierarchy, and other sources only the finest."""
+    dimensions = configured_dimensions(settings)
+    chosen = settings.rates.by is not None
+    needed = cols(*(levels if population else levels[-1] for levels in dimensions)) if chosen else ()
+    return tuple(
+        Column(name, "sex" if name == "sex" else "label", required=name in needed, filled=population)
+        for name in cols(*dimensions, USUAL_BY if population else "sex")
+    )
+
+
+@cache
+def built_in_standards() -> list[tuple[str, int, int, float]]:
+    with (shipped("config") / "standard_populations.csv").open(encoding="utf-8", newline="") as file:
+        return [
+            (row["standard"], int(row["age_from"]), int(row["age_to"] or OPEN_AGE), float(row["weight"]))
+            for row in csv.DictReader(file)
+        ]
+
+
+def _own_standards(settings: Settings) -> tuple[SourceEntry, ...]:
+    known = sorted({name for name, *_ in built_in_standards()})
+    own = [name for name in dict.fromkeys(settings.rates.standards) if name not in known]
+    for name in own:
+        if not Path(name).suffix:
+            hint = did_you_mean(name, known) or f" Give a file, or one of: {', '.join(known)}."
+            raise ConfigError(f"{CONFIG_FILE}: rates.standards: unknown standard '{name}'.{hint}")
+    return tuple(SourceEntry(path=name) for name in own)
+
+
+def schemas(settings: Settings) -> list[SourceSchema]:
+    ages = tuple(Column(column.name, "age", filled=True) for column in AGES)
+    people = Column("population", "amount", required=True)
+    return [
+        SourceSchema(
+            "population",
+            (Column("year", "year"), Column("date", "date"), *ages, people)
+            + by_columns(settings, population=True),
+            one_of=((("year",), ("date",)),),
+            number="population",
+        ),
+        SourceSchema(
+            "cases",
+            CASE_COLUMNS + by_columns(settings, population=False),
+            one_of=((("event_date",), ("year",)),),
+            number="count",
+            records=True,
+            labels_from="population",
+        ),
+        SourceSchema(
+            "reference_rates",
+            (
+                *ages,
+                Column("condition", "text"),
+                Column("year", "year", filled=True),
+                Column("sex", "sex", filled=True),
+                Column("rate", "amount"),
+                Column("count", "amount"),
+                Column("population", "amount"),
+            ),
+            one_of=(NEEDS_AGE, (("rate",), ("count", "population"))),
+            number="rate",
+        ),
+        SourceSchema(
+            "standards",
+            (*ages, people),
+            one_of=(NEEDS_AGE,),
+            number="population",
+            entries=_own_standards(settings),
+        ),
+    ]
+
+
+def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[str, Any]:
+    population, cases = sources.get("population"), sources.get("cases")
+    if cases and not population:
+        raise ConfigError(
+            "There are cases but no population to divide them by. Add population.csv, or name the file "
+            f"under [sources.population] in {CONFIG_FILE}."
+        )
+    dimensions = configured_dimensions(settings)
+    in_population = population.given if population else frozenset()
+    if settings.rates.by is None:
+        shared = in_population & cases.given if cases else in_population
+        dimensions = [levels for levels in dimensions if levels[0] in shared]
+    by = cols(*dimensions)
+    if cases:
+        _check_needs(settings, sources)
+    return {
+        "dimensions": dimensions,
+        "hierarchies": [levels for levels in dimensions if len(levels) > 1],
+        "by": by,
+        "keys": cols("condition", "year", "years_pooled", by),
+        "population_by": cols(by, USUAL_BY),
+        "comparator": _comparator(settings, dimensions) if cases else {},
+        "reference_labels": _reference_labels(settings),
+        "absent_is_hidden": bool(cases and cases.has_note("Show Suppressed: False")),
+        "standard_bands": [band for band in built_in_standards() if band[0] in settings.rates.standards],
+        "own_standards": list(enumerate(entry.path for entry in _own_standards(settings))),
+        "code_ranges": [
+            (name, *code_range(code))
+            for name, condition in settings.conditions.items()
+            for code in condition.codes or ()
+        ],
+    }
+
+
+def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
+    """Refuse a setting that the files cannot honour, rather than ignore it."""
+    needs: list[tuple[str, str, tuple[str, ...]]] = []
+    if settings.rates.adjust_for_sex:
+        needs += [("rates.adjust_for_sex", source, ("sex",)) for source in ("population", "cases")]
+    if settings.rates.reference == "reference_rates":
+        needs.append(("rates.reference", "reference_rates", ("rate", "count")))
+    if settings.cases.statuses is not None:
+        needs.append(("cases.statuses", "cases", ("status",)))
+    if settings.cases.episode_days is not None:
+        needs += [("cases.episode_days", "cases", (column,)) for column in ("person_id", "event_date")]
+    for name, condition in settings.conditions.items():
+        if condition.codes and condition.codes != ["*"]:
+            needs.append((f"conditions.{name}.codes", "cases", ("condition",)))
+        if condition.sex:
+            needs.append((f"conditions.{name}.sex", "population", ("sex",)))
+        if condition.ages:
+            needs.append((f"conditions.{name}.ages", "population", ("age", "age_group")))
+            needs.append((f"conditions.{name}.ages", "cases", ("age", "age_group", "birth_date")))
+    for setting, source, columns in needs:
+        if source not in sources or sources[source].given.isdisjoint(columns):
+            raise ConfigError(
+                f"{CONFIG_FILE}: {setting} needs {source} with a column {' or '.join(columns)}."
+            )
+
+
+def _reference_labels(settings: Settings) -> dict[str, str]:
+    """The reference's labels other than All."""
+    reference = settings.rates.reference
+    labels = {c: v.strip() for c, v in reference.items()} if isinstance(reference, dict) else {}
+    labels = {column: label for column, label in labels.items() if label.lower() not in ("all", "total")}
+    if labels.get("sex", "").isalpha():
+        labels["sex"] = parse_sexes([labels["sex"]])[0].value or labels["sex"]
+    return labels
+
+
+def _comparator(settings: Settings, dimensions: list[Columns]) -> dict[str, str]:
+    """For each column of a dimension that the reference names: whose label it takes (all, named or own)."""
+    reference = settings.rates.reference
+    if not isinstance(reference, dict) or not reference:
+        first = next((levels for levels in dimensions if "sex" not in levels), cols(*dimensions))
+        return dict.fromkeys(first, "all")
+    by = cols(*dimensions)
+    for column in reference:
+        if column not in by:
+            raise ConfigError(
+                f"{CONFIG_FILE}: rates.reference: '{column}' is not a `by` column.{did_you_mean(column, by)}"
+            )
+    named = _reference_labels(settings)
+    comparator = {}
+    for levels in dimensions:
+        if any(level in reference for level in levels):
+            for depth, level in enumerate(levels):
+                if any(finer in named for finer in levels[depth:]):
+                    comparator[level] = "named"
+                else:
+                    comparator[level] = "all" if any(c in reference for c in levels[: depth + 1]) else "own"
+    return comparator

@@ -1,0 +1,134 @@
+"""Telling a table's header and records from the titles and footnotes around them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from statistics import median_low
+
+# A line number and the cells on that line.
+Row = tuple[int, list[str]]
+IsKnown = Callable[[str], bool]
+
+_RULE = re.compile(r"[-=_*+`~ ]{3,}")
+_CAPTION = re.compile(
+    r"(?:data )?(?:sources?|(?:foot)?notes?|quellen?|fuente|n\.?b\.?|key|legend|caveats?|copyright)"
+    r"\b ?\d* ?(?:[:.]|$)|©",
+    re.IGNORECASE,
+)
+# These open a footnote, but could also open a label.
+_LEAD_IN = re.compile(
+    r"(?:generated|exported|extracted|printed|downloaded|last updated?|end of)\b"
+    r"|\(?\d+ (?:rows?|records?)\b|(?:#+|\*+|†|‡|\(\w\)|\[\w+\]|\d\d?[.)]) +[^\W\d]",
+    re.IGNORECASE,
+)
+_FIRST_CELLS_KEPT = 20_000
+
+
+def filled(cells: Sequence[str]) -> int:
+    return sum(1 for cell in cells if cell.strip())
+
+
+def known_headers(cells: Sequence[str], is_known: IsKnown) -> int:
+    """Bare numbers do not count: a pattern for ages across the columns also fits every row of figures."""
+    return sum(1 for cell in set(cells) if re.search(r"[^\W\d_]", cell) and is_known(cell))
+
+
+def is_record(headers: Sequence[str]) -> bool:
+    """Whether a row holds dates, identifiers or figures other than a run of years or ages."""
+    cells = [cell.strip() for cell in headers]
+    figures = [cell for cell in cells if re.fullmatch(r"[\d./: T-]+|[A-Za-z]{0,3}-?\d{5,}", cell)]
+    steps = [int(cell) for cell in figures if cell.isdecimal() and len(cell) <= 4]
+    across = len(steps) == len(figures) > 1 and all(0 < abs(b - a) <= 10 for a, b in pairwise(steps))
+    return bool(figures and not across) or any(re.search(r"\d[-/.]\d\d?[-/.]\d", cell) for cell in cells)
+
+
+def find_header(rows: Sequence[Row], is_known: IsKnown) -> int | None:
+    """The index of the first row with the most known headers, passing over rows too narrow for the table."""
+    widths = [filled(cells) for _, cells in rows]
+    if not any(widths):
+        return None
+    usual = median_low([width for width in widths if width > 1] or [1])
+    ranks = [
+        (known_headers(cells, is_known), 2 * width > usual, width > 0)
+        for (_, cells), width in zip(rows, widths, strict=True)
+    ]
+    best = ranks.index(max(ranks))
+    if ranks[best][0] == 1 and is_record(rows[best][1]):  # one of its values happens to be a header's name
+        return next((i for i in range(best) if ranks[i][1] and not is_record(rows[i][1])), best)
+    return best
+
+
+def note_text(cells: Sequence[str]) -> str:
+    return " ".join(cell.strip() for cell in cells if cell.strip())
+
+
+def _words(text: str) -> int:
+    return len(re.findall(r"[^\W\d_]{2,}", text))
+
+
+def may_be_note(cells: Sequence[str], width: int) -> bool:
+    """A cheap test that nearly every record fails."""
+    return len(cells) < width or not cells[-1].strip() or (width <= 3 and bool(_CAPTION.match(cells[0])))
+
+
+class Body:
+    """The records under a header. Footnotes gather in `notes` as the records are read.
+
+    A row is a footnote only if no record follows it and it reads as a caption or as prose. Anything
+    doubtful stays a record, to be rejected in the open.
+    """
+
+    def __init__(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
+        self.notes: list[str] = []
+        self.last_row: Row | None = None
+        self._headers = list(headers)
+        self._rows = rows
+        self._first_cells: set[str] = set()
+
+    def __iter__(self) -> Iterator[Row]:
+        width = len(self._headers)
+        held: list[Row] = []
+        after_gap = False
+        for row in self._rows:
+            cells = row[1]
+            if not "".join(cells).strip():
+                after_gap = True
+            elif cells == self._headers:
+                continue
+            elif (held or after_gap or may_be_note(cells, width)) and self._is_note(cells, after_gap, held):
+                held.append(row)
+            else:
+                if held:
+                    yield from (row for row in held if not self._is_ornament(row[1]))
+                    held = []
+                after_gap = False
+                if len(self._first_cells) < _FIRST_CELLS_KEPT:
+                    self._first_cells.add(cells[0].strip())
+                self.last_row = row
+                yield row
+        self.notes = [note_text(cells) for _, cells in held]
+
+    @staticmethod
+    def _is_ornament(cells: Sequence[str]) -> bool:
+        return bool(_RULE.fullmatch(note_text(cells))) or cells[0].startswith("# ")
+
+    def _is_note(self, cells: Sequence[str], after_gap: bool, held: Sequence[Row]) -> bool:
+        text, width = note_text(cells), len(self._headers)
+        first, *rest = (cell.strip() for cell in cells if cell.strip())
+        if _RULE.fullmatch(text):
+            return True
+        if first in self._first_cells:
+            return False
+        if held and not rest and _RULE.fullmatch(note_text(held[0][1])):
+            return True
+        # Commas split a sentence into cells, but hardly ever into bare figures or dates.
+        figures = sum(1 for cell in rest if re.search(r"\d", cell) and _words(cell) < 2)
+        has_gaps = len(rest) + 1 < width
+        if _CAPTION.match(text):
+            return figures <= 1 and (has_gaps or width <= 2 or not figures)
+        apart, words = after_gap or bool(held), _words(first)
+        if rest and (figures or not has_gaps or not (apart or max(map(_words, rest)) > 1)):
+            return False
+        prose = words >= 4 or (words >= 2 and (apart or ": " in text)) or bool(held and words and width > 1)
+        cut_short = any(seen.startswith(first) for seen in self._first_cells)
+        return (prose or bool(_LEAD_IN.match(text))) and not cut_short

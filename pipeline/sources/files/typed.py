@@ -1,0 +1,91 @@
+"""Files whose columns have types: Parquet, and those of SAS, Stata and SPSS."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...errors import ConfigError, DataError
+from . import limits
+from .cells import cell_text
+from .convert import write_batches, write_rows
+from .layout import IsKnown
+from .table import TextTable
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+STATISTICAL_READERS = {
+    ".sas7bdat": "read_sas7bdat",
+    ".xpt": "read_xport",
+    ".dta": "read_dta",
+    ".sav": "read_sav",
+    ".zsav": "read_sav",
+}
+
+
+def _needs_converting(kind: "pa.DataType") -> bool:
+    """Engines write the code 7 as 7.0 if it is a float, and move a timestamp to their own time zone."""
+    import pyarrow as pa
+
+    return bool(pa.types.is_floating(kind) or pa.types.is_decimal(kind) or getattr(kind, "tz", None))
+
+
+def _column_text(column: "pa.Array") -> "pa.Array":
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if pa.types.is_nested(column.type):
+        return pa.nulls(len(column), pa.string())
+    if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
+        distinct = pc.dictionary_encode(column.cast(pa.string()).cast(pa.float64()))
+        texts = pa.array(map(cell_text, distinct.dictionary.to_pylist()), pa.string())
+        return texts.take(distinct.indices)
+    return column.cast(pa.string())
+
+
+def _text_batches(path: Path) -> Iterator[list["pa.Array"]]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    done = 0
+    for batch in pq.ParquetFile(path).iter_batches():
+        yield [pa.array(range(done + 1, done + 1 + len(batch))), *map(_column_text, batch.columns)]
+        done += len(batch)
+
+
+def open_parquet(path: Path, name: str, is_known: IsKnown, scratch: Path) -> TextTable:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        schema = pq.read_schema(path)
+        headers = tuple(schema.names)
+        limits.check_columns(name, len(headers))
+        if any(is_known(field.name) and _needs_converting(field.type) for field in schema):
+            converted = write_batches(_text_batches(path), len(headers), scratch)
+            return TextTable(name, headers, converted, "converted", "")
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise DataError(f"{name} is a Parquet file that is damaged or cut short.") from error
+    return TextTable(name, headers, path, "parquet", "")
+
+
+def open_statistical(path: Path, name: str, suffix: str, encoding: str | None, scratch: Path) -> TextTable:
+    """A code with a value label reads as its label, as the program itself shows it."""
+    try:
+        import pyreadstat
+    except ImportError as error:
+        raise ConfigError(f"Reading {name} needs pyreadstat: pip install 'midyear[stats]'") from error
+    read = getattr(pyreadstat, STATISTICAL_READERS[suffix])
+    try:
+        columns, about = read(str(path), encoding=encoding, output_format="dict")
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
+        raise DataError(f"{name} cannot be read as a {suffix} file: {error}") from error
+    if not columns:
+        raise DataError(f"{name} has no columns.")
+    limits.check_columns(name, len(columns))
+    labels = [about.variable_value_labels.get(header, {}) for header in columns]
+    rows = (
+        (number, [cell_text(named.get(value, value)) for named, value in zip(labels, values, strict=True)])
+        for number, values in enumerate(zip(*columns.values(), strict=True), 1)
+    )
+    return TextTable(name, tuple(columns), write_rows(rows, len(columns), scratch), "converted", "")

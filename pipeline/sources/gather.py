@@ -1,0 +1,85 @@
+"""Fetching the distinct labels of a column from the engine, and parsing them."""
+
+import re
+
+from ..engines.base import Engine
+from ..errors import DataError
+from ..names import ident, literal
+from .accounting import shown
+from .files import limits
+from .labels import WORDS, Labels, parse
+from .raw import ISO_DAY, NOT_ISO, Entry
+from .schema import Column
+from .source import AGE_UNIT, Source
+from .typed import label_sql, without_iso
+from .values.parsed import ColumnError
+
+# A column of measurements has about as many labels as rows. Past this many, the plain ones stay in the engine.
+MOST_NUMBERS = 2_000
+
+
+def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tuple[str, Labels]:
+    """The SQL for the column's label, and what its labels mean."""
+    options = source.entries[entry.number]
+    rows = f"{entry.raw} as cells where dropped is null"
+    with_times = (
+        column.kind == "date"
+        and not re.search("%[HI]", options.date_format or "")
+        and bool(
+            engine.fetch(f"select 1 from {rows} and strlen({ident(column.name + NOT_ISO)}) > 12 limit 1")
+        )
+    )
+    label = label_sql(column, with_unit=AGE_UNIT in entry.given, with_times=with_times)
+    delimiters = {part.text.delimiter for part in source.parts if part.entry == entry.number}
+
+    def count(test: str = "true", most: int | None = None, of: str = label) -> dict[str, int]:
+        select = f"select {of}, count(*) from {rows} and {test} group by 1"
+        found = engine.fetch(select + (f" limit {most + 1}" if most else ""))
+        return dict(sorted(row for row in found if row[0] is not None))
+
+    def parsed(counts: dict[str, int]) -> Labels:
+        try:
+            counted = source.schema.number in entry.given
+            return parse(column, counts, options, counted=counted, delimiters=delimiters)
+        except ColumnError as error:
+            first = engine.fetch(
+                f"select file, line from {rows} and {label} = {literal(error.label)} order by record limit 1"
+            )
+            place = "{}, line {}".format(*first[0]) if first else source.name
+            raise DataError(f"{place}, {shown(source, column.name, error.label)}: {error}") from error
+
+    if column.kind in WORDS:
+        counts = count(most=limits.LABELS)
+        _check_labels(source, column, counts)
+    elif column.kind in ("count", "amount", "number") and column.name not in options.values:
+        counts = count(most=MOST_NUMBERS)
+        if len(counts) > MOST_NUMBERS:
+            # A cast reads whole numbers rightly, and decimals too once most of them show a decimal point.
+            points = sum(1 for text in counts if re.fullmatch(r"-?\d+\.(\d\d?|\d{4,})", text))
+            fraction = ""
+            if column.kind != "count" and options.decimal != "," and 2 * points > len(counts):
+                fraction, options = "([.][0-9]+)?", options.model_copy(update={"decimal": "."})
+            plain = f"^{'-?' * (column.kind == 'number')}[0-9]{{1,15}}{fraction}$"
+            counts |= count(f"not regexp_matches({label}, {literal(plain)})")
+    elif column.kind == "date":
+        # The cells that the engine holds as dates are sound. One shows the parser what the others stand among.
+        rest = without_iso(column, label)
+        counts = count(f"{rest} is not null", of=rest)
+        day = ident(column.name + ISO_DAY)
+        one = engine.fetch(f"select cast({day} as varchar), 0 from {rows} and {day} is not null limit 1")
+        found = parsed(dict(one) | counts)
+        return label, Labels(counts, {text: found.parsed[text] for text in counts})
+    else:
+        counts = count()
+    return label, parsed(counts)
+
+
+def _check_labels(source: Source, column: Column, counts: dict[str, int]) -> None:
+    # Labels that must match the population's are bounded by it, and by the audit of the number of strata.
+    lone = source.schema.records and not source.schema.labels_from and 2 * len(counts) > sum(counts.values())
+    most = limits.LONE_LABELS if lone else limits.LABELS
+    if len(counts) > most:
+        raise DataError(
+            f"{source.name}: the column {column.name} has over {most:,} different values, the limit for a column "
+            "that divides the tables into strata. Does `by` or `columns` name an identifier or a measurement?"
+        )

@@ -1,0 +1,216 @@
+"""What each distinct label of a column stands for. Labels are parsed once, however many rows hold them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import did_you_mean
+from ..settings.sources import SourceEntry
+from . import values
+from .raw import REJECTED, TOTAL, marks_totals
+from .schema import Column
+from .source import AGE_UNIT, Source
+from .values.parsed import OPEN_AGE, AgeBand, ColumnError, Parsed
+from .values.spellings import special_words, tidy
+
+UNKNOWN = "Unknown"
+UNKNOWN_AGE = "unknown age"
+NO_FIGURE = "no figure"
+UNIT_SEPARATOR = " | "
+WORDS = ("text", "label", "sex")
+MOST_HINTS = 200  # the search for a near match is quadratic
+
+
+class Meaning(NamedTuple):
+    value: Any = None
+    set_aside: str | None = None
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class Labels:
+    """One column's labels in one entry, with the number of rows that hold each."""
+
+    rows: dict[str, int]
+    parsed: dict[str, Parsed]
+
+
+def parse(
+    column: Column, rows: dict[str, int], options: SourceEntry, *, counted: bool, delimiters: set[str]
+) -> Labels:
+    labels = list(rows)
+    texts = _recoded(column, labels, options)
+    if column.kind in ("text", "label") and column.name != "condition":  # 250.0 is a diagnosis
+        texts = _whole_codes(texts)
+    try:
+        parsed = _parser(column, texts, options, delimiters)
+    except ColumnError as error:
+        original = labels[texts.index(error.label)] if error.label in texts else error.label
+        raise ColumnError(original, str(error)) from error
+    for i, (text, result) in enumerate(zip(texts, parsed, strict=True)):
+        if result.state == "total" and _only_reads_as_total(column, text, counted):
+            parsed[i] = Parsed("ok", tidy(text))
+    return Labels(rows, dict(zip(labels, parsed, strict=True)))
+
+
+def _only_reads_as_total(column: Column, text: str, counted: bool) -> bool:
+    """'All causes' is a condition of its own, and ALL is a leukaemia, as a condition or as a covariate."""
+    if column.name == "condition":
+        return not (counted and (values.fold(text).endswith("total") or text.strip() in ("All", "all")))
+    return column.kind == "label" and not column.totals and text.strip() == "ALL"
+
+
+def _whole_codes(texts: list[str]) -> list[str]:
+    """Codes written as 1.0 and 2.0 are 1 and 2, unless the column has real decimals too."""
+    decimals = {text: found for text in texts if (found := re.fullmatch(r"\s*(-?\d+)\.(\d+)\s*", text))}
+    if any(found[2] != "0" for found in decimals.values()):
+        return texts
+    return [decimals[text][1] if text in decimals else text for text in texts]
+
+
+def _recode(label: str, codes: dict[str, str]) -> str:
+    """A program that met a missing value writes the code 1 as 1.0."""
+    key = values.fold(label)
+    return codes.get(key, codes.get(key.removesuffix(".0"), label))
+
+
+def _recoded(column: Column, labels: list[str], options: SourceEntry) -> list[str]:
+    codes, units = (
+        {values.fold(theirs): ours for theirs, ours in options.values.get(name, {}).items()}
+        for name in (column.name, AGE_UNIT)
+    )
+    if column.name != "age":
+        return [_recode(label, codes) for label in labels] if codes else labels
+    texts = []
+    for label in labels:
+        age, _, unit = label.partition(UNIT_SEPARATOR)
+        age, unit = _recode(age, codes), _recode(unit, units)
+        has_number = any(character.isdigit() for character in age)
+        texts.append(f"{age.strip()} {unit.strip()}" if has_number and unit.strip() else age)
+    return texts
+
+
+def _usual_marks(column: Column, delimiters: set[str]) -> dict[str, str]:
+    """For 1,234 and for 1.234, the decimal mark to assume if the column does not show it.
+
+    The separator of fields tells the file's convention. A number of people is taken to have thousands
+    where that convention allows, and is never assumed to have three decimals.
+    """
+    mark = "," if delimiters == {";"} else "."
+    thousands = {"." if mark == "," else ",": mark}
+    if column.name in ("population", "births"):
+        return thousands
+    if delimiters == {","} or column.kind == "count":
+        return thousands | {mark: mark}
+    return {",": ","} if mark == "," else {}
+
+
+def _parser(column: Column, texts: list[str], options: SourceEntry, delimiters: set[str]) -> list[Parsed]:
+    match column.kind:
+        case "date":
+            birth = column.name == "birth_date"
+            return values.parse_dates(texts, date_format=options.date_format, birth=birth)
+        case "year":
+            return values.parse_years(texts)
+        case "age":
+            return values.parse_ages(texts)
+        case "sex":
+            return values.parse_sexes(texts)
+        case "label":
+            return values.parse_labels(texts)
+        case "text":
+            return [Parsed("ok", tidy(text)) if tidy(text) else Parsed("blank") for text in texts]
+    whole, signed = column.kind == "count", column.kind == "number"
+    usual = _usual_marks(column, delimiters)
+    return values.parse_numbers(texts, whole=whole, signed=signed, decimal=options.decimal, usual=usual)
+
+
+def _why_unmatched(word: str, known: Sequence[str]) -> str:
+    """A sentence on the likeliest reason that a label is not among the known ones."""
+    if word.isdecimal():
+        for code in known:
+            if code.isdecimal() and code.lstrip("0") == word.lstrip("0"):
+                return (
+                    f" It has '{code}': one of the two files lost the leading zeros of its codes, as "
+                    "spreadsheets cause. Export it with the column as text, or map the codes with `values`."
+                )
+    if special_words("quantity").get(values.fold(word)) == Parsed("unknown"):
+        return ' If it stands for a missing value, map it to "Unknown" with `values`.'
+    garbled = (
+        " Its letters look garbled: check the file's `encoding`." if re.search("Ã.|\ufffd", word) else ""
+    )
+    return did_you_mean(word, known) + garbled
+
+
+class Interpreter:
+    """Judges a column's labels in the light of all the source's entries."""
+
+    def __init__(
+        self, source: Source, column: Column, entries: Sequence[Labels], known: Sequence[str]
+    ) -> None:
+        self._schema, self._column = source.schema, column
+        self._known = known
+        self._hints = 0
+        self._counted = source.schema.number in source.given
+        self._has_details = any(p.state == "ok" for labels in entries for p in labels.parsed.values())
+        self._spelling: dict[str, str] = {}
+        if column.kind in WORDS:
+            rows: Counter[str] = Counter()
+            for labels in entries:
+                for label, parsed in labels.parsed.items():
+                    if parsed.state == "ok":
+                        rows[parsed.value] += labels.rows[label]
+            # The commonest spelling wins, whatever the order of the rows.
+            ranked = sorted(rows, key=lambda word: (-rows[word], word), reverse=True)
+            self._spelling = {values.fold(word): word for word in [*ranked, *known]}
+        self._allowed = {values.fold(word) for word in known} if column.kind == "label" else set()
+
+    def meaning(self, parsed: Parsed) -> Meaning:
+        kind = self._column.kind
+        if parsed.state == "ok":
+            return self._word(parsed.value) if kind in WORDS else Meaning(parsed.value)
+        if parsed.state == "bad":
+            return Meaning(None, REJECTED, parsed.problem)
+        if parsed.state == "total":
+            return self._total()
+        is_figure = kind in ("count", "amount")
+        if parsed.state == "blank" and is_figure:
+            setting = f'values = {{ {self._column.name} = {{ "" = "0" }} }}'
+            return Meaning(None, REJECTED, f"is blank; if that means zero, set {setting}")
+        if parsed.state == "blank" and self._column.filled:
+            return Meaning(None, REJECTED, "is blank")
+        if kind in ("label", "sex"):
+            return Meaning(UNKNOWN)
+        if is_figure:
+            return Meaning(
+                None, NO_FIGURE if parsed.state == "unknown" and not self._schema.records else None
+            )
+        if kind == "age":
+            return Meaning(None, None if self._schema.records else UNKNOWN_AGE)
+        if self._column.required or self._column.filled:
+            return Meaning(None, REJECTED, "is blank" if parsed.state == "blank" else "is unknown")
+        return Meaning()
+
+    def _word(self, word: str) -> Meaning:
+        key = values.fold(word)
+        if not self._allowed or key in self._allowed:
+            return Meaning(self._spelling[key])
+        self._hints += 1
+        hint = _why_unmatched(word, self._known) if self._hints <= MOST_HINTS else ""
+        return Meaning(None, REJECTED, f"is not in the {self._schema.labels_from}.{hint}")
+
+    def _total(self) -> Meaning:
+        kind = self._column.kind
+        if not self._column.totals or not marks_totals(kind, counted=self._counted):
+            hint = ". If it is a real value, give it another name with `values`" * (kind == "label")
+            return Meaning(None, REJECTED, f"marks a total, which does not belong here{hint}")
+        if self._has_details or kind in ("year", "date"):
+            return Meaning(None, TOTAL)
+        # With no details beside them, the totals are the data.
+        if self._column.name == "condition":
+            return Meaning(self._column.default)
+        if kind == "age":
+            return Meaning(None if self._schema.records else AgeBand(0, OPEN_AGE))
+        return Meaning(UNKNOWN)

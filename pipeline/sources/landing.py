@@ -1,0 +1,144 @@
+"""Landing a source: every row typed, with its file, its line and any reason to set it aside."""
+
+from collections.abc import Mapping
+
+from ..engines.base import Engine
+from ..names import ident, literal
+from . import double_counting
+from .accounting import shown
+from .gather import gather
+from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
+from .raw import REJECTED, TOTAL, Entry, create_raw, union_all
+from .schema import Column
+from .source import Source
+from .typed import SQL_TYPES, Typed, typed
+from .values.parsed import AgeBand
+
+MISSHAPEN = "has more fields than the header; a value that holds the separator needs quotation marks"
+# When a row has several reasons to be set aside, the first of these is the one recorded.
+PRECEDENCE = (TOTAL, UNKNOWN_AGE, REJECTED, NO_FIGURE)
+
+
+def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
+    entries = [create_raw(engine, source, number) for number in sorted({p.entry for p in source.parts})]
+    bands: set[AgeBand] = set()
+    columns: dict[int, dict[str, Typed]] = {entry.number: {} for entry in entries}
+    for column in source.schema.columns:
+        having = [entry for entry in entries if column.name in entry.given]
+        if column.kind in WORDS:
+            source.labels[column.name] = {UNKNOWN, column.default or UNKNOWN}
+        if column.kind == "id" or not having:
+            continue
+        gathered = [gather(engine, source, entry, column) for entry in having]
+        known = _known_labels(engine, source, sources, column)
+        interpreter = Interpreter(source, column, [labels for _, labels in gathered], known)
+        for entry, (label, labels) in zip(having, gathered, strict=True):
+            meanings = {text: interpreter.meaning(parsed) for text, parsed in labels.parsed.items()}
+            lookup = f"raw.{source.name}_{entry.number}_labels_{source.schema.columns.index(column)}"
+            columns[entry.number][column.name] = typed(engine, column, label, meanings, lookup)
+            if column.kind in WORDS:
+                source.labels[column.name] |= {
+                    meaning.value for meaning in meanings.values() if meaning.value
+                }
+            if column.kind in WORDS and not known:
+                source.warnings.extend(_near_twins(source, column, meanings))
+            if column.kind == "age":
+                bands |= {meaning.value for meaning in meanings.values() if meaning.value}
+            if column.kind == "date" and source.name == "cases":
+                source.warnings.extend(_bare_years(source, column, labels))
+    selects = [_select(source, entry, columns[entry.number]) for entry in entries]
+    # A view costs each reader only the columns that it uses, so the records are held once.
+    engine.create(f"landed.{source.name}", union_all(selects), view=True)
+    double_counting.refuse_overlapping_bands(engine, source, bands)
+    source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
+    source.warnings.extend(double_counting.find_unmarked_totals(engine, source))
+
+
+def _near_twins(source: Source, column: Column, meanings: Mapping[str, Meaning]) -> list[str]:
+    words = {meaning.value for meaning in meanings.values() if meaning.value}
+    twins = sorted(word for word in words if word[-1] in ".,;:*" and word[:-1] in words)
+    return [
+        f"{source.name}: {shown(source, column.name, word)} is kept apart from {word[:-1]!r}. `values` can merge them."
+        for word in twins[:1]
+    ]
+
+
+def _bare_years(source: Source, column: Column, labels: Labels) -> list[str]:
+    lengths = {len(label.strip()) for label, parsed in labels.parsed.items() if parsed.state == "ok"}
+    if lengths != {4}:
+        return []
+    return [f"{source.name}: {column.name} holds years with no day, and each is read as 1 January."]
+
+
+def _known_labels(engine: Engine, source: Source, sources: Mapping[str, Source], column: Column) -> list[str]:
+    other = sources.get(source.schema.labels_from or "")
+    if not other or column.kind not in ("label", "sex") or column.name not in other.given:
+        return []
+    name = ident(column.name)
+    found = engine.fetch(
+        f"select distinct {name} from landed.{ident(other.name)} "
+        f"where coalesce(set_aside, {literal(NO_FIGURE)}) = {literal(NO_FIGURE)} and {name} is not null"
+    )
+    return sorted(label for (label,) in found if label != UNKNOWN)
+
+
+def _first(branches: list[tuple[str, str]], kind: str = "varchar") -> str:
+    cases = " ".join(f"when {test} then {result}" for test, result in branches)
+    return f"case {cases} end" if cases else f"cast(null as {kind})"
+
+
+def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
+    outputs = ["cells.record", "cells.file", "cells.line", f"{entry.number} as entry"]
+    ages = []
+    for column in source.schema.columns:
+        cell, result = f"cells.{ident(column.name)}", columns.get(column.name)
+        if column.kind == "age":
+            ages += [result] if result else []
+            continue
+        if column.kind == "id":
+            # trim is slow, and needed only for a space at either end or a character such as the no-break space
+            padded = f"{cell} < '!' or {cell} like '% ' or strlen({cell}) <> length({cell})"
+            value = f"case when {padded} then nullif(trim({cell}), '') else {cell} end"
+            if column.required or column.filled:
+                blank = f"case when {cell} is not null and {value} is null then {literal(REJECTED)} end"
+                columns[column.name] = Typed(set_aside=blank, problem="'is blank'", reasons={REJECTED})
+        else:
+            value = result.value if result and result.value else f"cast({cell} as {SQL_TYPES[column.kind]})"
+        if column.kind in ("label", "sex") and column.name not in entry.everywhere:
+            value = f"coalesce({value}, {literal(UNKNOWN)})"
+        outputs.append(f"{value} as {ident(column.name)}")
+    if any(column.kind == "age" for column in source.schema.columns):
+        # An exact age is preferred to an age group.
+        known = [(f"{age.value} is not null", age) for age in ages]
+        starts = ", ".join([*(str(age.value) for age in ages), "cast(null as integer)"])
+        ends = [(test, age.age_to or "null") for test, age in known] if any(a.age_to for a in ages) else []
+        outputs += [f"coalesce({starts}) as age_from", f"{_first(ends, 'integer')} as age_to"]
+
+    reasons = [
+        (f"{result.set_aside} = {literal(reason)}", literal(reason))
+        for reason in PRECEDENCE
+        for result in columns.values()
+        if reason in result.reasons
+    ]
+    set_aside = f"coalesce(cells.dropped, {_first(reasons)})"
+    faults = [
+        (f"{result.set_aside} = {literal(REJECTED)}", name, result)
+        for name, result in columns.items()
+        if REJECTED in result.reasons
+    ]
+    details = {
+        "bad_column": [(test, literal(name)) for test, name, _ in faults],
+        "bad_value": [(test, f"cells.{ident(name)}") for test, name, _ in faults],
+        "problem": [(test, str(result.problem)) for test, _, result in faults],
+    }
+    if any(part.text.misshapen for part in source.parts):
+        # Its cells are out of place, so none of them is named or shown.
+        for name, branches in details.items():
+            detail = literal(MISSHAPEN) if name == "problem" else "cast(null as varchar)"
+            branches.insert(0, (f"cells.dropped = {literal(REJECTED)}", detail))
+    outputs += [
+        f"{set_aside} as set_aside",
+        *(f"{_first(found)} as {name}" for name, found in details.items()),
+    ]
+    joins = " ".join(result.join for result in columns.values())
+    return f"select {', '.join(outputs)} from {entry.raw} as cells {joins}"

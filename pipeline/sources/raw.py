@@ -1,0 +1,183 @@
+"""One entry's files as a single table of text under our column names."""
+
+import re
+from dataclasses import dataclass, replace
+
+import sqlglot
+from sqlglot import exp
+
+from ..engines.base import Engine, EngineError
+from ..errors import ConfigError, did_you_mean
+from ..names import header_key, ident, literal, table_ident
+from ..settings import CONFIG_FILE
+from .source import Part, Source, column_names
+from .values.spellings import fold, special_words
+
+REJECTED = "rejected"
+LEFT_OUT = "left out by where"
+TOTAL = "total row"
+DELIVERED_TWICE = "same file delivered twice"
+# Suffixes of the two columns that a date is also offered in. No name of a user's has a double underscore.
+ISO_DAY, NOT_ISO = "__day", "__rest"
+# `record` packs the file's number, the line and the unpivoted cell into one integer.
+PER_FILE, PER_LINE = 2**44, 2**14
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    raw: str  # a view of record, file, line, dropped (a reason, or NULL) and our columns, NULL if a file lacks them
+    given: frozenset[str]  # columns that some file has
+    everywhere: frozenset[str]  # columns that every file has
+    has_marked_totals: bool  # rows that are totals by some sign other than their labels
+
+
+def marks_totals(kind: str | None, *, counted: bool) -> bool:
+    """Whether Total is a label that a column of this kind can hold."""
+    return kind in ("label", "sex", "age", "year") or (kind == "date" and counted)
+
+
+def union_all(selects: list[str]) -> str:
+    """Nested evenly, since a folder of daily drops would pass the parser's limit on depth."""
+    if len(selects) <= 8:
+        return "\nunion all\n".join(selects)
+    half = len(selects) // 2
+    return f"({union_all(selects[:half])})\nunion all\n({union_all(selects[half:])})"
+
+
+def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
+    selects, given, seen = [], [], set()
+    marked_anywhere = False
+    for number, part in enumerate(source.parts):
+        reading = (part.text.sha256 or part.text.name, part.options.model_dump_json(exclude={"path"}))
+        if part.entry == entry:
+            select, marked = _select(engine, source, number, part, repeat=reading in seen)
+            selects.append(select)
+            given.append(part.given)
+            marked_anywhere |= marked
+        seen.add(reading)
+    table = f"raw.{source.name}_{entry}"
+    engine.create(table, union_all(selects), view=True)
+    return Entry(
+        entry, table_ident(table), frozenset.union(*given), frozenset.intersection(*given), marked_anywhere
+    )
+
+
+def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: bool) -> tuple[str, bool]:
+    """The file's rows, and whether a column that is not ours marks some of them as totals."""
+    schema, options = source.schema, part.options
+    kept, tested = _where(source, part)
+    used = {*part.positions.values(), *part.wide}
+    others = (
+        [i for i in range(len(part.text.headers)) if i not in used] if schema.number in part.given else []
+    )
+    scanned = f"raw.{source.name}_file_{number}"
+    dates = {
+        column.name: part.positions.get(column.name) for column in schema.columns if column.kind == "date"
+    }
+    # A column is split only if no option and no other column depends on how its dates are spelt.
+    split = {place for name, place in dates.items() if place is not None and name not in options.values}
+    split -= tested | {place for name, place in part.positions.items() if name not in dates}
+    text = replace(part.text, dates=() if options.date_format else tuple(sorted(split)))
+    engine.scan(scanned, text, sorted({*used, *tested, *others}))
+    offered = engine.columns(scanned) if text.dates else {}
+    relation = table_ident(scanned)
+    if options.where:
+        try:
+            engine.fetch(f"select count(*) from {relation} where {kept}")
+        except EngineError as error:
+            detail = str(error).splitlines()[0] if error.in_sql else "A cell cannot be converted."
+            raise ConfigError(
+                f"{CONFIG_FILE}: sources.{source.name}.where fails on {part.text.name}: {detail} "
+                "Every column is text: quote numbers, or use try_cast."
+            ) from error
+    reasons = [("true", DELIVERED_TWICE)] if repeat else []
+    reasons += [(f"line in ({literal(part.text.misshapen)})", REJECTED)] if part.text.misshapen else []
+    reasons += [(f"not {kept}", LEFT_OUT)] if options.where else []
+    totals = _totals_in(engine, relation, kept, others) + _closing_total(source, part)
+    reasons += [(test, TOTAL) for test in totals]
+    cases = " ".join(f"when {test} then {literal(reason)}" for test, reason in reasons)
+
+    cells = {name: f"coalesce(c{place}, '')" for name, place in part.positions.items()}
+    cells |= {name: literal(value) for name, value in options.constants.items()}
+    record = f"{number * PER_FILE} + cast(line as bigint) * {PER_LINE}"
+    if options.unpivot and schema.number:
+        labels = ", ".join(f"({place}, {literal(label)})" for place, label in part.wide.items())
+        relation += f" cross join (values {labels}) as wide(place, heading)"
+        picks = " ".join(f"when {place} then c{place}" for place in part.wide)
+        cells |= {options.unpivot.into: "heading", schema.number: f"coalesce(case place {picks} end, '')"}
+        record += " + place"
+    absent = {column.name: literal(column.default) for column in schema.columns if column.default}
+    columns = [
+        f"{record} as record",
+        f"{literal(part.text.name)} as file",
+        "cast(line as bigint) as line",
+        f"{f'case {cases} end' if cases else 'cast(null as varchar)'} as dropped",
+        *(
+            f"{cells.get(name) or absent.get(name, 'cast(null as varchar)')} as {ident(name)}"
+            for name in column_names(schema)
+        ),
+    ]
+    for name, place in dates.items():
+        whole = cells.get(name, "cast(null as varchar)")
+        day, rest = (
+            (f"day{place}", f"rest{place}") if f"day{place}" in offered else ("cast(null as date)", whole)
+        )
+        columns.append(f"{day} as {ident(name + ISO_DAY)}, {rest} as {ident(name + NOT_ISO)}")
+    return f"select {', '.join(columns)} from {relation}", bool(totals)
+
+
+def _where(source: Source, part: Part) -> tuple[str, set[int]]:
+    """The entry's test over the scanned columns, and the places of those that it reads."""
+    if not part.options.where:
+        return "true", set()
+    setting = f"{CONFIG_FILE}: sources.{source.name}.where"
+    try:
+        test = sqlglot.parse_one(part.options.where, dialect="duckdb", into=exp.Condition)
+    except sqlglot.errors.SqlglotError as error:
+        raise ConfigError(f"{setting} is not an SQL condition: {part.options.where}") from error
+    if test.find(exp.Query, exp.Block):
+        raise ConfigError(f"{setting} may only test the row's own columns.")
+    places = {header_key(header): place for place, header in enumerate(part.text.headers)}
+    tested = set()
+
+    def as_cell(node: exp.Expr) -> exp.Expr:
+        if not isinstance(node, exp.Column):
+            return node
+        if header_key(node.name) not in places:
+            hint = did_you_mean(node.name, part.text.headers) or " Text goes in single quotes."
+            raise ConfigError(f"{setting}: {part.text.name} has no column '{node.name}'.{hint}")
+        tested.add(places[header_key(node.name)])
+        return sqlglot.parse_one(f"trim(coalesce(c{places[header_key(node.name)]}, ''))", dialect="duckdb")
+
+    return f"coalesce({test.transform(as_cell).sql('duckdb', comments=False)}, false)", tested
+
+
+def _closing_total(source: Source, part: Part) -> list[str]:
+    """A test for a last row that sums a list of people, with Total where an identifier or a date belongs."""
+    line, cells = part.text.last_row or (0, [])
+    place, first = next(((i, cell) for i, cell in enumerate(cells) if cell.strip()), (0, ""))
+    kind = next((c.kind for c in source.schema.columns if part.positions.get(c.name) == place), None)
+    if not source.schema.records or marks_totals(kind, counted=source.schema.number in part.given):
+        return []
+    has_gaps = len(cells) < len(part.text.headers) or not all(map(str.strip, cells))
+    return (
+        [f"line = {line}"]
+        if re.fullmatch(r"(grand )?totals?:?", fold(first)) and (kind == "id" or has_gaps)
+        else []
+    )
+
+
+def _totals_in(engine: Engine, relation: str, kept: str, places: list[int]) -> list[str]:
+    """Tests for total rows that are marked in a column that we do not otherwise read, as WONDER's Notes."""
+    if not places:
+        return []
+    # Only the words for a total leave the engine: another column may hold anything, identifiers included.
+    words = literal([word for word, parsed in special_words().items() if parsed.state == "total"])
+    marks = [f"case when lower(trim(c{i})) in ({words}) then c{i} else '' end" for i in places]
+    found = engine.fetch(f"select distinct {', '.join(marks)} from {relation} where {kept}")
+    tests = []
+    for place, labels in zip(places, map(set, zip(*found, strict=True)), strict=bool(found)):
+        if "" in labels and len(labels) > 1:
+            tests.append(f"c{place} in ({literal(sorted(labels - {''}))})")
+    return tests

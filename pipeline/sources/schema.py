@@ -1,0 +1,54 @@
+"""The vocabulary in which each source declares its columns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..settings.sources import SourceEntry
+
+Kind = Literal[
+    "id",  # trimmed text that is never parsed, shown or gathered; blank is NULL
+    "text",  # trimmed, spellings that differ in case merged; blank is NULL; no special words
+    "label",  # as text, but blank or unknown is 'Unknown', and Total or All marks a total row
+    "sex",  # a label in any usual spelling of Female and Male
+    "date",
+    "year",
+    "age",  # lands as age_from and age_to
+    "count",  # a whole number, zero or more; Suppressed is NULL; blank is bad
+    "amount",  # a number, zero or more; otherwise as count
+    "number",  # any number; blank or unknown is NULL
+]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    required: bool = False  # its header must be there, and a date, year, id, text or number must be filled
+    filled: bool = False  # if its header is there, a blank cell is bad
+    totals: bool = True  # false: a label that reads Total or All is a bad value, as in a line list of people
+    default: str | None = None  # stands in for the cells of a file that lacks the column
+
+
+@dataclass(frozen=True)
+class SourceSchema:
+    """A source lands as `landed.<name>`, with every column below (NULL where the files lack it) and:
+
+    record      a number unique to the row, rising with file name and then line
+    file, line  where the row came from
+    entry       which of the source's entries in the config read it, from 0
+    set_aside   NULL for a usable row, else the reason for meta.attrition ('rejected' for a bad row)
+    bad_column, bad_value, problem   for a rejected row, what meta.rejects shows
+
+    A model `intermediate.<name>_judged`, if there is one, carries these on with its further verdicts.
+    """
+
+    name: str
+    columns: tuple[Column, ...]
+    one_of: tuple[tuple[tuple[str, ...], ...], ...] = ()  # each entry: sets of columns, one of them needed
+    number: str | None = None  # the column that unpivoted cells fill and that total rows are checked on
+    records: bool = False  # person-level; bad rows are tolerated up to max_rejected rather than never
+    labels_from: str | None = None  # label columns must match this source's, and take its spelling
+    entries: tuple[SourceEntry, ...] = ()  # for a source that is not configured under [sources]
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)

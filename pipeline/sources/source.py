@@ -1,0 +1,215 @@
+"""A source's files, with their headers matched to our columns. No row has been read yet."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import ConfigError, DataError, did_you_mean
+from ..names import header_key
+from ..settings import CONFIG_FILE
+from ..settings.sources import SourceEntry
+from .files import find_files
+from .files.layout import is_record
+from .files.table import TextTable
+from .headers import headers_found, likely_headers
+from .readers import Reader
+from .schema import SourceSchema
+
+AGE_UNIT = "age_unit"
+# Optional columns that are worth a warning when a file seems to have them under another name.
+WEIGHTY = ("count", "sex", "age", "age_group", AGE_UNIT, "condition", "outcome")
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file, as one entry of the config reads it."""
+
+    entry: int
+    options: SourceEntry
+    text: TextTable
+    positions: dict[str, int]  # our column: its place in the file
+    wide: dict[int, str]  # place of an unpivoted column: the label in its header
+    given: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Source:
+    schema: SourceSchema
+    entries: tuple[SourceEntry, ...]
+    parts: tuple[Part, ...]  # in order of file name
+    warnings: list[str] = field(default_factory=list)  # landing adds to them
+    labels: dict[str, set[str]] = field(default_factory=dict)  # and notes every word that a column can hold
+
+    @property
+    def name(self) -> str:
+        return self.schema.name
+
+    @property
+    def given(self) -> frozenset[str]:
+        """Our columns that at least one file supplies."""
+        return frozenset().union(*(part.given for part in self.parts))
+
+    def has_note(self, words: str) -> bool:
+        return any(words in note for part in self.parts for note in part.text.notes)
+
+
+def column_names(schema: SourceSchema) -> list[str]:
+    names = [column.name for column in schema.columns]
+    return [*names, AGE_UNIT] if "age" in names else names
+
+
+def missing_columns(schema: SourceSchema, given: frozenset[str]) -> list[tuple[tuple[str, ...], ...]]:
+    """Each need that is not met, as the sets of columns that would meet it."""
+    needs = [*(((column.name,),) for column in schema.columns if column.required), *schema.one_of]
+    return [choices for choices in needs if not any(given.issuperset(choice) for choice in choices)]
+
+
+def open_source(
+    folder: Path, schema: SourceSchema, entries: list[SourceEntry], scratch: Path, reader: Reader
+) -> Source | None:
+    """None when the project does not have this source."""
+    entries = entries or [SourceEntry()]
+    parts = []
+    for number, entry in enumerate(entries):
+        _check_names(schema, entry)
+        texts = _open(folder, schema, entry, scratch, reader)
+        parts += [_match(schema, number, entry, text) for text in texts]
+    if not parts:
+        return None
+    source = Source(schema, tuple(entries), tuple(sorted(parts, key=lambda part: part.text.name)))
+    if not schema.records:
+        _check_alike(source)
+    source.warnings.extend(_overlooked(source))
+    return source
+
+
+def _open(
+    folder: Path, schema: SourceSchema, entry: SourceEntry, scratch: Path, reader: Reader
+) -> list[TextTable]:
+    if entry.table:
+        return [reader.catalogue_table(schema.name, entry)]
+    wanted = {header_key(name) for name in [*column_names(schema), *entry.columns.values()]}
+
+    def is_known_header(cell: str) -> bool:
+        return header_key(cell) in wanted or bool(_wide_labels(entry, [cell], re.IGNORECASE))
+
+    paths = find_files(folder, schema.name, entry.path)
+    if not paths and entry.model_fields_set:
+        raise ConfigError(f"{CONFIG_FILE}: sources.{schema.name} has no path, and no file has that name.")
+    names = [(path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix() for path in paths]
+    return [
+        reader.file(path, name, entry, is_known_header, scratch)
+        for path, name in zip(paths, names, strict=True)
+    ]
+
+
+def _wide_labels(entry: SourceEntry, headers: Sequence[str], flags: int = 0) -> dict[int, str]:
+    labels = {}
+    for place, header in enumerate(headers):
+        found = re.search(entry.unpivot.pattern, header.strip(), flags) if entry.unpivot else None
+        if found and header.strip():
+            labels[place] = next((group for group in found.groups() if group is not None), header.strip())
+    return labels
+
+
+def _check_names(schema: SourceSchema, entry: SourceEntry) -> None:
+    known = column_names(schema)
+    named = {setting: list(getattr(entry, setting)) for setting in ("columns", "constants", "values")}
+    named["unpivot"] = [entry.unpivot.into] if entry.unpivot else []
+    for setting, names in named.items():
+        for name in names:
+            if name not in known:
+                hint = did_you_mean(name, known) or f" It has {', '.join(known)}; `by` adds more."
+                raise ConfigError(
+                    f"{CONFIG_FILE}: sources.{schema.name}.{setting}: {schema.name} has no column '{name}'.{hint}"
+                )
+    if entry.unpivot and not schema.number:
+        raise ConfigError(f"{CONFIG_FILE}: sources.{schema.name}: this source has no number to unpivot.")
+
+
+def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTable) -> Part:
+    found = headers_found(text.headers, private=schema.records)
+    showable = () if schema.records and is_record(text.headers) else text.headers
+    wide = _wide_labels(entry, text.headers) or _wide_labels(entry, text.headers, re.IGNORECASE)
+    supplied = set(entry.constants)
+    if entry.unpivot and schema.number:
+        supplied |= {entry.unpivot.into, schema.number}
+    taken = {header_key(header) for header in entry.columns.values()}
+    positions = {}
+    for name in column_names(schema):
+        header = entry.columns.get(name, name)
+        if name in supplied or (name not in entry.columns and header_key(name) in taken):
+            continue
+        places = [
+            i for i, theirs in enumerate(text.headers) if theirs.strip() == header and name in entry.columns
+        ]
+        places = places or [
+            i for i, theirs in enumerate(text.headers) if header_key(theirs) == header_key(header)
+        ]
+        if len(places) > 1:
+            raise DataError(
+                f"{text.name}: {len(places)} headers read as '{header}'. Rename one, or give the exact header "
+                f"under [sources.{schema.name}] columns."
+            )
+        if places:
+            positions[name] = places[0]
+        elif name in entry.columns:
+            raise DataError(
+                f"{text.name}: no column '{header}' for {name}.{did_you_mean(header, showable)}{found}"
+            )
+    wide = {place: label for place, label in wide.items() if place not in positions.values()}
+    if entry.unpivot and not wide:
+        raise DataError(f"{text.name}: no header matches the unpivot pattern {entry.unpivot.pattern}.{found}")
+    given = frozenset(positions) | supplied
+    for choices in missing_columns(schema, given):
+        missing = next(name for name in choices[0] if name not in given)
+        example = next(iter(likely_headers(schema, missing, showable)), "…").strip()
+        raise DataError(
+            f"{text.name}: {schema.name} needs a column {', or '.join(' and '.join(c) for c in choices)}."
+            f'{found} Name yours under [sources.{schema.name}], as in columns = {{ {missing} = "{example}" }}.'
+        )
+    return Part(number, entry, text, positions, wide, given)
+
+
+def _check_alike(source: Source) -> None:
+    """A file without a breakdown that the others have would be counted on top of them."""
+    for column in source.schema.columns:
+        if column.kind in ("label", "sex") and column.name in source.given:
+            for part in source.parts:
+                if column.name not in part.given:
+                    raise DataError(
+                        f"{part.text.name} has no {column.name} column, but other {source.name} files do. "
+                        "Give it one with `columns` or `constants`."
+                    )
+
+
+def _overlooked(source: Source) -> list[str]:
+    """Warnings for a file that lacks a column whose absence changes the results without any other sign."""
+    warnings: dict[str, str] = {}
+    ages = {"age", "age_group", "birth_date"}
+    for part in source.parts:
+        taken = {*part.positions.values(), *part.wide}
+        spare = [header for place, header in enumerate(part.text.headers) if place not in taken]
+        for name in column_names(source.schema):
+            if name in part.given or (name in ages and ages & part.given):
+                continue
+            setting = f"[sources.{source.name}]"
+            is_group = name != AGE_UNIT and source.schema.column(name).kind in ("label", "sex")
+            if name in part.options.values and name not in source.given:
+                warnings[name] = f"{setting} has `values` for {name}, but no file has that column."
+            elif (
+                name in WEIGHTY
+                and not (name == "count" and "rate" in part.given)
+                and (likely := likely_headers(source.schema, name, spare))
+            ):
+                header = likely[0].strip()
+                warnings[name] = (
+                    f"{part.text.name} has no {name} column{', so each row counts once' * (name == 'count')}. "
+                    f"If '{header}' is that column, set columns = {{ {name} = \"{header}\" }} under {setting}."
+                )
+            elif name in source.given and (is_group or name in ages):
+                warnings[name] = (
+                    f"{part.text.name} has no {name} column, though other {source.name} files do."
+                )
+    return list(warnings.values())

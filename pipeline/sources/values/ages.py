@@ -1,0 +1,137 @@
+"""Ages and age bands, in completed years."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import cache
+
+from .dates import month_numbers
+from .parsed import OPEN_AGE, AgeBand, ColumnError, Parsed
+from .spellings import bad, fold, special_words, spellings
+
+OLDEST = 130
+_DAYS = {"weeks": 7, "days": 1, "hours": 1 / 24}
+_NOT_AN_AGE = bad("not an age or an age band")
+_EUROSTAT_OPEN = "y_open"
+
+# Each is tried against the label with every amount of time replaced by #.
+_SHAPES = {
+    "exact": r"#|# ?#",
+    "closed": r"(?:from |between )?# ?(?:-+|to|through|thru|and|bis|à|a|_|\.\.) ?#|\[#, ?#\]",
+    "half_open": r"# ?(?:-|to|bis|and)? ?(?:<|under|less than|unter) ?#|\[#, ?#\)",
+    "under": r"(?:<|under|less than|below|younger than|lt|unter|moins de|menos de) ?#",
+    "up_to": r"(?:<=|≤|le) ?#|# (?:and|or|&) (?:under|younger|less|below)",
+    "open": r"(?:>=|≥|ge) ?#|# ?(?:\+|-|plus)|\[#, ?inf[])]"
+    r"|# ?(?:and|or|&|und|et|ou|y) ?(?:over|older|above|more|up|älter|mehr|plus|más)",
+    "over": r"(?:>|over|above|older than|more than|gt) ?#",
+    "decade": r"#'?s",
+}
+
+
+@cache
+def _units() -> dict[str, str]:
+    return {word: unit for unit, words in spellings()["age_units"].items() for word in words}
+
+
+@cache
+def _grammar() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
+    # A unit ends the label or its own word; the "a" of "5 a 9" is not one.
+    unit = rf"({'|'.join(sorted(_units(), key=len, reverse=True))})(?![^\W\d_])(?<! a(?= \d))\.?"
+    amount = re.compile(rf"(\d{{1,6}}(?:[.,]\d+)?|(?<![\d.])\.\d+)(?: ?{unit})?")
+    return amount, {name: re.compile(rf"(?:{shape})(?: ?{unit})?") for name, shape in _SHAPES.items()}
+
+
+def _years(number: float, unit: str) -> float:
+    if unit in _DAYS:
+        return number * _DAYS[unit] / 365.25
+    return number / 12 if unit == "months" else number
+
+
+def _completed(number: float, unit: str) -> int:
+    # A first birthday can come after 365 days, a second after 730.
+    return int(_years(number, unit) + (0.75 / 365.25 if unit in _DAYS else 0))
+
+
+def _number(digits: str, unit: str) -> float:
+    grouped = unit in ("days", "hours") and re.fullmatch(r"[1-9]\d?[.,]\d{3}", digits)
+    return float(re.sub("[.,]", "" if grouped else ".", digits))
+
+
+def _band(key: str) -> tuple[str, AgeBand] | None:
+    text = re.sub(r"^(?:aged?|ages|y)[ _]?(?=\d|lt|ge|<|under)| (?:old|of age)\b", "", key)
+    text = re.sub(r"^(\[\d+),", r"\1, ", text)  # R's cut(): the comma is no decimal mark
+    amount, shapes = _grammar()
+    skeleton, amounts = amount.sub("#", text), amount.findall(text)
+    found = next(((name, m) for name, shape in shapes.items() if (m := shape.fullmatch(skeleton))), None)
+    if not found or "#" in text:
+        return None
+    shape, match = found
+    last_unit = _units().get(amounts[-1][1] or match[1], "years")
+    units = [_units().get(unit, last_unit) for _, unit in amounts]
+    ends = [(_number(digits, unit), unit) for (digits, _), unit in zip(amounts, units, strict=True)]
+    low, high = _completed(*ends[0]), _completed(*ends[-1])
+    below = max(math.ceil(_years(*ends[-1]) - 0.01), high)
+    match shape:
+        case "exact" if len(ends) == 1:
+            return shape, AgeBand(low, None)
+        case "exact" if units[0] == "years" != units[1]:
+            return shape, AgeBand(int(sum(_years(*end) for end in ends)), None)
+        case "closed" if _years(*ends[0]) <= _years(*ends[1]):
+            return shape, AgeBand(low, high + 1)
+        case "half_open" if _years(*ends[0]) < _years(*ends[1]):
+            return shape, AgeBand(low, max(below, low + 1))
+        case "under" if ends[0][0] > 0:
+            return shape, AgeBand(0, max(below, 1))
+        case "up_to":
+            return shape, AgeBand(0, high + 1)
+        case "open" | "over":
+            return shape, AgeBand(low, OPEN_AGE)
+        case "decade" if low % 10 == 0:
+            return shape, AgeBand(low, low + 10)
+    return None
+
+
+def _checked(band: AgeBand) -> Parsed:
+    if band.age_from > OLDEST:
+        return bad(f"older than {OLDEST}; if it is a code for unknown or total, say so with `values`")
+    return Parsed("ok", band._replace(age_to=OPEN_AGE) if (band.age_to or 0) > OLDEST else band)
+
+
+def _refuse_dates(unread: dict[str, str], banded: bool) -> None:
+    for label, key in unread.items():
+        named = re.fullmatch(r"\d\d?[-/. ]+(\w{3,9})\.?(?:[-/ ]\d+)?|(\w{3,9})[-/. ]+\d\d?", key)
+        numeric = re.fullmatch(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ t][\d:]+)?|[34]\d{4}", key)
+        if (named and (named[1] or named[2]) in month_numbers()) or (numeric and banded):
+            raise ColumnError(
+                label,
+                "this looks like an age band that a spreadsheet turned into a date, as Excel does to 5-9 "
+                "and 10-14. Export the file again with the column as text, or map each back with `values`.",
+            )
+
+
+def parse_ages(labels: Sequence[str]) -> list[Parsed]:
+    special = special_words("quantity")
+    verdicts: dict[str, Parsed] = {}
+    bands: dict[str, tuple[str, AgeBand]] = {}
+    keys = {label: fold(label)[:80] for label in labels}
+    for label, key in keys.items():
+        rest, _, last = key.rpartition(" ")
+        if word := special.get(key) or (last in _units() and special.get(rest)):
+            verdicts[label] = Parsed("unknown") if word.state == "hidden" else word
+        elif read := _band(key):
+            bands[label] = read
+            verdicts[label] = _checked(read[1])
+        else:
+            verdicts[label] = bad("a negative age") if re.fullmatch(r"-[\d.,]+", key) else _NOT_AN_AGE
+    usable = [verdict.value for verdict in verdicts.values() if verdict.state == "ok"]
+    unread = {label: keys[label] for label, verdict in verdicts.items() if verdict.state == "bad"}
+    _refuse_dates(unread, banded=not usable or any(band.age_to for band in usable))
+    tops = {band.age_to or band.age_from + 1 for band in usable}
+    for label, (shape, band) in bands.items():
+        # "Over 85" starts at 86 beside 81-85, and at 85 beside 80-84.
+        if shape == "over" and band.age_from + 1 in tops:
+            verdicts[label] = _checked(AgeBand(band.age_from + 1, OPEN_AGE))
+    for label, key in unread.items():
+        if key == _EUROSTAT_OPEN and tops - {OPEN_AGE}:
+            verdicts[label] = _checked(AgeBand(max(tops - {OPEN_AGE}), OPEN_AGE))
+    return [verdicts[label] for label in labels]

@@ -1,0 +1,202 @@
+"""Dates and years. The order of day and month is settled from the whole column."""
+
+import calendar
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from functools import cache
+
+from .parsed import ColumnError, Parsed
+from .spellings import bad, fold, special_words, spellings, tidy
+
+YEARS = range(1700, 2200)
+EXCEL_EPOCH = date(1899, 12, 30)
+# Dates that contradict the rest are slips, and rejected singly, while they are rarer than one in this many.
+SLIPS = 50
+
+_TIME = re.compile(
+    r"(?:t|,? (?:at )?|(?<=\d{4}):)\d{1,2}:\d\d[\d:.,]* ?(?:[ap]\.?m\.?)? ?[a-z]{0,4} ?[+-]?[\d:]*$"
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)(?:z|[+-]\d\d:\d\d)?")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
+_COMPACT = re.compile(r"(\d{8})(?:\.0+|t?\d{4}(?:\d\d)?(?:\.\d+)?(?:z|[+-]\d{4})?)?")
+_NUMBER = re.compile(r"\d{1,5}(?:[.,]\d+)?")
+_NOT_A_DATE = bad("not a date")
+
+# What a label means under each order of its parts ("dmy", "mdy", "ymd"); None where there is no such day.
+Readings = dict[str, date | None]
+
+
+@cache
+def month_numbers() -> dict[str, int]:
+    found: dict[str, set[int]] = {}
+    for names in spellings()["months"].values():
+        for number, name in enumerate(names, 1):
+            for length in range(3, len(name) + 1):
+                found.setdefault(name[:length], set()).add(number)
+    return {start: min(numbers) for start, numbers in found.items() if len(numbers) == 1}
+
+
+def _day(year: str, month: str | int, day: str) -> date | None:
+    number = int(year)
+    if len(year) == 2:  # the latest such year that is not beyond next year
+        latest = date.today().year + 1
+        number = latest - (latest - number) % 100
+    try:
+        return date(number, int(month), int(day)) if number in YEARS else None
+    except ValueError:
+        return None
+
+
+def _verdict(day: date | None) -> Parsed:
+    return Parsed("ok", day) if day and day.year in YEARS else bad("no such date, or not a plausible one")
+
+
+def _refuse_short_birth_year(label: str) -> None:
+    raise ColumnError(
+        label,
+        "a year of birth with two digits could be in either century, and no date_format can say which. "
+        "Export the column with four-digit years.",
+    )
+
+
+def _with_month_name(text: str) -> tuple[str, int, str] | None:
+    """The year, month and day of 3 Apr 2021, April 3rd, 2021, 03APR2021 or 2021-Apr-03."""
+    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b", "", text))
+    numbers = [part for part in parts if part.isdecimal()]
+    months = [month_numbers()[part] for part in parts if part in month_numbers()]
+    if (len(parts), len(numbers), len(months)) != (3, 2, 1):
+        return None
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    return (year, months[0], day) if len(year) in (2, 4) and len(day) <= 2 else None
+
+
+def _read(label: str, text: str, birth: bool) -> Parsed | Readings:
+    if match := _YEAR_FIRST.fullmatch(text):
+        return _verdict(_day(*match.groups()))
+    if match := _COMPACT.fullmatch(text):
+        digits = match[1]
+        if day := _day(digits[:4], digits[4:6], digits[6:]):
+            return Parsed("ok", day)
+        first, second, year = digits[:2], digits[2:4], digits[4:]
+        return {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
+    if match := _YEAR_LAST.fullmatch(text):
+        first, separator, second, year = match.groups()
+        readings = {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
+        if len(year) == 2 and birth:
+            _refuse_short_birth_year(label)
+        if len(year) == len(first) == 2 and separator == "-":
+            readings["ymd"] = _day(first, second, year)
+        return readings
+    if parts := _with_month_name(text):
+        if len(parts[0]) == 2 and birth:
+            _refuse_short_birth_year(label)
+        return _verdict(_day(*parts))
+    return _NOT_A_DATE
+
+
+def _settle_order(open_labels: dict[str, Readings]) -> dict[str, Parsed]:
+    fits = Counter(order for readings in open_labels.values() for order, day in readings.items() if day)
+    best = max(fits, key=fits.__getitem__, default="dmy")
+    for rival in sorted(set(fits) - {best}):
+        pairs = {label: (readings.get(best), readings.get(rival)) for label, readings in open_labels.items()}
+        for_best = [label for label, (ours, theirs) in pairs.items() if ours and not theirs]
+        for_rival = [label for label, (ours, theirs) in pairs.items() if theirs and not ours]
+        differing = [label for label, (ours, theirs) in pairs.items() if ours and theirs and ours != theirs]
+        if len(for_rival) * SLIPS > len(for_best):
+            problem, label = "the column mixes dates with day and month in different orders", for_rival[0]
+        elif differing and not for_best:
+            problem, label = "nothing in the column tells the day from the month", differing[0]
+        else:
+            continue
+        raise ColumnError(label, f'{problem}. Set date_format, such as "%d/%m/%Y" or "%m/%d/%Y".')
+    return {label: _verdict(readings.get(best)) for label, readings in open_labels.items()}
+
+
+def _from_decimal_year(number: float) -> date:
+    year = int(number)
+    return date(year, 1, 1) + timedelta(int((number - year) * (365 + calendar.isleap(year)) + 0.5))
+
+
+def _settle_numbers(numbers: dict[str, float], among_dates: bool) -> dict[str, Parsed]:
+    """Bare numbers are decimal years, or a spreadsheet's day numbers if most are too large for years."""
+    serials = sum(10_000 <= number < 80_000 for number in numbers.values())
+    years = sum(int(number) in YEARS for number in numbers.values())
+    verdicts = dict.fromkeys(numbers, _NOT_A_DATE)
+    for label, number in numbers.items():
+        if serials > years:
+            # Small numbers are a stray code or year unless the whole column is day numbers.
+            if (10_000 if among_dates else 61) <= number < 80_000 and number != 9999:
+                verdicts[label] = Parsed("ok", EXCEL_EPOCH + timedelta(int(number)))
+        elif int(number) in YEARS:
+            partial = among_dates and label.strip().isdecimal()
+            verdicts[label] = bad("a year with no day") if partial else _verdict(_from_decimal_year(number))
+    return verdicts
+
+
+def _with_format(label: str, text: str, date_format: str, birth: bool) -> Parsed:
+    day_format = re.sub(r"[ T:,]*%[HI].*", "", date_format)
+    for written, pattern in ((text, day_format), (tidy(label), date_format)):
+        with suppress(ValueError, re.error):
+            day = datetime.strptime(written, pattern).date()
+            if "%y" not in pattern:
+                return _verdict(day)
+            if birth:
+                _refuse_short_birth_year(label)
+            return _verdict(_day(f"{day:%y}", day.month, str(day.day)))
+    if match := _YEAR_FIRST.fullmatch(text):  # as a workbook's real dates arrive
+        return _verdict(_day(*match.groups()))
+    return bad(f"not a date in the date_format {date_format}")
+
+
+def parse_dates(
+    labels: Sequence[str], *, date_format: str | None = None, birth: bool = False
+) -> list[Parsed]:
+    verdicts: dict[str, Parsed] = {}
+    open_labels: dict[str, Readings] = {}
+    numbers: dict[str, float] = {}
+    special = special_words("quantity")
+    for label in labels:
+        if not date_format and len(label) == 10 and label[4] == label[7] == "-":
+            try:  # the usual case, tens of thousands of times a column
+                verdicts[label] = _verdict(date.fromisoformat(label))
+                continue
+            except ValueError:
+                pass
+        key = fold(label)
+        text = _WEEKDAY.sub("", _TIME.sub("", key[:80]))
+        if key in special:
+            verdicts[label] = special[key]
+        elif date_format:
+            verdicts[label] = _with_format(label, text, date_format, birth)
+        elif _NUMBER.fullmatch(text):
+            numbers[label] = float(text.replace(",", "."))
+        elif isinstance(read := _read(label, text, birth), Parsed):
+            verdicts[label] = read
+        else:
+            open_labels[label] = read
+    verdicts |= _settle_order(open_labels)
+    verdicts |= _settle_numbers(numbers, any(verdict.state == "ok" for verdict in verdicts.values()))
+    return [verdicts[label] for label in labels]
+
+
+def _year(label: str) -> Parsed:
+    key = fold(label)
+    if word := special_words("quantity").get(key):
+        return word
+    # WONDER writes "2024 (provisional)"; others add a footnote mark or prefix a letter to make a name.
+    match = re.fullmatch(
+        r"(?:mid[- ]?|[xy]|year )?(\d{4})(?:[.,]0+)? ?(?:\*+|[pre]|\([^()]*\)|\[[^][]*\])?", key
+    )
+    if match and int(match[1]) in YEARS:
+        return Parsed("ok", int(match[1]))
+    if re.fullmatch(r"\d{4} ?[-/] ?\d{2,4}", key):
+        return bad("a period, not one calendar year; `values` can assign it to a year")
+    return bad("not a year of four digits")
+
+
+def parse_years(labels: Sequence[str]) -> list[Parsed]:
+    return [_year(label) for label in labels]

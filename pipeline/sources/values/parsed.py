@@ -1,0 +1,27 @@
+"""What a parser makes of one label."""
+
+from typing import Any, Literal, NamedTuple
+
+# The exclusive upper bound of an open age band such as 85+.
+OPEN_AGE = 200
+
+State = Literal["ok", "blank", "unknown", "hidden", "total", "bad"]
+
+
+class Parsed(NamedTuple):
+    state: State
+    value: Any = None  # set when the state is ok
+    problem: str | None = None  # why it is bad; never repeats the label
+
+
+class AgeBand(NamedTuple):
+    age_from: int
+    age_to: int | None  # exclusive; None for a bare age, which is exact in cases and a bound in population
+
+
+class ColumnError(Exception):
+    """The column as a whole cannot be read. The caller adds the file, the column and the label's line."""
+
+    def __init__(self, label: str, message: str) -> None:
+        super().__init__(message)
+        self.label = label

@@ -1,0 +1,83 @@
+import pytest
+
+from midyear.errors import DataError
+
+POPULATION = "year,area,sex,population\n" + "".join(f"2021,{a},{s},100\n" for a in "NS" for s in "FM")
+PARTS = "year,area,sex,count\n2021,N,F,1\n2021,N,M,2\n2021,S,F,4\n2021,S,M,8\n"
+
+
+def counted(project, cases, population=POPULATION, config=""):
+    project.write(config, cases=cases, population=population).run("crude_rates")
+    return project.value("select max(cases) from crude_rates")
+
+
+def test_totals_that_agree_are_left_out_quietly(project):
+    totals = "2021,N,Both sexes,3\n2021,All,F,5\n2021,Total,Total,15\nTotal,,,15"
+    assert counted(project, PARTS + totals) == 15
+    assert "total row" not in project.warnings
+
+
+@pytest.mark.parametrize(
+    ("total", "said"),
+    [
+        ("2021,S,Total,13", "count 13, but its parts add up to 12"),
+        ("Total,,,14", "count 14, but its parts add up to 15"),
+        ("2022,N,Total,5", "count 5, but its parts add up to 0"),
+    ],
+)
+def test_a_total_that_differs_is_warned_of(project, total, said):
+    assert counted(project, PARTS + total) == 15
+    assert f"cases.csv, line 6: a total row gives {said}" in project.warnings
+
+
+def test_subtotals_over_a_column_that_is_not_read(project):
+    rows = [
+        "Notes,year,race,count",
+        ",2021,a,1",
+        ",2021,a,2",
+        "Total,2021,a,3",
+        ",2021,b,4",
+        "Total,2021,b,4",
+    ]
+    cases = "\n".join([*rows, "Total,2021,,7", '"---"', '"Dataset: invented"']).replace(",", "\t")
+    assert counted(project, cases) == 7
+    assert "total row" not in project.warnings
+
+
+def test_a_hidden_part_explains_a_larger_total(project):
+    counted(project, "year,sex,count\n2021,F,Suppressed\n2021,M,20\n2021,Total,24")
+    assert "total row" not in project.warnings
+
+
+def test_each_file_is_checked_against_its_own_total(project):
+    project.file("in/1.csv", "event_date,count\n2021-01-05,2\nTotal,2").file(
+        "in/2.csv", "event_date,count\n2021-01-06,3"
+    )
+    assert counted(project, "", config='[sources.cases]\npath = "in"') == 5
+    assert "total row" not in project.warnings
+
+
+@pytest.mark.parametrize("title", ["", "Cases\n"])
+def test_the_sum_under_a_line_list_is_no_case(project, title):
+    assert counted(project, title + "case_id,year\n1,2021\n2,2021\nTotal,2") == 2
+    assert "left out" in project.warnings
+
+
+def test_a_total_under_a_name_of_its_own_is_noticed(project):
+    population = "year,area,population\n2021,N,11\n2021,S,23\n2021,E,35\n2021,Erewhon,69"
+    counted(project, "year,area\n2021,N", population)
+    assert "'Erewhon' equals all the others" in project.warnings
+
+
+def test_overlapping_bands_of_counts_are_refused_by_name(project):
+    with pytest.raises(DataError, match="line 2: the age bands 0-4 and 0-14 overlap"):
+        counted(project, "year,age_group,count\n2021,0-4,1\n2021,15+,1\n2021,0-14,3")
+
+
+def test_overlapping_bands_of_population_are_refused_by_name(project):
+    with pytest.raises(DataError, match=r"65\+ and 85\+ overlap"):
+        counted(project, "year\n2021", "year,age_group,population\n2021,0-64,9\n2021,65+,5\n2021,85+,1")
+
+
+def test_bands_may_differ_between_strata(project):
+    assert counted(project, "year,area,age_group,count\n2021,N,0-4,1\n2021,S,0-14,3") == 4
