@@ -1,0 +1,1 @@
+"""The SQL models, macros and audits."""

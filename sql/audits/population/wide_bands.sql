@@ -1,0 +1,31 @@
+-- Adjusting within wide bands leaves confounding by age, so say when the data would allow finer ones.
+-- guards: intermediate.ages
+-- severity: warning
+with bands as (
+    select distinct age_from, age_to from intermediate.ages
+),
+
+merging as (
+    select bands.age_from, bands.age_to
+    from bands
+    join intermediate.given_bands as given
+        on given.source = 'population' and given.age_from > bands.age_from and given.age_from < bands.age_to
+    where least(bands.age_to, 85) - bands.age_from > 10
+    group by bands.age_from, bands.age_to
+)
+
+select concat(
+    'The age bands are wide (', {{ age_label('min(age_from)', 'min(age_to)') }}, case when count(*) > 1 then ' and others' else '' end,
+    '), and adjusted rates and SMRs use them, which leaves confounding by age. ',
+    {% if settings.rates.age_breaks -%}
+    'Finer age_breaks, or none, would remove more of it.'
+    {%- else -%}
+    'The cases or the population have bands that the default breaks (0, 1, 5, 10 … 95) do not fit; age_breaks sets others.'
+    {%- endif %}
+) as message
+from merging
+having count(*) > 0
+union all
+select 'The population has the one age band 0+, so adjusted rates and SMRs take no account of age.' as message
+from intermediate.age_range
+where has_ages and not exists (select 1 from staging.population where age_from > 0 or age_to < {{ open_age }})

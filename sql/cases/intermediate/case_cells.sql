@@ -1,0 +1,27 @@
+-- All the case reports counted by verdict, code, year, group and age cut: the one pass from records to counts.
+-- When the population has no ages, every case falls in its single band, whether its age is known or not.
+-- A report that repeats an episode for only some of its conditions keeps a cell of its own.
+-- grain: set_aside, condition, year, {{ cols(by, 'sex') }}, age, record
+-- records: no
+{% set cell = cols('set_aside', 'condition', 'year', by, 'sex') -%}
+{% set episodes = has('intermediate.repeat_episodes') -%}
+with cuts as (
+    select age, cut_age from intermediate.ages
+    union all
+    select -1 as age, case when not has_ages then 0 end as cut_age from intermediate.age_range
+)
+
+select
+    {{ cell.of('reports') }},
+    cuts.cut_age as age,
+    cast(null as integer) as age_to,
+    {{ 'repeats.record' if episodes else 'cast(null as bigint)' }} as record,
+    count(*) as row_count,
+    {{ total_cases() }} as "count"
+from intermediate.cases_judged as reports
+left join cuts on cuts.age = coalesce(reports.age, -1)
+{% if episodes -%}
+left join (select distinct record from intermediate.repeat_episodes where not for_every_condition) as repeats
+    on repeats.record = reports.record
+{%- endif %}
+group by {{ cell.of('reports') }}, cuts.cut_age{{ ', repeats.record' if episodes }}

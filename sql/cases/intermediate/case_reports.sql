@@ -1,0 +1,38 @@
+-- Every case report with its year, age and place worked out, and judged on its own: was it known by the
+-- as-of date, and do its fields agree? A date of birth is preferred to a stated age.
+-- A report whose status does not count is let through as it is, since a withdrawal may carry only its case_id.
+-- grain: record
+-- stored: view
+{% set levels, born = cols(*hierarchies), given('cases', 'birth_date') -%}
+with reports as (
+    select
+        landed.* exclude ({{ cols('year', 'age_from', 'age_to', 'set_aside', levels) }}),
+        case
+            when set_aside = 'rejected' and case_id is not null and status is not null and not {{ status_counts('status') }}
+                then null
+            else set_aside
+        end as set_aside,
+        {% if hierarchies %}{{ cols(levels, 'place_column', 'place_value', 'place_problem').of('places') }},{% endif %}
+        coalesce(year(event_date), landed.year) as year,
+        coalesce({{ age_on('birth_date', 'event_date') if born else 'null' }}, age_from) as age,
+        case when birth_date is null or event_date is null then age_to end as age_to
+    from landed.cases as landed
+    {{ join_places('intermediate.case_places', 'landed') }}
+)
+
+select
+    {{ unjudged('reports', *(['place_column', 'place_value', 'place_problem'] if hierarchies else [])) }},
+    {{ verdict(
+        'reports',
+        ('coalesce(coalesce(report_date, event_date) > ' ~ as_of ~ ', year > year(' ~ as_of ~ '))', "'reported after the as-of date'"),
+        ('not ' ~ status_counts('status'), 'null'),
+        ('year is null', "'event_date'" if given('cases', 'event_date') else "'year'", "''", "'is blank or unknown'"),
+        ('birth_date > event_date', "'birth_date'", 'birth_date', "'is after event_date'") if born else (),
+        ('birth_date is not null and age > 130', "'birth_date'", 'birth_date', "'gives an age over 130'") if born else (),
+        ('birth_date is not null and event_date is null and age is null', "'event_date'", "''",
+            "'is needed to work out the age from birth_date'") if born else (),
+        ('end_date < event_date', "'end_date'", 'end_date', "'is before event_date'") if given('cases', 'end_date') else (),
+        ('death_date < event_date', "'death_date'", 'death_date', "'is before event_date'") if given('cases', 'death_date') else (),
+        ('place_problem is not null', 'place_column', 'place_value', 'place_problem') if hierarchies else ()
+    ) }}
+from reports

@@ -1,0 +1,16 @@
+-- Cases, once for each condition that they meet. Those from before the period reported are kept for
+-- prevalence, with `reported` false.
+-- grain: record, condition
+-- stored: view
+with cases as (
+    select {{ unjudged('judged') }}, set_aside is null as reported
+    from intermediate.cases_judged as judged
+    where coalesce(set_aside, 'before the period reported') = 'before the period reported'
+)
+
+select cases.*
+from ({{ by_condition('cases') }}) as cases
+{% if has('intermediate.repeat_episodes') -%}
+left join intermediate.repeat_episodes as repeats on {{ same('repeats', 'cases', 'record', 'condition') }}
+where repeats.record is null
+{%- endif %}

@@ -1,0 +1,29 @@
+-- The case reports that are counted, each with the file and line that it came from.
+-- grain: record
+-- stored: view
+select
+    record,
+    file,
+    line,
+    {% for name, description in {
+        'case_id': 'Identifies the case across its reports',
+        'person_id': 'Identifies the person',
+        'status': 'Status of the report',
+        'event_date': 'Date of onset, diagnosis or death',
+        'report_date': 'Date of the report',
+        'birth_date': 'Date of birth',
+        'end_date': 'Last day of the illness',
+        'death_date': 'Date of death',
+    }.items() if given('cases', name) -%}
+    {{ name }},             -- {{ description }}
+    {% endfor -%}
+    condition,              -- The condition or code as reported
+    year,                   -- Year of the event
+    {% for name in cols(by, 'sex') -%}
+    {{ ident(name) }},      -- The case's {{ name }}, in the population's spelling
+    {% endfor -%}
+    age,                    -- Completed years at the event, or the first age of the reported band
+    age_to,                 -- First age past the reported band; NULL for an exact age
+    "count"                 -- Cases that the row stands for; NULL if hidden
+from intermediate.cases_judged
+where set_aside is null

@@ -1,0 +1,21 @@
+{# A sum that is unknown when any of its parts is. SQL's own sum would skip them. #}
+{% macro total(value, type='double') -%}
+case when bool_and(({{ value }}) is not null) then cast(sum({{ value }}) as {{ type }}) end
+{%- endmacro %}
+
+{# Joins the notes that apply; NULL when none does. Each argument is (test, SQL text). #}
+{% macro notes() -%}
+nullif(concat_ws('; '{% for test, text in varargs %},
+        case when {{ test }} then {{ text }} end{% endfor %}
+    ), '')
+{%- endmacro %}
+
+{# 0, 1-4, 85+ or Unknown, from a lower and an exclusive upper bound. #}
+{% macro age_label(age_from, age_to) -%}
+case
+    when {{ age_from }} is null then 'Unknown'
+    when {{ age_to }} >= {{ open_age }} then concat({{ age_from }}, '+')
+    when {{ age_to }} = {{ age_from }} + 1 then cast({{ age_from }} as varchar)
+    else concat({{ age_from }}, '-', {{ age_to }} - 1)
+end
+{%- endmacro %}

@@ -1,0 +1,32 @@
+{# Whether a case meets a row of condition_codes. It must be known to: a case of unknown sex or age is not
+   counted in a condition that is limited by it. #}
+{% macro meets(codes, report) -%}
+{{ codes }}.code = {{ report }}.condition
+    {% if given('cases', 'sex') %}and coalesce({{ codes }}.sex, {{ report }}.sex) = {{ report }}.sex{% endif %}
+    and (
+        ({{ codes }}.age_from = 0 and {{ codes }}.age_to = {{ open_age }})
+        or ({{ report }}.age < {{ codes }}.age_to and coalesce({{ report }}.age_to, {{ report }}.age + 1) > {{ codes }}.age_from)
+    )
+{%- endmacro %}
+
+{# The rows of `table`, once for each condition that they meet. `condition` is its name, and `code` the row's own. #}
+{% macro by_condition(table) -%}
+select
+    reports.* exclude (condition),
+    reports.condition as code,
+    {{ 'codes' if settings.conditions else 'reports' }}.condition as condition
+from {{ table }} as reports
+{% if settings.conditions %}join intermediate.condition_codes as codes on {{ meets('codes', 'reports') }}{% endif %}
+{%- endmacro %}
+
+{# Whether a report's status is one that counts. #}
+{% macro status_counts(status) -%}
+{% if settings.cases.statuses is none %}true{% else -%}
+coalesce(lower({{ status }}) in ({{ literal(settings.cases.statuses | map('trim') | map('lower') | list or [none]) }}), {{ status }} is null and {{ literal('' in settings.cases.statuses) }})
+{%- endif %}
+{%- endmacro %}
+
+{# The cases on a group's reports; unknown if a count is hidden. Without a count column each report is one. #}
+{% macro total_cases() -%}
+{{ total('"count"', 'bigint') if given('cases', 'count') or absent_is_hidden else 'count(*)' }}
+{%- endmacro %}

@@ -1,0 +1,58 @@
+{# Whether the cases say when an illness stops, without which nobody can be called ill on a given day. #}
+{% macro illness_ends() -%}
+{{ 'yes' if given('cases', 'end_date') or given('cases', 'death_date') }}
+{%- endmacro %}
+
+{# The day on which a case stops counting among the ill: the earliest of these dates, or the far future. #}
+{% macro earliest_of() -%}
+least({{ varargs | join(', ') }}, date '9999-12-31')
+{%- endmacro %}
+
+{# The first year whose prevalence day is on or after `day`, and the last whose prevalence day is on or before it. #}
+{% macro first_survey_from(day) -%}
+(year({{ day }}) + case when month({{ day }}) * 100 + day({{ day }}) > {{ survey_day() }} then 1 else 0 end)
+{%- endmacro %}
+
+{% macro last_survey_by(day) -%}
+(year({{ day }}) - case when month({{ day }}) * 100 + day({{ day }}) < {{ survey_day() }} then 1 else 0 end)
+{%- endmacro %}
+
+{% macro survey_day() -%}
+{{ settings.measures.prevalence_day | replace('-', '') | int }}
+{%- endmacro %}
+
+{# The last year in which the data cover a day on or before `day`. #}
+{% macro last_year_by(day) -%}
+(year({{ day }}){% if settings.cases.covers %} - case when {{ day }} < {{ literal(settings.cases.covers[0]) }} then 1 else 0 end{% endif %})
+{%- endmacro %}
+
+{# Whether `column` is one of the conditions that a setting names, whatever their case. #}
+{% macro is_named(column, names) -%}
+(lower({{ column }}) in ({% for name in names %}lower(trim({{ literal(name) }})){{ ', ' if not loop.last }}{% else %}''{% endfor %}))
+{%- endmacro %}
+
+{# Whether `column` is a condition that the config says is made of deaths, and so is no illness. #}
+{% macro is_death(column) -%}
+{{ is_named(column, (settings.measures.deaths or []) + [settings.measures.total_deaths or '']) }}
+{%- endmacro %}
+
+{# The columns that a model gives `occurrence`, after the keys. `method` chooses the limits: proportion, odds,
+   rate (Poisson) or ratio (log scale). An `obstacle` is a reason to give no estimate; a `remark` goes with one. #}
+{% macro terms(measure, method, numerator, denominator, other_cases='null', obstacle='null', remark='null') -%}
+{{ literal(measure) }} as measure,
+    cast({{ method }} as varchar) as method,
+    cast({{ numerator }} as bigint) as numerator,
+    cast({{ denominator }} as double) as denominator,
+    cast({{ other_cases }} as bigint) as other_cases,
+    cast({{ obstacle }} as varchar) as obstacle,
+    cast({{ remark }} as varchar) as remark
+{%- endmacro %}
+
+{# The keys of a table that has only some of the `by` columns: the others read All. #}
+{% macro keys_with_all(present) -%}
+condition, year, years_pooled{% for name in by %}, {{ "'All' as " if name not in present }}{{ ident(name) }}{% endfor %}
+{%- endmacro %}
+
+{% macro partial_remark() -%}
+case when share_covered < 1 then concat('partial year: the data cover ', {{ percent('share_covered') }}, ' of the period') end
+{%- endmacro %}

@@ -1,0 +1,41 @@
+{# Exact (Garwood) limits of a Poisson count. #}
+{% macro poisson_lower(count) -%}
+case when {{ count }} = 0 then 0e0 else gamma_quantile({{ alpha }} / 2, {{ count }}) end
+{%- endmacro %}
+
+{% macro poisson_upper(count) -%}
+gamma_quantile(1 - {{ alpha }} / 2, {{ count }} + 1)
+{%- endmacro %}
+
+{# Follows a table in FROM, and adds poisson.count_lower and poisson.count_upper for its count column.
+   The quantiles are worked out once for each distinct count. #}
+{% macro join_poisson_limits(table, count, method='exact') -%}
+left join (
+    select
+        counted,
+        {% if method == 'normal' -%}
+        counted - {{ z }} * sqrt(counted) as count_lower,
+        counted + {{ z }} * sqrt(counted) as count_upper
+        {%- else -%}
+        {{ poisson_lower('counted') }} as count_lower,
+        {{ poisson_upper('counted') }} as count_upper
+        {%- endif %}
+    from (select distinct {{ count }} as counted from {{ table }}) as counts
+) as poisson on poisson.counted = {{ count }}
+{%- endmacro %}
+
+{# A count over person-time or over an expected count, with its limits. Needs join_poisson_limits. #}
+{% macro poisson_rate(count, denominator, unit, name='rate', meaning='') -%}
+{{ divide(count, denominator) }} * {{ unit }} as {{ name }},    -- {{ meaning or 'Cases per ' ~ '{:,.10g}'.format(unit | float) ~ ' person-years' }}
+    {{ divide('poisson.count_lower', denominator) }} * {{ unit }} as ci_lower,
+    {{ divide('poisson.count_upper', denominator) }} * {{ unit }} as ci_upper
+{%- endmacro %}
+
+{# Two-sided exact test: twice the smaller tail, which agrees with the exact limits. #}
+{% macro poisson_p_value(observed, expected) -%}
+case when {{ expected }} > 0 and {{ observed }} is not null then least(
+    1e0,
+    2 * gamma_tail({{ expected }}, {{ observed }} + 1),
+    case when {{ observed }} > 0 then 2 * gamma_cdf({{ expected }}, {{ observed }}) else 1e0 end
+) end
+{%- endmacro %}

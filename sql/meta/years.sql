@@ -1,0 +1,8 @@
+-- The years reported, and how much of each the data cover.
+-- grain: year
+select
+    year,                                                           -- Calendar year
+    case when share_covered > 0 then first_day end as first_day,    -- First day covered
+    case when share_covered > 0 then last_day end as last_day,      -- Last day covered
+    share_covered                                                   -- Days covered over days in the year
+from intermediate.years

@@ -1,0 +1,48 @@
+-- Each stratum's population at the midpoint of each year, at the finest age cuts.
+-- Between two estimates it lies on the straight line that joins them. Beyond the first or the last, that
+-- estimate is carried for up to two years; further out the population is unknown.
+-- grain: year, {{ population_by }}, cut_age
+{% set stratum = cols(population_by, 'cut_age') -%}
+with estimates as (
+    select estimate_at, {{ stratum }}, {{ total('population') }} as population
+    from staging.population as given
+    join intermediate.ages as ages on ages.age = given.age_from
+    group by estimate_at, {{ stratum }}
+),
+
+segments as (
+    select
+        *,
+        lag(estimate_at) over series is null as is_first,
+        lead(estimate_at) over series as next_at,
+        lead(population) over series as next_population
+    from estimates
+    window series as (partition by {{ stratum }} order by estimate_at)
+),
+
+placed as (
+    select
+        segments.*,
+        years.year,
+        years.year + 0.5e0 - estimate_at as years_on,
+        case
+            when estimate_at = years.year + 0.5e0 then 'given'
+            when estimate_at < years.year + 0.5e0 and next_at is not null then 'interpolated'
+            when abs(years.year + 0.5e0 - estimate_at) <= 2 then 'carried'
+        end as method
+    from segments
+    join intermediate.years as years
+        on years.year + 0.5e0 >= case when is_first then 0 else estimate_at end
+        and years.year + 0.5e0 < coalesce(next_at, 1e4)
+)
+
+select
+    year,
+    {{ stratum }},
+    case
+        when method = 'interpolated'
+            then population + (next_population - population) * {{ divide('years_on', 'next_at - estimate_at') }}
+        when method is not null then population
+    end as population,
+    method
+from placed

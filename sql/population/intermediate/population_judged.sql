@@ -1,0 +1,17 @@
+-- Population rows placed on a scale of years, with repeats of one stratum settled.
+-- A year, 30 June or 1 July is the year's midpoint. Other dates go by months, so that 1 April is a quarter
+-- of the way through. The last day of a month stands for the first of the next.
+-- grain: record
+with dated as (
+    select
+        {{ unjudged('landed') }},
+        case
+            when "date" is null then year + 0.5e0
+            when "date" = last_day("date") then year("date") + month("date") / 12e0
+            else year("date") + (month("date") - 1 + (day("date") - 1e0) / day(last_day("date"))) / 12e0
+        end as estimate_at,
+        {{ verdict('landed', ('"date" is null and year is null', "'date'" if given('population', 'date') else "'year'", "''", "'is blank'")) }}
+    from landed.population as landed
+)
+
+{{ judge_repeats('population', 'dated', cols('estimate_at', population_by, 'age_from', 'age_to'), ['population']) }}

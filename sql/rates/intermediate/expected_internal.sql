@@ -1,0 +1,35 @@
+-- Cases expected at the reference group's rates, worked out by age and every other `by` column and then summed.
+-- The reference's rates are scaled up for its cases of unknown age or sex, so that its own SMR is 1.
+-- grain: {{ keys }}
+{{ skip_unless(settings.rates.reference != 'reference_rates', 'the SMR uses reference_rates') -}}
+{% set period = cols('condition', 'year', 'years_pooled') -%}
+{% set others = by.without(comparator) -%}
+with cells as (
+    select
+        {{ keys.of('strata') }},
+        case
+            when strata.person_years = 0 then 0
+            else strata.person_years * {{ divide('reference.cases', 'reference.person_years') }}
+        end as expected
+    from intermediate.strata as strata
+    join intermediate.reference_groups as groups on {{ same('groups', 'strata', by) }}
+    left join intermediate.strata as reference
+        on {{ same('reference', 'strata', period, 'age_from') }} and {{ is_reference('reference', 'groups') }}
+    where true{% for name in others %} and strata.{{ ident(name) }} <> 'All'{% endfor %}
+),
+
+sums as (
+    select {{ with_totals(cols(period, comparator), others) }}, {{ total('expected') }} as expected
+    from cells
+    group by {{ totals_over(cols(period, comparator), dimensions | selectattr(0, 'in', others)) }}
+)
+
+select
+    {{ keys.of('sums') }},
+    sums.expected * case when reference.cases = 0 then 1 else {{ divide('reference.cases', 'own.expected') }} end as expected,
+    {{ divide('reference.cases', 'reference.person_years') }} as reference_crude_rate
+from sums
+join intermediate.reference_groups as groups on {{ same('groups', 'sums', by) }}
+left join sums as own on {{ same('own', 'sums', period) }} and {{ is_reference('own', 'groups') }}
+left join intermediate.group_totals as reference
+    on {{ same('reference', 'sums', period) }} and {{ is_reference('reference', 'groups') }}

@@ -1,0 +1,12 @@
+-- Cases and person-years by age band, for every group and every total. All the rates start here.
+-- A hidden count or an unknown population makes every sum that contains it unknown.
+-- grain: {{ keys }}, age_from
+{% set fixed = cols('condition', 'year', 'years_pooled', 'age_from') -%}
+select
+    {{ with_totals(fixed, by) }},
+    {{ total('cases', 'bigint') }} as cases,
+    {{ total('person_years') }} as person_years,
+    bool_or(populated) as populated,    -- False where the population has no such stratum, as for unknown age
+    bool_or(carried) as carried
+from intermediate.contributions
+group by {{ totals_over(fixed, dimensions) }}

@@ -1,0 +1,56 @@
+-- Each group's adjusted rate against the reference's, with normal limits on the log scale.
+-- Var(ln ratio) = v1/y1² + v0/y0² − 2c/(y1·y0). The covariance c is zero unless the reference contains the
+-- group, when the group's cases count in both rates: c = sum of share² · x1 / (n1 · n0).
+-- grain: {{ keys }}, standard
+{% set period = cols('condition', 'year', 'years_pooled', 'standard') -%}
+with reference_terms as (
+    {{ reference_rows('intermediate.weighted_strata') }}
+),
+
+covariances as (
+    select
+        {{ cols(keys, 'standard').of('terms') }},
+        sum({{ divide('terms.standard_share * reference.standard_share * terms.cases', 'terms.person_years * reference.person_years') }})
+            * {{ per }} * {{ per }} as covariance
+    from intermediate.weighted_strata as terms
+    join intermediate.reference_groups as groups on {{ same('groups', 'terms', by) }} and groups.within_reference
+    join reference_terms as reference
+        on {{ same('reference', 'terms', period, 'weighted_sex', 'shared_from') }} and {{ is_reference('reference', 'groups') }}
+    group by {{ cols(keys, 'standard').of('terms') }}
+),
+
+pairs as (
+    select
+        {{ cols(keys, 'standard', 'rate', 'note').of('rates') }},
+        reference.rate as reference_rate,
+        {{ divide('rates.rate', 'reference.rate') }} as ratio,
+        case when rates.rate > 0 and {{ same('reference', 'rates', by) }} then 0 else
+            {{ divide('rates.se * rates.se', 'rates.rate * rates.rate') }}
+            + {{ divide('reference.se * reference.se', 'reference.rate * reference.rate') }}
+            - {{ divide('2 * coalesce(covariances.covariance, 0)', 'rates.rate * reference.rate') }}
+        end as log_variance
+    from adjusted_rates as rates
+    join intermediate.reference_groups as groups on {{ same('groups', 'rates', by) }}
+    left join adjusted_rates as reference on {{ same('reference', 'rates', period) }} and {{ is_reference('reference', 'groups') }}
+    left join covariances on {{ same('covariances', 'rates', keys, 'standard') }}
+),
+
+margins as (
+    -- Rounding can leave the variance just below zero when a group holds all of its reference's cases.
+    select *, case when log_variance < 0 then 0 else {{ z }} * sqrt(abs(log_variance)) end as margin from pairs
+)
+
+select
+    {{ keys }},
+    standard,
+    ratio,                                  -- The group's adjusted rate over the reference's
+    ratio * exp(-margin) as ci_lower,
+    ratio * exp(margin) as ci_upper,
+    rate - reference_rate as difference,    -- The group's adjusted rate minus the reference's
+    {{ notes(
+        ('note is not null', 'note'),
+        ('rate is not null and reference_rate is null', "'the reference has no adjusted rate'"),
+        ('rate is not null and reference_rate = 0', "'the reference rate is zero'"),
+        ('ratio = 0', "'a ratio of zero has no limits on the log scale'")
+    ) }} as note
+from margins

@@ -1,0 +1,30 @@
+-- The reference rate for each of the project's age bands, years and sexes. Where several reference rows fall
+-- in one band, their counts and populations are pooled; an audit stops the run if they cannot be.
+-- grain: condition, year, sex, age_from
+{{ skip_unless(settings.rates.reference == 'reference_rates', 'the SMR uses an internal reference') -}}
+with rates as (
+    {{ reference_rates_for('intermediate.conditions', 'condition') }}
+)
+
+select
+    bands.condition,
+    years.year,
+    sexes.sex,
+    bands.age_from,
+    bands.age_to,
+    case when count(*) = 1 then max(rates.rate) else {{ divide(total('rates."count"'), 'sum(rates.population)') }} end as rate,
+    count(*) > 1 and (
+        count(rates.population) < count(*)
+        or (count(distinct rates.age_from) > 1 and min(rates.given_age_from) < bands.age_from)
+        or (count(distinct rates.age_from) > 1 and max(rates.age_to) > bands.age_to and max(rates.age_to) < {{ open_age }})
+    ) as cannot_pool,
+    min(rates.given_age_from) > bands.age_from as below_table
+from (select distinct condition, age_from, age_to from intermediate.condition_bands) as bands
+cross join intermediate.years as years
+cross join (select distinct sex from staging.population) as sexes
+join rates
+    on rates.condition = bands.condition
+    and (rates.sex is null or rates.sex = sexes.sex or {{ literal(not given('population', 'sex')) }})
+    and rates.year_from <= years.year and years.year < rates.year_to
+    and rates.age_from < bands.age_to and bands.age_from < rates.age_to
+group by bands.condition, years.year, sexes.sex, bands.age_from, bands.age_to
