@@ -1,0 +1,16 @@
+-- Person-time with no reference rate is reported, and never given an expectation of zero.
+-- severity: warning
+select case
+    when max(served.outcome) is null then concat(
+        'There is no reference rate for the outcome ''', cells.outcome, ''', so it has no SMR. ',
+        'It needs a condition of that name in reference_rates or in the cases.'
+    )
+    else concat(
+        'Time with no reference rate, as when sex or birth date is missing, is left out of the SMR. For ''', cells.outcome,
+        ''', person-years: ', cast(sum(unrated_person_years) as decimal(18, 3)), '; events: ', cast(sum(unrated_events) as bigint), '.'
+    )
+end as message
+from intermediate.expected_cells as cells
+left join (select distinct outcome from intermediate.cohort_reference) as served on served.outcome = cells.outcome
+group by cells.outcome
+having sum(unrated_person_years) > 0 or sum(unrated_events) > 0

@@ -1,0 +1,43 @@
+-- The cells of person_time with their expected events, worked out by sex, single year of age and calendar year,
+-- so that the cohort's bands do not matter. Time without a reference rate is kept apart, with its events.
+{% set cell = cols('outcome', cohort.by, 'age_from', 'period_from', cohort.each_scale('from')) -%}
+-- grain: {{ cell }}
+with cells as (
+    select *, days / {{ literal(cohort.clock_per_year) }} as person_years from intermediate.lexis_cells where left_out_by is null
+),
+
+-- An unknown age or year has a rate only if the reference does not vary by it.
+matches as (
+    select
+        {{ cols('outcome', 'sex', 'age', 'year').of('places') }},
+        rates.rate,
+        row_number() over (
+            partition by {{ cols('outcome', 'sex', 'age', 'year').of('places') }} order by rates.sex is null
+        ) as preference
+    from (select distinct outcome, sex, age, year from cells) as places
+    join intermediate.cohort_reference as rates
+        on rates.outcome = places.outcome
+        and (rates.sex is null or lower(rates.sex) = lower(places.sex))
+        and rates.age_from <= coalesce(places.age, 0) and least(coalesce(places.age, {{ open_age }}), {{ open_age }} - 1) < rates.age_to
+        and rates.year_from <= coalesce(places.year, 0) and coalesce(places.year, 9999) < rates.year_to
+),
+
+rated as (
+    select cells.*, matches.rate
+    from cells
+    left join matches
+        on {{ same('matches', 'cells', 'outcome', 'sex') }}
+        and matches.age is not distinct from cells.age
+        and matches.year is not distinct from cells.year
+        and matches.preference = 1
+)
+
+select
+    {{ cols(cell, cohort.scales | map(attribute='name')) }},
+    sum(case when rate is not null then events else 0 end) as observed,
+    sum(case when rate is not null then person_years else 0 end) as person_years,
+    sum(rate * person_years) as expected,
+    sum(case when rate is null then events else 0 end) as unrated_events,
+    sum(case when rate is null then person_years else 0 end) as unrated_person_years
+from rated
+group by {{ cols(cell, cohort.scales | map(attribute='name')) }}

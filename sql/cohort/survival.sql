@@ -1,0 +1,43 @@
+-- Survival to a first event, by time since first entry: Kaplan–Meier with Greenwood limits on the log-log scale,
+-- the Nelson–Aalen cumulative hazard and the Aalen–Johansen cumulative incidence. There is a row for each time at
+-- which someone leaves. Events come before censoring at a tie, and people are out of the risk set during gaps.
+{% set group = cols('outcome', cohort.fixed) -%}
+-- grain: {{ group }}, time
+with risk_sets as (
+    select
+        *,
+        cast(sum(joining + joining_after - events - censored) over (partition by {{ group }} order by time)
+            - joining_after + events + censored as bigint) as at_risk
+    from intermediate.risk_set_changes
+),
+
+curves as (
+    select
+        *,
+        {{ product_limit('events', 'at_risk', 'so_far') }} as survival,
+        {{ greenwood('events', 'at_risk', 'so_far') }} as log_variance,
+        sum({{ divide('events', 'at_risk') }}) over so_far as cumulative_hazard,
+        {{ product_limit('(events + competing)', 'at_risk', 'earlier') }} as free_of_any_event
+    from risk_sets
+    where events + censored > 0
+    window
+        so_far as (partition by {{ group }} order by time rows between unbounded preceding and current row),
+        earlier as (partition by {{ group }} order by time rows between unbounded preceding and 1 preceding)
+)
+
+select
+    outcome,            -- The outcome
+    {{ cohort.fixed ~ ',' if cohort.fixed }}
+    time,               -- Time since first entry, in {{ settings.cohort.time_unit }}
+    at_risk,            -- People at risk just before this time
+    events,             -- First events of the outcome at this time
+    censored,           -- People who leave at this time without the outcome, competing events included
+    competing,          -- Of the censored, those with another outcome or a competing event
+    survival,           -- Kaplan–Meier probability of no event by this time
+    {{ log_log_limit('survival', 'log_variance', 1) }} as ci_lower,
+    {{ log_log_limit('survival', 'log_variance', -1) }} as ci_upper,
+    cumulative_hazard,  -- Nelson–Aalen estimate
+    least(sum(free_of_any_event * {{ divide('events', 'at_risk') }}) over (partition by {{ group }} order by time), 1e0)
+        as cumulative_incidence,    -- Aalen–Johansen probability of the event by this time, given the competing events
+    {{ notes(('survival in (0, 1)', "'survival of 0 or 1 has no log-log limits'")) }} as note
+from curves

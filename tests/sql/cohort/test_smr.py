@@ -1,0 +1,106 @@
+"""Expected events, from reference_rates and from the project's own rates."""
+
+import pytest
+from scipy.stats import chi2
+
+from midyear.demo.cohort import LUNG_CANCER_RATIO
+
+OVERALL = "from cohort_smr where scale = 'All'"
+
+
+def test_the_references_own_bands_are_used_and_its_edges_hold(project):
+    project.write(
+        '[cohort]\nby = ["sex"]\nage_breaks = [0]\nperiod_breaks = [1900]\nper = 100',
+        cohort="""
+        sex,birth_date,entry_date,exit_date,outcome
+        F,1951-07-01,2001-01-01,2003-01-01,death
+        M,1980-01-01,1990-01-01,1991-01-01,alive
+        ,1950-01-01,2001-01-01,2002-01-01,death
+        M,,2001-01-01,2002-01-01,death
+        """,
+        reference_rates="""
+        sex,year,age,rate
+        F,2001,40,0.01
+        F,2001,50,0.02
+        F,2002,40,0.04
+        F,2002,50,0.08
+        M,2001,40,0.16
+        M,2001,50,0.32
+        """,
+    ).run("cohort_smr")
+    woman, man = (181 * 0.01 + 184 * 0.02 + 365 * 0.08) / 365.25, 365 * 0.16 / 365.25
+    rows = project.rows(
+        f"select sex, observed, expected, unrated_person_years * 365.25, note is null {OVERALL}"
+    )
+    assert rows == [
+        ("All", 1, pytest.approx(woman + man), pytest.approx(730), False),
+        ("Female", 1, pytest.approx(woman), 0, True),
+        ("Male", 0, pytest.approx(man), pytest.approx(365), False),
+        ("Unknown", 1, None, pytest.approx(365), False),
+    ]
+    assert project.rows(f"select smr, ci_lower, ci_upper, excess_rate {OVERALL} and sex = 'Female'") == [
+        pytest.approx(
+            (
+                1 / woman,
+                chi2.ppf(0.025, 2) / 2 / woman,
+                chi2.ppf(0.975, 4) / 2 / woman,
+                100 * (1 - woman) / (730 / 365.25),
+            )
+        )
+    ]
+    assert "left out of the SMR. For 'death', person-years: 1.999; events: 2" in project.warnings
+
+
+def test_the_projects_own_rates_serve_the_outcome_of_the_same_name(project):
+    project.write(
+        '[rates]\nby = ["area", "sex"]\npooled_years = [2]',
+        population="year,area,sex,age,population\n"
+        + "\n".join(
+            f"{y},{a},{s},{age},500" for y in (2001, 2002) for a in "AB" for s in "FM" for age in (0, 50)
+        ),
+        cases="""
+        condition,year,area,sex,age,count
+        Stroke,2001,A,F,20,1
+        Stroke,2001,A,F,60,4
+        Stroke,2001,B,F,60,6
+        Stroke,2002,A,F,60,20
+        Stroke,2002,A,M,60,70
+        """,
+        cohort="""
+        sex,birth_date,entry_date,exit_date,outcome
+        F,1951-01-01,2000-01-01,2004-01-01,stroke
+        M,1940-01-01,2002-01-01,2003-01-01,fall
+        """,
+    ).run("cohort_smr")
+    expected = (366 * 0.001 + 365 * 0.01 + 730 * 0.02 + 365 * 0.07) / 365.25
+    assert project.rows(f"select outcome, observed, expected {OVERALL}") == [
+        ("fall", 1, None),
+        ("stroke", 1, pytest.approx(expected)),
+    ]
+    assert "no reference rate for the outcome 'fall'" in project.warnings
+
+
+def test_the_projects_own_rates_end_where_its_population_does(project):
+    project.write(
+        population="year,age,population\n2001,0,100",
+        cases="condition,year,age,count\ndeath,2003,55,10\ndeath,2006,55,30",
+        cohort="birth_date,entry_date,exit_date,outcome\n1950-01-01,2006-01-01,2007-01-01,death",
+    ).run("cohort_smr")
+    assert project.rows(f"select observed, expected {OVERALL}") == [(1, pytest.approx(0.1 * 365 / 365.25))]
+
+
+def test_durations_have_an_expectation_only_if_the_rate_is_the_same_at_every_age(project):
+    project.write(
+        cohort="time,outcome\n2,a\n3,b",
+        reference_rates="condition,age,rate\na,0,0.1\nb,0,0.1\nb,50,0.2",
+    ).run("cohort_smr")
+    assert project.rows(f"select outcome, expected {OVERALL}") == [("a", pytest.approx(0.5)), ("b", None)]
+
+
+def test_the_demos_limits_cover_its_true_ratios(demo):
+    rows = demo.rows(
+        f"select dust, ci_lower, ci_upper {OVERALL} and outcome like 'Lung%' and sex = 'All' and dust <> 'All'"
+    )
+    assert {dust: lower < LUNG_CANCER_RATIO[dust] < upper for dust, lower, upper in rows} == dict.fromkeys(
+        LUNG_CANCER_RATIO, True
+    )
