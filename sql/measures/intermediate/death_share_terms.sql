@@ -1,0 +1,26 @@
+-- The terms of proportionate mortality: a cause's deaths over the group's deaths from the total that the config names.
+-- stored: view
+{% set whole, causes = settings.measures.total_deaths, settings.measures.deaths -%}
+{{ skip_unless(whole, 'total_deaths is not set') -}}
+with pairs as (
+    select
+        {{ cols(keys, 'cases', 'share_covered').of('causes') }},
+        case when whole.condition is null then 0 else whole.cases end as all_deaths
+    from intermediate.group_totals as causes
+    left join intermediate.group_totals as whole
+        on {{ is_named('whole.condition', [whole]) }} and {{ same('whole', 'causes', keys.without('condition')) }}
+    where not {{ is_named('causes.condition', [whole]) }}
+        {% if causes is not none %}and {{ is_named('causes.condition', causes) }}{% endif %}
+)
+
+select {{ keys }}, {{ terms(
+    'proportionate_mortality', "'proportion'", 'cases', 'all_deaths', 'all_deaths',
+    obstacle="case
+        when share_covered = 0 then 'the data do not cover this period'
+        when cases is null or all_deaths is null then 'contains a hidden count'
+        when cases > all_deaths then 'the condition has more cases than total_deaths, so it is no part of it'
+        when all_deaths = 0 then 'no deaths'
+    end",
+    remark=partial_remark()
+) }}
+from pairs

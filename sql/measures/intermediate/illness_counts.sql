@@ -1,0 +1,28 @@
+-- The people ill, and the new cases, in each year and group. A case with a year but no date leaves that year's
+-- count on the prevalence day unknown.
+-- grain: {{ cols('condition', 'year', by) }}
+with placed as (
+    select
+        {{ cols('condition', by, 'people', 'cases', 'is_first', 'is_fatal').of('spans') }},
+        years.year,
+        years.year = spans.year and reported as is_new,
+        years.year = spans.year and not is_dated as is_undated,
+        years.year between point_from and point_to as on_day,
+        years.year between period_from and period_to as in_year,
+        years.year between ever_from and ever_to as ever
+    from intermediate.illness_spans as spans
+    join intermediate.years as years on years.year between spans.year and greatest(spans.year, period_to, ever_to)
+)
+
+select
+    {{ cols('condition', 'year', by) }},
+    {{ total('case when not on_day then 0 when not is_undated then people end', 'bigint') }} as ill_on_day,
+    {{ total('case when not ever then 0 when not is_undated then people end', 'bigint') }} as ever_ill,
+    {{ total('case when in_year then people else 0 end', 'bigint') }} as ill_in_year,
+    {{ total('case when in_year and not is_new then people else 0 end', 'bigint') }} as ill_at_start,
+    {{ total('case when is_new and is_first then people else 0 end', 'bigint') }} as first_onsets,
+    {{ total('case when is_new then cases else 0 end', 'bigint') }} as cases,
+    {{ total('case when not (is_new and is_fatal) then 0 when is_fatal then people end', 'bigint') }} as deaths,
+    bool_or(is_undated) as has_undated
+from placed
+group by {{ cols('condition', 'year', by) }}

@@ -1,0 +1,87 @@
+-- The people ill beside the mid-year population, for every group, total and window. A pooled window adds up its
+-- years. A condition whose onsets all came before the years reported is here too, though it has no rates.
+-- grain: {{ keys }}
+{% set counts = ['ill_on_day', 'ever_ill', 'ill_in_year', 'ill_at_start', 'first_onsets', 'cases', 'deaths'] -%}
+{% set limits = cols('only_sex', 'age_from', 'age_to') -%}
+with onsets as (
+    select condition, min(year) as first_onset_year from intermediate.illness_spans group by condition
+),
+
+conditions as (
+    select
+        condition,
+        first_onset_year,
+        coalesce(sex, '') as only_sex,
+        coalesce(age_from, first_age) as age_from,
+        coalesce(age_to, end_age) as age_to
+    from intermediate.conditions
+    full join onsets using (condition)
+    cross join intermediate.age_range
+    where not {{ is_death('condition') }}
+),
+
+people as (
+    select
+        {{ cols(limits, 'year', by) }},
+        {{ total('population') }} as population,
+        bool_or(coalesce(method = 'carried', false)) as carried
+    from intermediate.midyear_population
+    cross join (select distinct {{ limits }} from conditions) as limits
+    where only_sex in ('', sex) and cut_age >= age_from and cut_age < age_to
+    group by {{ cols(limits, 'year', by) }}
+),
+
+parts as (
+    select {{ cols('condition', 'year', by, counts, 'has_undated') }}, 0e0 as population, false as populated, false as carried
+    from intermediate.illness_counts
+    union all
+    select {{ cols('condition', 'year', by) }}, {% for _ in counts %}0, {% endfor %}false, population, true, carried
+    from people
+    join conditions on {{ same('conditions', 'people', limits) }}
+),
+
+windowed as (
+    select parts.* exclude (year), windows.year, windows.years_pooled, windows.share_covered as year_share
+    from parts
+    join intermediate.windows as windows on windows.member_year = parts.year
+),
+
+sums as (
+    select
+        {{ with_totals(cols('condition', 'year', 'years_pooled'), by) }},
+        {% for count in counts %}{{ total(count, 'bigint') }} as {{ count }},
+        {% endfor -%}
+        {{ total('population') }} as population,
+        {{ total('population * year_share') }} as person_years,
+        bool_or(has_undated) as has_undated,
+        bool_or(populated) as populated,
+        bool_or(carried) as carried
+    from windowed
+    group by {{ totals_over(cols('condition', 'year', 'years_pooled'), dimensions) }}
+),
+
+periods as (
+    select
+        windows.year,
+        windows.years_pooled,
+        avg(windows.share_covered) as share_covered,
+        max(last_day) as last_day,
+        bool_and(windows.share_covered > 0 and {{ first_survey_from('first_day') }} <= {{ last_survey_by('last_day') }})
+            as day_covered
+    from intermediate.windows as windows
+    join intermediate.years as years on years.year = windows.member_year
+    group by windows.year, windows.years_pooled
+)
+
+select
+    sums.* exclude (population, populated),
+    populated and not {{ is_unknown(by) }} as populated,
+    case when populated and not {{ is_unknown(by) }} then population end as population,
+    share_covered,
+    last_day,
+    day_covered,
+    coalesce(first_onset_year > sums.year - sums.years_pooled, false) as no_earlier_onsets,
+    age_from > 0 or age_to < {{ open_age }} as ages_limited
+from sums
+join periods on {{ same('periods', 'sums', 'year', 'years_pooled') }}
+join conditions on conditions.condition = sums.condition

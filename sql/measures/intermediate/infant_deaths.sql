@@ -1,0 +1,55 @@
+-- Deaths under one year of age. Every case of a condition that the config lists as deaths is one. With no such
+-- list, a death_date tells who died, and when; without that column, every case is taken to be a death.
+-- An age band that runs past the first birthday leaves the count unknown.
+-- grain: {{ cols('condition', 'year', 'years_pooled', *birth_dimensions) }}
+-- records: no
+{{ skip_unless(
+    has('staging.births') and (given('cases', 'age') or given('cases', 'age_group') or given('cases', 'birth_date')),
+    'there are no births, or the cases have no ages'
+) -}}
+{% set groups, period = cols(*birth_dimensions), cols('condition', 'year', 'years_pooled') -%}
+{% set measures = settings.measures -%}
+with deaths as (
+    {% if given('cases', 'death_date') and measures.deaths is none and not measures.total_deaths -%}
+    select
+        {{ cols('condition', groups) }},
+        years.year as member_year,
+        coalesce({{ age_on('birth_date', 'death_date') }}, age) as age,
+        case when birth_date is null then age_to end as age_to,
+        "count"
+    from intermediate.condition_cases
+    join intermediate.years as years on years.year = year(death_date) and death_date between first_day and last_day
+    {%- else -%}
+    select {{ cols('condition', groups) }}, year as member_year, age, age_to, "count"
+    from intermediate.condition_cases
+    where reported
+    {%- endif %}
+    {% if has('intermediate.absent_cells') -%}
+    union all
+    select {{ cols('condition', groups) }}, year, age, age_to, null from ({{ by_condition('intermediate.absent_cells') }}) as absent
+    {%- endif %}
+),
+
+classed as (
+    select
+        *,
+        case when age is null then 'unknown' when age > 0 then 'older' when age_to > 1 then 'wide' else 'infant' end as age_class
+    from deaths
+    where coalesce("count", 1) > 0
+),
+
+counted as (
+    select {{ cols('condition', 'member_year', groups, 'age_class') }}, {{ total('"count"', 'bigint') }} as deaths
+    from classed
+    group by {{ cols('condition', 'member_year', groups, 'age_class') }}
+)
+
+select
+    {{ with_totals(period, groups) }},
+    {{ total("case age_class when 'infant' then deaths when 'wide' then null else 0 end", 'bigint') }} as deaths,
+    bool_or(age_class = 'wide') as has_wide_band,
+    bool_or(age_class = 'unknown') as has_unknown_age,
+    bool_and(age_class = 'unknown') as every_age_unknown
+from counted
+join intermediate.windows as windows on windows.member_year = counted.member_year
+group by {{ totals_over(period, birth_dimensions) }}

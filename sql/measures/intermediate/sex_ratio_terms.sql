@@ -1,0 +1,43 @@
+-- The terms of the sex ratio: male cases for each female case. A condition limited to one sex has none.
+-- stored: view
+{{ skip_unless(given('cases', 'sex'), 'the cases have no sex') -}}
+{% set groups = by.without('sex') -%}
+{% set period = cols('condition', 'year', 'years_pooled') -%}
+with cases as (
+    select {{ cols('condition', groups, 'sex', 'cases').of('counts') }}, windows.year, windows.years_pooled
+    from intermediate.case_counts as counts
+    join intermediate.windows as windows on windows.member_year = counts.year
+),
+
+sexes as (
+    select
+        {{ with_totals(period, groups) }},
+        {{ total("case when sex = 'Male' then cases else 0 end", 'bigint') }} as males,
+        {{ total("case when sex = 'Female' then cases else 0 end", 'bigint') }} as females,
+        bool_or(sex not in ('Female', 'Male') and coalesce(cases, 1) > 0) as has_others
+    from cases
+    group by {{ totals_over(period, dimensions | reject('eq', cols('sex'))) }}
+),
+
+groups as (
+    select
+        {{ cols(keys, 'share_covered').of('totals') }},
+        case when has_others is null then 0 else males end as males,
+        case when has_others is null then 0 else females end as females,
+        has_others
+    from intermediate.group_totals as totals
+    left join sexes on {{ same('sexes', 'totals', period, groups) }}
+    where totals.condition in (select condition from intermediate.conditions where sex is null)
+        {% if 'sex' in by %}and totals.sex = 'All'{% endif %}
+)
+
+select {{ keys }}, {{ terms(
+    'sex_ratio', "'odds'", 'males', 'females', 'females',
+    obstacle="case
+        when share_covered = 0 then 'the data do not cover this period'
+        when males is null or females is null then 'contains a hidden count'
+        when females = 0 then 'no female cases'
+    end",
+    remark=notes(('true', partial_remark()), ('has_others', "'cases of unknown or other sex are left out'"))
+) }}
+from groups

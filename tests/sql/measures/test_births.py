@@ -1,0 +1,101 @@
+import datetime
+
+import pytest
+from pytest import approx
+
+from midyear.errors import DataError
+
+POPULATION = "year,region,county,sex,population\n" + "\n".join(
+    f"{year},{place},{sex},10000"
+    for year in (2019, 2020)
+    for place in ("East,A", "East,B", "West,C")
+    for sex in "FM"
+)
+BY = '[rates]\nby = [["region", "county"], "sex"]\n'
+
+
+def found(project, measure, columns, where="true"):
+    return project.rows(
+        f"select {columns} from occurrence where measure = '{measure}' and {where} order by all"
+    )
+
+
+def test_births_by_region_serve_cases_by_county(project):
+    project.write(
+        BY + '[measures]\ndeaths = ["Death"]\nagainst_births = ["Maternal"]',
+        population=POPULATION,
+        births="year,region,sex,births\n2020,East,F,400\n2020,East,M,600\n2020,West,F,0\n2020,West,M,0",
+        cases="""
+            year,condition,county,sex,age,count
+            2020,Death,A,F,0,1
+            2020,Death,B,M,6 months,2
+            2020,Death,B,M,1,50
+            2020,Maternal,A,F,30,4
+        """,
+    ).run("occurrence")
+    assert found(project, "birth_rate", "condition, region, county, sex, estimate") == [
+        ("Live births", "All", "All", "All", 1000 / 60000),
+        ("Live births", "East", "All", "All", 1000 / 40000),
+        ("Live births", "West", "All", "All", 0),
+    ]
+    assert found(
+        project, "infant_mortality", "condition, sex, numerator, denominator", "region = 'East'"
+    ) == [
+        ("Death", "All", 3, 1000),
+        ("Death", "Female", 1, 400),
+        ("Death", "Male", 2, 600),
+    ]
+    # R: epitools::pois.exact(3, 1000)
+    assert found(project, "infant_mortality", "ci_lower, ci_upper", "region = 'All' and sex = 'All'") == [
+        approx((0.000618671217879, 0.00876727658848), rel=1e-4)
+    ]
+    assert found(project, "per_live_birth", "region, sex, estimate, note") == [
+        ("All", "All", 0.004, None),
+        ("East", "All", 0.004, None),
+        ("West", "All", None, "no births"),
+    ]
+
+
+def test_missing_rows_and_partial_years_give_no_rate(project):
+    project.write(
+        BY,
+        population=POPULATION,
+        births="year,county,births\n2019,A,100\n2019,B,300\n2020,A,1\n2020,B,1\n2020,C,1",
+    ).run("occurrence", as_of=datetime.date(2020, 6, 1))
+    assert found(project, "birth_rate", "year, region, estimate, left(note, 22)", "county = 'All'") == [
+        (2019, "All", None, "the births have no row"),
+        (2019, "East", 0.01, None),
+        (2019, "West", None, "the births have no row"),
+        *((2020, region, None, "partial year: the birt") for region in ("All", "East", "West")),
+    ]
+    assert "no row for region West, county C, year 2019" in project.warnings
+
+
+@pytest.mark.parametrize(
+    ("cases", "expected"),
+    [
+        ("year,age_group\n2020,0-4", (None, "an age band joins infants with older children")),
+        ("year,age\n2020,", (0, "every case is of unknown age")),
+        ("year,age\n2020,0\n2020,3", (1, "every case is taken to be a death")),
+        (
+            """
+            birth_date,event_date,death_date
+            2019-06-01,2019-12-20,2020-01-05
+            2019-06-01,2020-05-01,2020-06-01
+            2020-01-01,2020-05-01,
+            """,
+            (1, None),
+        ),
+    ],
+)
+def test_which_cases_are_infant_deaths(project, cases, expected):
+    project.write(population="year,population\n2020,9000", births="year,births\n2020,100", cases=cases)
+    assert found(project.run("occurrence"), "infant_mortality", "numerator, note", "year = 2020") == [
+        expected
+    ]
+
+
+def test_repeated_births_are_refused(project):
+    project.write(population="year,population\n2020,9000", births="year,births\n2020,100\n2020,50")
+    with pytest.raises(DataError, match="births.csv, line 3.*repeats the stratum"):
+        project.run("occurrence")
