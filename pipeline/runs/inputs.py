@@ -1,0 +1,95 @@
+"""What a run read: hashes for the record, and a watch on files that change meanwhile."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from ..errors import DataError, MidyearError
+from ..project import Project
+from ..resources import shipped
+from ..settings import CONFIG_FILE, Settings
+from ..settings.project import SOURCE_NAMES
+from ..sources.files import find_files
+
+PACKAGES = ("midyear", "duckdb", "sqlglot", "scipy")
+
+
+def versions() -> dict[str, str]:
+    found = {"python": platform.python_version()}
+    for package in PACKAGES:
+        with suppress(PackageNotFoundError):
+            found[package] = version(package)
+    return found
+
+
+def _sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _combined(parts: Iterable[object]) -> str:
+    return _sha256(json.dumps(list(parts)).encode())
+
+
+def config_hash(folder: Path) -> str:
+    return _sha256((folder / CONFIG_FILE).read_bytes())
+
+
+def models_hash(folder: Path) -> str:
+    return _combined(
+        (path.relative_to(root).as_posix(), _sha256(path.read_bytes()))
+        for root in (shipped("sql"), folder / "sql")
+        for path in sorted(root.rglob("[!.]*.sql"), key=Path.as_posix)
+    )
+
+
+def input_files(project: Project) -> list[tuple[str, str, str]]:
+    """The source, name and hash of each file."""
+    sources = project.sources.items()
+    return sorted({(name, part.text.name, part.text.sha256) for name, s in sources for part in s.parts})
+
+
+def inputs_hash(project: Project) -> str:
+    return _combined(input_files(project))
+
+
+def _state(path: Path) -> tuple[int, int, int] | None:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_size, found.st_mtime_ns, found.st_ino
+
+
+class Watch:
+    """A file is read more than once, so one that changes can give tables that match neither version."""
+
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        self._folder = folder
+        self._states: dict[Path, tuple[int, int, int] | None] = {}
+        for name in SOURCE_NAMES:
+            for pattern in [entry.path for entry in settings.sources.get(name, [])] or [None]:
+                with suppress(MidyearError):  # opening the project reports it
+                    self._states |= {path: _state(path) for path in find_files(folder, name, pattern)}
+
+    def add(self, project: Project) -> None:
+        for _, name, _ in input_files(project):
+            self._states.setdefault(self._folder / name, _state(self._folder / name))
+
+    def check(self) -> None:
+        for path, state in self._states.items():
+            if _state(path) != state:
+                name = path.relative_to(self._folder) if path.is_relative_to(self._folder) else path
+                raise DataError(f"{name} changed while it was being read. Run again once it is complete.")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """A changed file explains a failure better than whatever it led to."""
+        try:
+            yield
+        except Exception:
+            self.check()
+            raise

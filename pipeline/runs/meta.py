@@ -1,0 +1,110 @@
+"""The tables in which a warehouse describes the runs behind it."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..engines.duck import DuckEngine
+from ..models.build import ModelRun
+from ..models.table import Table
+from ..names import ident, literal
+from .history import PUBLISHED, Run
+
+FORMAT_VERSION = 1
+VERSIONED = ("midyear", "duckdb", "sqlglot", "scipy", "python")
+
+# Each table's description, then each column's type and description.
+TABLES: dict[str, tuple[str, dict[str, tuple[str, str]]]] = {
+    "meta.warehouse": (
+        "This file, in one row.",
+        {
+            "format_version": ("integer", "Rises when a table or column is removed or changes its meaning"),
+            "run_id": ("integer", "The run that built it"),
+        },
+    ),
+    "meta.runs": (
+        "Every run in this output folder. The last one built this warehouse.",
+        {
+            "run_id": ("integer", "Number of the run, from 1"),
+            "started_at": ("timestamp", "When it began, in UTC"),
+            "as_of": ("date", "Reports after this date were left out"),
+            "status": ("varchar", "published, failed or interrupted"),
+            "engine": ("varchar", "Where the models ran"),
+            "selected": ("varchar", "The tables given to --select; NULL for a full run"),
+            "compared_with": ("integer", "The run that its revisions are measured from"),
+            "fall_accepted": ("boolean", "Whether --accept-fall let it through"),
+            **{f"{name}_version": ("varchar", f"Version of {name}") for name in VERSIONED},
+            "config_hash": ("varchar", "SHA-256 of midyear.toml"),
+            "models_hash": ("varchar", "SHA-256 over the SQL files, built in and the project's own"),
+            "inputs_hash": ("varchar", "SHA-256 over the input files' names and hashes"),
+        },
+    ),
+    "meta.revisions": (
+        "Totals that a run changed, for this run and every earlier one.",
+        {
+            "run_id": ("integer", "The run that published the new total"),
+            "condition": ("varchar", "The condition"),
+            "year": ("integer", "Calendar year"),
+            "previous_cases": ("bigint", "Cases in the run before; NULL if a count was hidden"),
+            "cases": ("bigint", "Cases in this run; NULL if a count is hidden"),
+        },
+    ),
+    "meta.inputs": (
+        "The files that this warehouse was built from.",
+        {
+            "source": ("varchar", "The source"),
+            "file": ("varchar", "The file, relative to the project"),
+            "sha256": ("varchar", "SHA-256 of its bytes"),
+        },
+    ),
+    "meta.model_runs": (
+        "Each step of the run that built this warehouse, in order.",
+        {
+            "model": ("varchar", "The table or audit"),
+            "rows": ("bigint", "Rows built; NULL for an audit or a view"),
+            "seconds": ("double", "Time taken, its automatic checks included"),
+        },
+    ),
+}
+
+
+def create_meta(
+    db: DuckEngine, runs: Sequence[Run], steps: Sequence[ModelRun], files: Sequence[tuple[str, str, str]]
+) -> list[Table]:
+    """The last of `runs` is this one. No one sees its warehouse unless it is published, so it says so."""
+    statuses = [*(run.status for run in runs[:-1]), PUBLISHED]
+    published = [run for run, status in zip(runs, statuses, strict=True) if status == PUBLISHED]
+    return [
+        _create(db, "meta.warehouse", [(FORMAT_VERSION, runs[-1].run_id)]),
+        _create(db, "meta.runs", map(_run_row, runs, statuses)),
+        _create(db, "meta.revisions", [(run.run_id, *row) for run in published for row in run.revisions]),
+        _create(db, "meta.inputs", files),
+        _create(db, "meta.model_runs", steps),
+    ]
+
+
+def _run_row(run: Run, status: str) -> tuple[Any, ...]:
+    return (
+        run.run_id,
+        run.started_at,
+        run.as_of,
+        status,
+        run.engine,
+        " ".join(run.selected) or None,
+        run.compared_with,
+        run.fall_accepted,
+        *map(run.versions.get, VERSIONED),
+        *map(run.hashes.get, ("config", "models", "inputs")),
+    )
+
+
+def _create(db: DuckEngine, name: str, rows: Iterable[Sequence[Any]]) -> Table:
+    description, columns = TABLES[name]
+    # As JSON, since years of history would be slow to parse as VALUES, and Arrow would import pandas.
+    cells = literal(json.dumps([[None if cell is None else str(cell) for cell in row] for row in rows]))
+    typed = ", ".join(
+        f"cast(cells[{place}] as {kind}) as {ident(column)}"
+        for place, (column, (kind, _)) in enumerate(columns.items(), start=1)
+    )
+    db.create(name, f"""select {typed} from (select unnest(from_json({cells}, '[["varchar"]]')) as cells)""")
+    return Table(name=name, description=description, comments={c: text for c, (_, text) in columns.items()})

@@ -1,0 +1,138 @@
+"""A run from start to finish."""
+
+import datetime
+import re
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from ..engines import open_backend
+from ..errors import ConfigError, DataError, MidyearError
+from ..models.build import Progress
+from ..project import open_project
+from ..report import write_latest_report
+from ..settings import CONFIG_FILE, Settings, load_settings
+from . import disk, inputs, lock
+from .history import FAILED, HISTORY_FILE, INTERRUPTED, PUBLISHED, History, Run
+from .options import WAREHOUSE_FILE, RunOptions, output_folder
+from .publish import PREVIOUS_FILE, publish
+from .result import RunResult
+from .warehouse import build_warehouse
+
+ALERTS_KEPT = 200
+
+
+def run_project(folder: Path, options: RunOptions, progress: Progress = lambda *_: None) -> RunResult:
+    started = time.perf_counter()
+    output = output_folder(folder, options.output)
+    if not (folder / CONFIG_FILE).is_file() and not (output / HISTORY_FILE).is_file():
+        load_settings(folder)  # raises, and leaves nothing in a folder that never was a project
+    if output.is_file():
+        raise ConfigError(f"{output} is a file, but the output needs a folder. Choose one with --output.")
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        with lock.hold(output):
+            disk.clear_leftovers(output)
+            history = History(output)
+            history.settle()
+            _refuse_partial_over_full(options, history)
+            run = history.begin(options.as_of or datetime.date.today(), options.engine, list(options.select))
+            try:
+                result = _build_and_publish(folder, options, run, history, progress)
+                run.status, run.exit_code = PUBLISHED, 0
+            except BaseException as error:
+                _note_failure(error, run, history)
+                raise
+            finally:
+                run.seconds = time.perf_counter() - started
+                with suppress(OSError):  # History.settle works the outcome out from the files
+                    history.save()
+    except OSError as error:
+        raise DataError(_explained(error, output)) from error
+    result.seconds = run.seconds
+    return result
+
+
+def _refuse_partial_over_full(options: RunOptions, history: History) -> None:
+    warehouse = history.output / WAREHOUSE_FILE
+    if options.select and warehouse.exists():
+        builder = history.builder_of(warehouse)
+        if not (builder and builder.selected):
+            raise ConfigError(
+                f"--select builds only some tables, so it will not replace the full warehouse in {history.output}. "
+                "Give it another folder with --output."
+            )
+
+
+def _build_and_publish(
+    folder: Path, options: RunOptions, run: Run, history: History, progress: Progress
+) -> RunResult:
+    run.versions = inputs.versions()
+    settings = _with_limits(load_settings(folder), options)
+    run.keep_records = settings.keep_records
+    run.hashes = {"config": inputs.config_hash(folder), "models": inputs.models_hash(folder)}
+    watch = inputs.Watch(folder, settings)
+    with disk.scratch_folder(history.output) as scratch, open_backend(options, settings, scratch) as backend:
+        with watch.blamed():
+            as_of = datetime.date.fromisoformat(run.as_of)
+            project = open_project(folder, settings, as_of, scratch, backend.reader)
+            watch.add(project)
+            run.hashes["inputs"] = inputs.inputs_hash(project)
+            result = build_warehouse(project, options, backend, scratch / WAREHOUSE_FILE, history, progress)
+        watch.check()
+        if options.report and not options.select:
+            result.report = write_latest_report(folder, settings, result.warehouse, scratch)
+        last = history.last_published()
+        if last and last.keep_records and not settings.keep_records:
+            result.warnings.append(
+                f"keep_records is now false, but {PREVIOUS_FILE} holds records until the next run replaces it."
+            )
+        backend.share(result.warehouse, result.warnings)
+        _note_result(result, run)
+        publish(result, run, history)
+        _note_result(result, run)  # publishing can add warnings
+    return result
+
+
+def _with_limits(settings: Settings, options: RunOptions) -> Settings:
+    if options.memory_limit and not re.fullmatch(r"[\d.]+ ?[KMGT]i?B?", options.memory_limit, re.IGNORECASE):
+        raise ConfigError(f"The memory limit '{options.memory_limit}' is not a size such as 4GB.")
+    given = {"threads": options.threads, "memory_limit": options.memory_limit}
+    engine = settings.engine.model_copy(update={name: limit for name, limit in given.items() if limit})
+    return settings.model_copy(update={"engine": engine})
+
+
+def _for_history(message: str, run: Run) -> str:
+    """Indented lines give examples of bad cells, which are records too."""
+    lines = message.splitlines()
+    return "\n".join(line for line in lines if run.keep_records is not False or not line.startswith("  "))
+
+
+def _note_result(result: RunResult, run: Run) -> None:
+    run.details |= {
+        "attrition": result.attrition,
+        "warnings": [_for_history(warning, run) for warning in result.warnings],
+        "alerts": result.alerts[:ALERTS_KEPT],
+        "alert_count": len(result.alerts),
+    }
+
+
+def _note_failure(error: BaseException, run: Run, history: History) -> None:
+    history.settle()
+    if run.status == PUBLISHED:  # stopped just after the rename
+        return
+    # DuckDB reports a signal that arrives during a query as a RuntimeError.
+    if not isinstance(error, Exception) or str(error) == "Query interrupted":
+        run.status, run.error = INTERRUPTED, "It was stopped before it finished."
+        return
+    if isinstance(error, MidyearError):
+        run.exit_code, message = error.exit_code, str(error)
+    elif isinstance(error, OSError):
+        run.exit_code, message = 1, _explained(error, history.output)
+    else:  # its text could quote a record
+        run.exit_code, message = 1, f"An unexpected {type(error).__name__}; the run's log has the details."
+    run.status, run.error = FAILED, _for_history(message, run)
+
+
+def _explained(error: OSError, output: Path) -> str:
+    return f"{error.filename or output}: {error.strerror or error}. Nothing was published."

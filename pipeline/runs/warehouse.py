@@ -1,0 +1,110 @@
+"""Building a project into a new warehouse file."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from ..engines.backend import Backend
+from ..engines.duck import DuckEngine
+from ..engines.saving import WarehouseWriter
+from ..models.build import Progress, build
+from ..models.plan import make_plan
+from ..models.table import Table
+from ..names import literal
+from ..project import Project
+from ..release import build_release
+from . import changes, inputs, rejects
+from .history import History, Run
+from .meta import create_meta
+from .options import RunOptions
+from .result import RunResult
+
+PUBLISHED_SCHEMAS = ("main", "staging", "meta")
+ALERT_DAYS = 14  # the as-of date's week and the one before
+
+
+def build_warehouse(
+    project: Project, options: RunOptions, backend: Backend, path: Path, history: History, progress: Progress
+) -> RunResult:
+    """Build and audit everything for the history's last run, and save it as `path`. Temporary files go beside it."""
+    run = history.runs[-1]
+    plan = make_plan(project, options.engine, options.select)
+    tables = backend.for_warehouse(_published(project, plan, options.select), project.warnings)
+    built = {table.name for table in tables}
+    result = RunResult(path, warnings=project.warnings, run_id=run.run_id)
+    with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
+        steps = build(engine, plan, project.warnings, progress)
+        local = engine.local([table.name for table in tables])
+        if "meta.attrition" in built:
+            rejects.withhold_values(local, project)
+            for source, reason, count in local.fetch("select * from meta.attrition order by 1, 2"):
+                result.attrition.setdefault(source, {})[reason] = count
+        if "meta.freshness" in built:
+            [(newest,)] = local.fetch("select cast(newest_report as varchar) from meta.freshness")
+            run.details["newest_report"] = newest
+        if "main.weekly_counts" in built:
+            result.alerts = _current_alerts(local, project)
+        if not options.select:
+            _measure(local, built, run, result)
+            limits = project.settings.nightly
+            result.warnings += changes.compare(run, history, limits, accept=options.accept_fall)
+            result.revisions = run.revisions
+        tables += create_meta(local, history.runs, steps, inputs.input_files(project))
+        with closing(WarehouseWriter(local, path, _record_labels(project))) as writer:
+            writer.add(tables)
+            if not options.select:
+                released = build_release(local, project, tables)
+                writer.add(released)
+                tables += released
+            writer.finish()
+    result.tables = [table.short_name for table in tables]
+    return result
+
+
+def _published(project: Project, plan: Sequence[Table], select: Sequence[str]) -> list[Table]:
+    tables = []
+    for table in plan:
+        if table.schema not in PUBLISHED_SCHEMAS and table.name not in select:
+            continue
+        if project.settings.keep_records or not table.records:
+            tables.append(table)
+        elif table.schema == "main" or table.name in select:
+            project.warnings.append(
+                f"{table.short_name} reads person-level rows, so keep_records = false withholds it. "
+                "If it holds only aggregates, add '-- records: no' to its header."
+            )
+    return tables
+
+
+def _record_labels(project: Project) -> dict[str, dict[str, set[str]]]:
+    """The words that each column of each table of records can hold. A place may be filled in from the population."""
+    found = {}
+    for name, source in project.sources.items():
+        other = project.sources.get(source.schema.labels_from or "")
+        if source.schema.records:
+            found[f"staging.{name}"] = {"file": {part.text.name for part in source.parts}} | {
+                column: words | (other.labels.get(column, set()) if other else set())
+                for column, words in source.labels.items()
+            }
+    return found
+
+
+def _measure(db: DuckEngine, built: set[str], run: Run, result: RunResult) -> None:
+    """Note what later runs will compare themselves with."""
+    totals = []
+    if "meta.case_totals" in built:
+        totals = db.fetch("select condition, year, cases, known_cases from meta.case_totals")
+        run.sizes["cases"] = sum(row[3] for row in totals)
+    if "cohort" in result.attrition:
+        run.sizes["cohort rows"] = result.attrition["cohort"]["used"]
+    run.totals = [row[:3] for row in totals]
+
+
+def _current_alerts(db: DuckEngine, project: Project) -> list[dict[str, Any]]:
+    names, rows = db.named_rows(
+        "select * exclude (alert, note) replace (cast(week_start as varchar) as week_start) from weekly_counts "
+        f"where alert and week_start > {literal(project.as_of)} - {ALERT_DAYS} "
+        "order by cases - threshold desc, columns(*)"
+    )
+    return [dict(zip(names, row, strict=True)) for row in rows]

@@ -1,0 +1,11 @@
+-- The feed's activity: readable reports known by the as-of date, whether or not they count as cases.
+-- grain: year, event_date
+-- records: no
+select
+    coalesce(year(event_date), year) as year,
+    event_date,
+    max(coalesce(report_date, event_date)) as newest_report,
+    count(*) - count(coalesce(report_date, event_date)) as undated_rows
+from landed.cases
+where set_aside is null and coalesce(report_date, event_date, {{ as_of }}) <= {{ as_of }}
+group by coalesce(year(event_date), year), event_date

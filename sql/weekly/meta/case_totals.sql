@@ -1,0 +1,9 @@
+-- Cases by condition and year, which the next run compares itself with. Years without a case have no row.
+-- grain: condition, year
+select
+    condition,
+    year,
+    {{ total('cases', 'bigint') }} as cases,                    -- Cases; NULL if a count is hidden
+    cast(coalesce(sum(cases), 0) as bigint) as known_cases      -- Cases in the strata that have no hidden count
+from intermediate.case_counts
+group by condition, year
