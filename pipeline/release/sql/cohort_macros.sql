@@ -1,0 +1,44 @@
+{% macro event_cell(scale='scale', band_from='band_from', rolled_up=none, kind='events') -%}
+{{ group_cell(kind, cohort.by, ['outcome', scale], [band_from], rolled_up) }}
+{%- endmacro %}
+
+{% macro lexis_cell() -%}
+{% set bands = ['age_from', 'period_from'] -%}
+{% for name in cohort.each_scale('from') %}{{ bands.append(ident(name)) or '' }}{% endfor -%}
+{{ group_cell('lexis', cohort.by, ['outcome'], bands) }}
+{%- endmacro %}
+
+{# A count of one survival curve's people, at or over the given times. #}
+{% macro curve_cell(kind, times=(), rolled_up=none) -%}
+{{ group_cell('curve ' ~ kind, cohort.fixed, ['outcome'], times, rolled_up) }}
+{%- endmacro %}
+
+{# All the events of a curve's group, as cohort_rates counts them. #}
+{% macro curve_events_cell() -%}
+{% set labels = ['outcome', "'All'"] -%}
+{% for name in cohort.by %}{{ labels.append(ident(name) if name in cohort.fixed else "'All'") or '' }}{% endfor -%}
+{{ cell('events', labels, ['null']) }}
+{%- endmacro %}
+
+{# Each step of a released curve, with the counts of its intervals. #}
+{% macro survival_steps() -%}
+{% set curve = cols('outcome', cohort.fixed) -%}
+select
+    {{ cols(curve, 'time_from', 'time_to').of('steps') }},
+    arg_min(at_risk, intervals.time_from) as at_risk,
+    cast(sum(events) as bigint) as events,
+    cast(sum(censored) as bigint) as censored
+from intermediate.survival_steps as steps
+join intermediate.survival_intervals as intervals on {{ within_step('intervals', 'steps') }}
+group by all
+{%- endmacro %}
+
+{% macro within_step(interval, step) -%}
+{{ same(interval, step, 'outcome', cohort.fixed) }}
+    and {{ interval }}.time_from >= {{ step }}.time_from and {{ interval }}.time_to <= {{ step }}.time_to
+{%- endmacro %}
+
+{# Whether this row and every earlier one of its curve is shown. A running product gives each of its factors. #}
+{% macro shown_so_far(alias) -%}
+count(suppression) over (partition by {{ cols('outcome', cohort.fixed).of(alias) }} order by time_from) = 0
+{%- endmacro %}

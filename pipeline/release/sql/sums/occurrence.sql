@@ -1,0 +1,36 @@
+-- Each kind of count adds up over years and groups. Many also repeat or split a count of cases, or one another.
+{% set own, cases = occurrence_cell(), case_cell() -%}
+{% set in_year = occurrence_cell("'ill in the year'") -%}
+with counts as materialized (
+    {{ occurrence_counts() }}
+)
+
+{% macro link(total, part, along, kinds) -%}
+union all by name
+select {{ total }} as total, {{ part }} as part, {{ along }} as along, concat_ws(': ', condition, {{ along }}) as rule
+from counts
+where count_kind in ({{ literal(kinds) }})
+{%- endmacro -%}
+
+select {{ own }} as total, {{ occurrence_cell(year='year - years_back', years_pooled='1') }} as part, 'years' as along
+from counts
+cross join lateral unnest(range(years_pooled)) as years(years_back)
+where years_pooled > 1
+{% call(level) group_sums('counts', dimensions, 'true') %}{{ occurrence_cell(rolled_up=level) }}{% endcall %}
+{% if 'sex' in by -%}
+union all
+select {{ cases }}, own_id, 'one sex'
+from (
+    select * replace (case count_kind when 'males' then 'Male' else 'Female' end as sex), {{ own }} as own_id
+    from counts
+    where count_kind in ('males', 'females')
+)
+{%- endif %}
+{{ link(cases, own, 'count_kind', ['first onsets', 'deaths']) }}
+{{ link(cases, own, "'sexes'", ['males', 'females']) }}
+{{ link(case_cell("'0'"), own, "'infants'", ['infant deaths']) }}
+{{ link(in_year, own, "'no relapse'", ['first onsets', 'ill at the start']) }}
+{{ link(in_year, own, "'no repeat'", ['ill at the start']) }}
+{{ link(in_year, cases, "'no repeat'", ['ill in the year']) }}
+{{ link(occurrence_cell("'ever ill'"), own, "'none recovered'", ['ill on the day']) }}
+{{ link(own, occurrence_cell("'ill in the year'", 'year - 1'), "'none ended'", ['ill at the start']) }}

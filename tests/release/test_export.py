@@ -1,0 +1,72 @@
+import csv
+
+import pyarrow.parquet as pq
+import pytest
+from support import Project, command
+
+from midyear.errors import ConfigError
+from midyear.release import export
+
+LABELS = ["=1+1", "+cmd", "-2+3", "@SUM(A1)", 'North, "upper"', "Åland"]
+
+
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    quoted = ['"' + label.replace('"', '""') + '"' for label in LABELS]
+    counts = [3, 20, 30, 40, 50, 600]
+    return (
+        Project(tmp_path_factory.mktemp("export") / "it's here")
+        .write(
+            cases="year,age,area,count\n"
+            + "\n".join(f"2020,0,{a},{n}" for a, n in zip(quoted, counts, strict=True)),
+            population="year,age,area,population\n"
+            + "\n".join(f"2020,{age},{a},5000" for a in quoted for age in (0, 65)),
+        )
+        .run()
+    )
+
+
+def read(project, table):
+    with (project.folder / f"output/release/{table}.csv").open(encoding="utf-8", newline="") as file:
+        return {row["area"]: row for row in csv.DictReader(file)}
+
+
+def test_csv_has_no_formula_and_no_small_count(exported):
+    assert command("export", exported.folder).returncode == 0
+    rows = read(exported, "crude_rates")
+    assert set(rows) == {"All", "'=1+1", "'+cmd", "'-2+3", "'@SUM(A1)", 'North, "upper"', "Åland"}
+    assert (rows["'=1+1"]["cases"], rows["'=1+1"]["suppression"]) == ("", "primary")
+    assert rows["Åland"]["cases"] == "600"
+    # A negative number is no formula. With equal populations, 40 cases are below the mean of 124.
+    assert read(exported, "rate_ratios")["'@SUM(A1)"]["difference"].startswith("-")
+
+
+def test_parquet_keeps_labels_and_replaces_the_earlier_export(exported):
+    export.export_release(exported.result.warehouse, "csv")
+    files = export.export_release(exported.result.warehouse, "parquet")
+    tables = exported.rows("select table_name from duckdb_tables() where schema_name = 'release'")
+    assert {file.name for file in files} == {f"{table}.parquet" for (table,) in tables}
+    assert set(pq.read_table(files[0].with_stem("crude_rates"))["area"].to_pylist()) == {"All", *LABELS}
+
+
+def test_a_failed_export_leaves_the_last_one(exported, monkeypatch):
+    before = export.export_release(exported.result.warehouse, "csv")
+    write = export._write
+
+    def fail_late(db, table, path, format):
+        if table == "smr":
+            raise OSError("No space left on device")
+        write(db, table, path, format)
+
+    monkeypatch.setattr(export, "_write", fail_late)
+    with pytest.raises(OSError, match="No space"):
+        export.export_release(exported.result.warehouse, "parquet")
+    assert sorted(before[0].parent.iterdir()) == before
+    assert not list(before[0].parent.parent.glob(".exporting*"))
+
+
+def test_needs_a_full_run(project):
+    project.write(cases="year,count\n2020,5", population="year,population\n2020,100")
+    assert command("export", project.folder).returncode == 2
+    with pytest.raises(ConfigError, match="no release tables"):
+        export.export_release(project.run("crude_rates").result.warehouse, "csv")

@@ -1,0 +1,253 @@
+"""No hidden small count can be had from the published ones: linear algebra on the output of random projects.
+
+The unknowns are the cases in each stratum. Each published count is a row of ones over the strata that its
+labels cover, worked out here from the input alone. A count can be had if its own row is in their span.
+"""
+
+import datetime
+from collections import Counter
+from itertools import product
+
+import numpy as np
+import pytest
+
+from midyear.release import batches
+
+DISTRICTS = {"a": "East", "b": "East", "c": "West", "d": "West", "e": "West"}
+AGES = {"0-39": "20", "40-64": "50", "65+": "70", "Unknown": ""}
+YEARS = (2017, 2018, 2019, 2020)
+CONFIG = """
+[rates]
+by = [["district", "county"], "sex"]
+age_breaks = [0, 40, 65]
+pooled_years = [3]
+"""
+
+
+def recoverable(published, hidden):
+    """The positions of the hidden rows that lie in the span of the published ones."""
+    published, hidden = np.array(published, float), np.array(hidden, float)
+    sizes, directions = np.linalg.eigh(published.T @ published)
+    return np.flatnonzero(np.abs(hidden @ directions[:, sizes < 1e-7]).sum(axis=1) < 1e-6).tolist()
+
+
+def matching(strata, **labels):
+    row = np.ones(len(next(iter(strata.values()))), bool)
+    for name, label in labels.items():
+        if label != "All":
+            row &= strata[name] == label
+    return row
+
+
+def check(cells):
+    """Each cell is (row over the strata not known to be empty, the true count, the published count)."""
+    small = [row for row, true, _ in cells if 0 < true < 10]
+    assert small
+    assert all(shown is None for _, true, shown in cells if 0 < true < 10)
+    assert all(shown in (None, true) for _, true, shown in cells)
+    assert recoverable([row for row, _, shown in cells if shown is not None], small) == []
+    # The test has teeth: hiding the small counts alone would not have passed it.
+    assert recoverable([row for row, true, _ in cells if not 0 < true < 10], small)
+
+
+def random_cases(random, typical):
+    cases = Counter()
+    for year in YEARS:
+        for county, size in zip(DISTRICTS, (0.3, 1, 1, 2, 4), strict=True):
+            for sex, sex_share in (("Female", 1), ("Male", 1), ("Unknown", 0.002)):
+                for age, age_share in zip(AGES, (0.3, 1, 2, 0.005), strict=True):
+                    for _ in range(random.poisson(typical * size * sex_share * age_share)):
+                        day = datetime.date(year, random.choice([3, 6, 9], p=[0.1, 0.3, 0.6]), 15)
+                        cases[day, county, sex, age] += 1
+    return cases
+
+
+@pytest.mark.parametrize(("seed", "typical"), [(1, 1), (2, 6), (3, 60)])
+def test_across_sexes_areas_ages_years_and_weeks(project, seed, typical):
+    cases = random_cases(np.random.default_rng(seed), typical)
+    project.write(
+        CONFIG,
+        cases="event_date,county,sex,age,count\n"
+        + "\n".join(f"{day},{county},{sex},{AGES[age]},{n}" for (day, county, sex, age), n in cases.items()),
+        population="year,district,county,sex,age,population\n"
+        + "\n".join(
+            f"{year},{district},{county},{sex},{age},50000"
+            for year in YEARS
+            for county, district in DISTRICTS.items()
+            for sex in "FM"
+            for age in (0, 40, 65)
+        ),
+    ).run()
+    # No table crosses age with week, so a reader knows such a stratum to be empty only if its age or week is.
+    cases = {
+        (day, *group, age): cases[day, *group, age]
+        for day, *group, _ in cases
+        for other_day, *other_group, age in cases
+        if other_group == group and other_day.year == day.year
+    }
+    day, county, sex, age = map(np.array, zip(*cases, strict=True))
+    strata = {"district": np.array([DISTRICTS[c] for c in county]), "county": county, "sex": sex, "age": age}
+    years, counts = np.array([d.year for d in day]), np.array(list(cases.values()))
+    mondays = np.array([d - datetime.timedelta(d.weekday()) for d in day])
+    cells = []
+
+    def add(when, shown, *labels):
+        row = when & matching(strata, **dict(zip(strata, labels, strict=True)))
+        if row.any():
+            cells.append((row, counts @ row, shown))
+
+    keys = "year, years_pooled, district, county, sex"
+    for year, pooled, *labels, shown in project.rows(f"""
+        select {keys}, age_group, cases from release.specific_rates
+        union all select {keys}, 'All', cases from release.crude_rates
+        union all select {keys}, 'All', cases from release.adjusted_rates where cases is not null
+        union all select {keys}, 'All', observed from release.smr where observed is not null
+        union all select {keys}, 'All', round(expected) from release.smr
+            where district = 'All' and expected is not null
+        union all select year, years_pooled, district, county, unnest(['Male', 'Female']), 'All',
+            unnest([numerator, denominator]) from release.occurrence where measure = 'sex_ratio' and suppression is null
+        union all select year_to, years, district, county, sex, 'All', cases from release.trends where cases > 0
+        union all select year, 1, district, county, sex, 'All', n from release.summaries
+            where measure = 'n' and n > 0 and not contains(coalesce(note, ''), 'no exact value')
+    """):
+        add((years <= year) & (years > year - pooled), shown, *labels)
+    for monday, *labels, shown in project.rows(
+        "select week_start, district, county, sex, 'All', cases from release.weekly_counts "
+        "where cases is distinct from 0"
+    ):
+        add(mondays == monday, shown, *labels)
+    check(cells)
+
+
+def population(years, areas):
+    rows = (f"{year},{area},{sex},0,90000" for year, area, sex in product(years, areas, "FM"))
+    return "year,area,sex,age,population\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize(("seed", "typical"), [(1, 15), (2, 120)])
+def test_across_the_measures_of_occurrence(project, seed, typical):
+    # Time runs in half-years, so the prevalence day falls between 2 × year and the half after it.
+    halves, random = range(2 * YEARS[0], 2 * YEARS[-1] + 2), np.random.default_rng(seed)
+    sizes, never = {"a": 0.3, "b": 1, "c": 3}, halves.stop
+    every = [
+        stratum
+        for stratum in product(sizes, ("Female", "Male"), halves, [*halves, never], (False, True))
+        if stratum[2] <= stratum[3] and stratum[3:] != (never, True)
+    ]
+    area, sex, onset, end, died = map(np.array, zip(*every, strict=True))
+    means = typical * np.array([sizes[a] for a in area]) * 0.4 ** (end - onset + 1) * np.where(died, 0.15, 1)
+    counts = random.poisson(means)
+
+    def day(half, number):
+        return f"{half // 2}-{3 + 6 * (half % 2):02}-{number}" if half < never else ""
+
+    project.write(
+        '[rates]\nby = ["area", "sex"]\npooled_years = [3]',
+        cases="area,sex,event_date,end_date,death_date\n"
+        + "".join(
+            f"{a},{s},{day(start, 10)},{day(stop, 20)},{day(stop, 20) * dead}\n" * n
+            for (a, s, start, stop, dead), n in zip(every, counts, strict=True)
+        ),
+        population=population(YEARS, sizes),
+    ).run()
+
+    def counted(kind, year):
+        new, begun = onset // 2 == year, onset <= 2 * year
+        return {
+            "new": new,
+            "died": new & died,
+            "male": new & (sex == "Male"),
+            "female": new & (sex == "Female"),
+            "on the day": begun & (end > 2 * year),
+            "ever": begun & ~(died & (end <= 2 * year)),
+            "in the year": (onset // 2 <= year) & (end // 2 >= year),
+            "at the start": (onset // 2 < year) & (end // 2 >= year),
+        }[kind].astype(int)
+
+    kinds = {
+        "crude": ("new",),
+        "case_fatality": ("died", "new"),
+        "sex_ratio": ("male", "female"),
+        "point_prevalence": ("on the day",),
+        "prevalence_odds": ("on the day", "on the day"),
+        "mean_duration": ("on the day", "new"),
+        "lifetime_prevalence": ("ever",),
+        "period_prevalence": ("in the year",),
+        "incidence_proportion": ("new", "at the start"),
+    }
+    cells, seen = [], set()
+    for measure, year, pooled, *labels, first, second in project.rows("""
+        select measure, year, years_pooled, area, sex, numerator, other_cases from release.occurrence
+        union all select 'crude', year, years_pooled, area, sex, cases, null from release.crude_rates
+    """):
+        group = matching({"area": area, "sex": sex}, area=labels[0], sex=labels[1])
+        for kind, shown in zip(kinds[measure], (first, second), strict=False):
+            row = group * sum(counted(kind, year - back) for back in range(pooled))
+            cells.append((row, counts @ row, shown))
+            seen.add(measure if shown else "crude")
+    assert seen == set(kinds)
+    possible = ~np.any([row for row, true, _ in cells if true == 0], axis=0)
+    check([(row[possible], true, shown) for row, true, shown in cells if true])
+
+
+@pytest.mark.parametrize("batch", [1, batches.BATCH_COUNTS])
+def test_across_conditions_through_the_rows_used(project, monkeypatch, batch):
+    monkeypatch.setattr(batches, "BATCH_COUNTS", batch)
+    cases = {("A", "x"): 40, ("A", "y"): 5, ("B", "x"): 30, ("B", "y"): 20, ("C", "x"): 2, ("C", "y"): 1}
+    project.write(
+        '[rates]\nby = ["area"]',
+        cases="year,condition,area,age\n" + "".join(f"2020,{c},{a},30\n" * n for (c, a), n in cases.items()),
+        population=population([2020], "xy"),
+    ).run()
+    strata = dict(zip(("condition", "area"), map(np.array, zip(*cases, strict=True)), strict=True))
+    cells = []
+    for condition, area, shown in project.rows("""
+        select condition, area, cases from release.crude_rates
+        union all select condition, area, cases from release.specific_rates where cases is distinct from 0
+        union all select 'All', 'All', "rows" from release.attrition where source = 'cases'
+    """):
+        row = matching(strata, condition=condition, area=area)
+        cells.append((row, row @ list(cases.values()), shown))
+    check(cells)
+    assert project.rows(
+        "select condition, cases from release.crude_rates where area = 'All' order by condition"
+    ) == [("A", 45), ("B", 50), ("C", None)]
+
+
+@pytest.mark.parametrize(("seed", "people"), [(1, 300), (2, 1500)])
+def test_across_the_tables_of_a_cohort(project, seed, people):
+    random = np.random.default_rng(seed)
+    smokes = random.choice(["no", "yes", "once"], people, p=[0.6, 0.35, 0.05])
+    job = random.choice(["desk", "mine"], people, p=[0.7, 0.3])
+    time = np.floor(random.exponential(1.5, people)).clip(max=4) + 0.5
+    died = random.random(people) < 0.4
+    project.write(
+        '[cohort]\nby = ["smokes", "job"]\nreference = { smokes = "no" }\nlife_table_breaks = [0, 1, 2, 3, 4, 5]\n'
+        'scales.follow_up = { origin = "entry_date", breaks = [0, 2, 4] }',
+        cohort="time,outcome,smokes,job\n"
+        + "\n".join(
+            f"{t},{'death' * int(d)},{s},{j}" for t, d, s, j in zip(time, died, smokes, job, strict=True)
+        ),
+    ).run()
+    found = Counter(zip(smokes, job, time, died, strict=True))
+    smokes, job, time, died = map(np.array, zip(*found, strict=True))
+    counts, cells = np.array(list(found.values())), []
+    band_end = "if(scale = 'All', 9, band_from + 2)"
+    for *labels, start, end, kind, shown in project.rows(f"""
+        select smokes, job, follow_up_from, follow_up_from + 2, 'died', events from release.person_time
+        union all select smokes, job, coalesce(band_from, 0), {band_end}, 'died', events from release.cohort_rates
+        union all select smokes, job, time_from, unnest([9, time_to, time_to]), unnest(['any', 'died', 'left']),
+            unnest([at_risk, events, withdrawn]) from release.life_table
+        union all select smokes, job, time_from, unnest([9, time, time]), unnest(['any', 'died', 'left']),
+            unnest([at_risk, events, censored]) from release.survival
+        union all select distinct smokes, job, 0, 9, unnest(['any', 'died', 'left']), unnest([people, events, lost])
+            from release.cohort_risks
+        union all select distinct unnest([exposed, unexposed]), 'All', 0, 9, 'died',
+            unnest([exposed_cases, unexposed_cases]) from release.associations
+        union all select smokes, job, 0, 9, 'any', n from release.summaries where measure = 'n'
+    """):
+        row = matching({"smokes": smokes, "job": job}, smokes=labels[0], job=labels[1])
+        row &= (time > start) & (time < end) & {"died": died, "left": ~died, "any": True}[kind]
+        if row.any():
+            cells.append((row, counts @ row, shown))
+    check(cells)
