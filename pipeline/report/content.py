@@ -1,0 +1,135 @@
+"""The one description of a report, which the HTML, the PDF and the workbook all draw on. All text is plain."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from .charts import Chart
+
+
+@dataclass(frozen=True)
+class Number:
+    """A released number, with its limits if it has any. `value` is None if it is hidden or has no value."""
+
+    value: float | None
+    lower: float | None = None
+    upper: float | None = None
+    hidden: bool = False
+    reliable: bool = True
+    figures: int = 0  # the significant figures that it was released with, if not with fixed decimals
+
+    def against(self, other: "Number | float") -> int:
+        """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""
+        low, high = (other.lower, other.upper) if isinstance(other, Number) else (other, other)
+        if self.lower is not None and high is not None and self.lower > high:
+            return 1
+        return -1 if self.upper is not None and low is not None and self.upper < low else 0
+
+
+Cell = str | int | Number
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    kind: Literal["label", "number", "estimate"] = "label"  # an estimate has limits
+    decimals: int = 0  # the fewest to print
+
+
+@dataclass(frozen=True)
+class Table:
+    """Tables with one `sheet` share a sheet of the workbook, where `scope` becomes its first columns."""
+
+    title: str
+    unit: str
+    sheet: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    scope: dict[str, str] = field(default_factory=dict)
+    note: str = ""
+    totals: int = 0  # how many of the first rows are totals
+    excerpt: "Table | None" = None  # what to print of a table too long for the page
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    note: str
+    alt: str
+    chart: "Chart"
+    data: Table | None = None  # the numbers drawn, unless a table of the section has them
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    subject: str = ""
+
+
+@dataclass(frozen=True)
+class Findings:
+    entries: Sequence[Finding]
+
+
+@dataclass(frozen=True)
+class Headlines:
+    """A few large numbers, each as (number, what it is)."""
+
+    entries: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Terms and what each means."""
+
+    entries: Sequence[tuple[str, str]]
+
+
+Block = Table | Figure | Paragraph | Heading | Findings | Headlines | Facts
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    part: str
+    blocks: Sequence[Block]
+    findings: Sequence[Finding] = ()  # what it offers to the key findings
+
+
+@dataclass(frozen=True)
+class Logo:
+    content: bytes
+    format: str
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    edition: str
+    year: int
+    provisional: str  # why the year is incomplete; empty if it is not
+    organisation: str
+    logo: Logo | None
+    introduction: Sequence[str]
+    level: str  # of the confidence intervals, as in "95%"
+    marks: dict[str, str]  # what each mark in a table means
+    sections: Sequence[Section]
+
+    def tables(self) -> Iterator[Table]:
+        for block in (block for section in self.sections for block in section.blocks):
+            if isinstance(block, Table):
+                yield block
+            elif isinstance(block, Figure) and block.data:
+                yield block.data

@@ -1,0 +1,116 @@
+"""The report's only way into a warehouse: the `release` tables, and what the run recorded of itself."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..engines.duck import Connection
+from ..errors import ConfigError
+from ..names import ident, literal
+from ..settings import Settings
+from .content import Number
+
+Row = dict[str, Any]
+TOTAL = "All"
+UNKNOWN = "Unknown"
+# These describe the run, and hold neither a record nor a count of records.
+RUN_TABLES = ("settings", "dimensions", "years", "runs")
+
+
+@dataclass(frozen=True)
+class Year:
+    year: int
+    first_day: datetime.date
+    last_day: datetime.date
+    share_covered: float
+
+    @property
+    def complete(self) -> bool:
+        return self.share_covered >= 1
+
+
+class Released:
+    def __init__(self, warehouse: Connection) -> None:
+        self._warehouse = warehouse
+        self.columns: dict[str, list[str]] = {}
+        self._schemas: dict[str, str] = {}
+        for schema, table, column in warehouse.fetch(
+            "select schema_name, table_name, column_name from duckdb_columns() "
+            "where database_name = current_database() and (schema_name = 'release' "
+            f"or schema_name = 'meta' and table_name in ({literal(RUN_TABLES)})) order by column_index"
+        ):
+            name = table if schema == "release" else f"meta.{table}"
+            self._schemas[name] = f"{schema}.{ident(table)}"
+            self.columns.setdefault(name, []).append(column)
+        if not self._schemas.keys() - {f"meta.{table}" for table in RUN_TABLES} or not self.has(
+            "meta.settings"
+        ):
+            raise NothingToReport(
+                "This warehouse has no release tables to report. `midyear run`, without --select, builds them."
+            )
+        try:
+            self.settings = Settings.model_validate_json(self.rows("meta.settings")[0]["json"])
+        except ValidationError as error:
+            raise ConfigError(
+                "Another version of Midyear built this warehouse. Run `midyear run` again."
+            ) from error
+        years = [Year(**{k: row[k] for k in Year.__annotations__}) for row in self.rows("meta.years")]
+        self.years = {y.year: y for y in sorted(years, key=lambda y: y.year) if y.share_covered}
+        self.run = max(self.rows("meta.runs"), key=lambda run: run["run_id"], default={})
+
+    def has(self, table: str) -> bool:
+        return table in self._schemas
+
+    def rows(
+        self, table: str, where: Row | None = None, select: str = "*", grouped: bool = False
+    ) -> list[Row]:
+        """A table's rows with the given values, in stored order. A table that was not built has none."""
+        if not self.has(table):
+            return []
+        tests = [f"{ident(column)} = {literal(value)}" for column, value in (where or {}).items()]
+        names, rows = self._warehouse.named_rows(
+            f"select {select} from {self._schemas[table]} where {' and '.join(['true', *tests])}"
+            + " group by all" * grouped
+        )
+        return [dict(zip(names, row, strict=True)) for row in rows]
+
+    def distinct(self, table: str, column: str) -> list[Any]:
+        values = [row[column] for row in self.rows(table, select=f"distinct {ident(column)}")]
+        return sorted(value for value in values if value is not None)
+
+    def dimensions(self, subject: str) -> list[list[str]]:
+        """The `by` columns as hierarchies, each coarsest first."""
+        found: dict[int, list[str]] = {}
+        rows = self.rows("meta.dimensions", {"subject": subject})
+        for row in sorted(rows, key=lambda row: (row["dimension"], row["level"])):
+            found.setdefault(row["dimension"], []).append(row["column_name"])
+        return list(found.values())
+
+
+class NothingToReport(ConfigError):
+    pass
+
+
+def totals_but(by: Sequence[str], *free: str) -> Row:
+    """The filter for rows that are totals in every `by` column but the free ones."""
+    return {column: TOTAL for column in by if column not in free}
+
+
+def number(row: Row | None, column: str) -> Number:
+    """A column that has no limits."""
+    value = row.get(column) if row else None
+    return Number(value, hidden=bool(row and value is None and row.get("suppression")))
+
+
+def estimate(row: Row | None, column: str = "rate", scale: float = 1) -> Number:
+    """A column with the row's limits."""
+    if not row or row.get(column) is None:
+        return number(row, column)
+    value, lower, upper = (
+        None if row.get(name) is None else float(f"{row[name] * scale:.12g}")
+        for name in (column, "ci_lower", "ci_upper")
+    )
+    return Number(value, lower, upper, reliable=row.get("reliable") is not False)

@@ -1,0 +1,126 @@
+"""What the sections of one year's report share: the year, the groups, the units and their names."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from ...settings.report import ReportSection
+from .. import wording
+from ..charts import Curves
+from ..content import Column, Number
+from ..released import TOTAL, UNKNOWN, Released, Row, number, totals_but
+
+STANDARDS = {
+    "us2000": "2000 US standard population",
+    "us2000_million": "2000 US standard million",
+    "who2000": "WHO 2000–2025 world standard population",
+    "segi1960": "Segi 1960 world standard population",
+    "esp1976": "1976 European standard population",
+    "esp2013": "2013 European standard population",
+    "canada2011": "2011 Canadian standard population",
+    "canada2021": "2021 Canadian standard population",
+    "australia2001": "2001 Australian standard population",
+    "nordic2000": "2000 Nordic standard population",
+}
+WHOLE_POPULATION = "the whole population"
+CASES, PERSON_YEARS = Column("Number", "number"), Column("Person-years", "number")
+EVENTS = Column("Events", "number")
+CRUDE, ADJUSTED = Column("Crude rate", "estimate", 1), Column("Adjusted rate", "estimate", 1)
+
+
+class Edition:
+    def __init__(self, data: Released, year: int, words: ReportSection) -> None:
+        self.data, self.year, self.words = data, year, words
+        self.settings = data.settings
+        self.level = f"{self.settings.rates.confidence * 100:g}%"
+        self.per = wording.per(self.settings.rates.per)
+        self.standard = self.settings.rates.standards[0]
+        self.dimensions = data.dimensions("rates")
+        self.by = [column for levels in self.dimensions for column in levels]
+        self.by_sex = ["sex"] in self.dimensions
+        self.years = [y for y in data.years if y <= year]
+        found = data.distinct("crude_rates", "condition") if year in data.years else []
+        defined = [name for name in self.settings.conditions if name in found]
+        self.conditions = defined + sorted(set(found) - set(defined), key=label_order)
+
+    def noun(self, condition: str) -> str:
+        return self.words.nouns.get(condition, self.words.noun)
+
+    def rows(self, table: str, condition: str, *free: str, **where: object) -> list[Row]:
+        """A condition's rows that are totals in all but the free columns, on the first standard."""
+        standard = {"standard": self.standard} if "standard" in self.data.columns.get(table, ()) else {}
+        return self.data.rows(
+            table, {"condition": condition, **totals_but(self.by, *free), **standard, **where}
+        )
+
+    def period(self, years_pooled: int = 1) -> str:
+        return wording.span(self.year - years_pooled + 1, self.year)
+
+    def unit(self, adjusted: bool) -> str:
+        return (
+            f"Rates {self.per} person-years" + f", adjusted to the {standard_name(self.standard)}" * adjusted
+        )
+
+    def rate(self, number: Number) -> str:
+        return wording.with_interval(number, self.level, unit=f" {self.per}")
+
+    def comparator(self) -> str:
+        """What expected counts are worked out from, to follow 'the rates of'."""
+        reference = self.settings.rates.reference
+        if reference == "reference_rates":
+            return "the reference population"
+        named = [
+            f"{wording.spoken(c)} {label}" for c, label in (reference or {}).items() if not _is_total(label)
+        ]
+        return wording.listed(named) or WHOLE_POPULATION
+
+    def is_compared(self, levels: Sequence[str]) -> bool:
+        """Whether the SMRs set this hierarchy's groups against one population."""
+        reference = self.settings.rates.reference
+        if isinstance(reference, dict) and reference:
+            named = [column for column, label in reference.items() if not _is_total(label)]
+            return set(named) <= set(levels) and (bool(named) or levels[0] in reference)
+        first = next((other for other in self.dimensions if "sex" not in other), None)
+        return reference == "reference_rates" or levels == first
+
+
+def _is_total(label: str) -> bool:
+    return label.strip().lower() in ("all", "total")
+
+
+def standard_name(standard: str) -> str:
+    return STANDARDS.get(standard) or f"standard population in {PurePath(standard).name}"
+
+
+def best_window(rows: Sequence[Row]) -> int:
+    """The number of pooled years that shows the most rates; the fewest, of those that show as many."""
+    shown = Counter(row["years_pooled"] for row in rows if row["rate"] is not None)
+    return min(shown, key=lambda years: (-shown[years], years), default=1)
+
+
+def label_order(label: str) -> tuple[bool, bool, str, str]:
+    """All, then by name with Ward 2 before Ward 10, then Unknown."""
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold())
+    return label != TOTAL, label == UNKNOWN, padded, label
+
+
+def any_shown(numbers: Sequence[Number]) -> bool:
+    return any(number.value is not None for number in numbers)
+
+
+def person_years(row: Row | None) -> Number:
+    """Whole years, unless there are few."""
+    years = number(row, "person_years")
+    return Number(round(years.value)) if years.value and years.value >= 100 else years
+
+
+def curve_note(level: str, chart: Curves) -> str:
+    numbers = [number for series in chart.series.values() for number in series]
+    hollow = ["an unreliable rate"] * any(n.value is not None and not n.reliable for n in numbers)
+    hollow += ["an incomplete year"] * bool(chart.partial)
+    return (
+        f"Shading is the {level} confidence interval."
+        + f" An open point is {' or '.join(hollow)}." * bool(hollow)
+        + " Hidden rates leave gaps." * any(n.hidden for n in numbers)
+    )
