@@ -1,0 +1,1 @@
+"""The same models on Spark. Nothing here imports pyspark until a session starts."""

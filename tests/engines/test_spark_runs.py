@@ -1,0 +1,123 @@
+"""Whole runs on Spark."""
+
+import shutil
+import socket
+
+import pytest
+from both_engines import differences
+from support import Project, command
+
+from midyear.errors import ConfigError, DataError
+
+pytestmark = pytest.mark.spark
+
+SCREENING = "study,true_positive,false_positive,false_negative,true_negative\nA,90,30,10,70\n"
+COHORT = "person_id,time,outcome\nJane Roe,1,death\nJohn Doe,2,\n"
+SENSITIVITY = "select estimate from screening where measure = 'sensitivity'"
+
+
+def state_of(spark):
+    return {
+        "settings": spark.conf.getAll,
+        "views": spark.sql("show views").collect(),
+        "functions": spark.sql("show user functions").collect(),
+        "stored": spark.sparkContext._jsc.getPersistentRDDs().size(),
+    }
+
+
+def test_the_demo_is_the_same_on_both_engines(demo, spark, tmp_path):
+    copy = Project(tmp_path / "demo")
+    shutil.copytree(demo.folder, copy.folder, ignore=shutil.ignore_patterns("output"), dirs_exist_ok=True)
+    as_of = demo.value("select max(as_of) from meta.runs")
+    before = state_of(spark)
+    copy.run(spark=spark, as_of=as_of, report=True)
+    person_level = ("staging.cases", "staging.cohort", "staging.exposures", "staging.events")
+    assert differences(demo.result.warehouse, copy.result.warehouse, person_level) == {}
+    assert copy.result.warnings == demo.result.warnings
+    assert copy.result.report.is_file()
+    assert state_of(spark) == before
+
+
+def test_the_command_starts_a_spark_of_its_own_and_leaves_nothing_behind(project):
+    project.write(screening=SCREENING)
+    done = command("run", "--engine", "spark", "--no-report", cwd=project.folder)
+    assert done.returncode == 0, done.stderr
+    assert project.value(SENSITIVITY) == pytest.approx(0.9)
+    assert {path.name for path in project.folder.iterdir()} == {"midyear.toml", "screening.csv", "output"}
+    assert not [path for path in (project.folder / "output").iterdir() if path.is_dir()]
+
+
+def test_a_catalogue_table_is_a_source_and_keeps_its_own_dates(project, spark):
+    spark.sql("""
+        select * from values
+            ('a', timestamp '2020-01-01 00:30:00', date '2020-01-11', 1.0d, 'kept'),
+            ('b', timestamp '2020-01-01 23:30:00', date '2020-01-21', 0.0d, 'kept'),
+            ('c', timestamp '2020-01-01 12:00:00', date '2020-12-31', 1.0d, 'test')
+        as people(`Person ID`, joined, exit_date, outcome, kind)
+    """).repartition(2).createOrReplaceTempView("people")
+    project.write("""
+        [sources.cohort]
+        table = "people"
+        columns = { entry_date = "joined" }
+        where = "kind = 'kept'"
+    """).run("person_time", spark=spark)
+    [(events, years)] = project.rows("select sum(events), sum(person_years) from person_time")
+    assert (events, years) == (1, pytest.approx(30 / 365.25))
+    assert project.result.attrition["cohort"] == {"read": 3, "used": 2, "left out by where": 1}
+
+
+def test_a_missing_catalogue_table_is_named(project, spark):
+    with pytest.raises(ConfigError, match=r"sources\.cohort\.table.*nowhere"):
+        project.write('[sources.cohort]\ntable = "nowhere"').run(spark=spark)
+
+
+def test_a_failure_on_records_shows_none_and_tidies_the_session(project, spark, capfd):
+    project.write(cohort=COHORT).file("sql/oops.sql", "select error(person_id) as x from landed.cohort")
+    before = state_of(spark)
+    with pytest.raises(DataError, match="sql/oops.sql.*withheld") as caught:
+        project.run("oops", spark=spark)
+    assert "Jane" not in str(caught.value) + "".join(capfd.readouterr())
+    assert state_of(spark) == before
+
+
+def test_an_audit_of_the_projects_own_stops_the_run(project, spark):
+    project.write(screening=SCREENING).file(
+        "sql/audits/few.sql", "select 'too few' as message from screening"
+    )
+    with pytest.raises(DataError, match="too few"):
+        project.run("screening", spark=spark)
+
+
+def test_the_spark_schema_follows_the_latest_good_run(project, spark):
+    def tables():
+        return {table.name for table in spark.catalog.listTables("results") if not table.isTemporary}
+
+    project.write('[engine]\nspark_schema = "results"', screening=SCREENING)
+    project.file("sql/people.sql", "-- records: yes\nselect 'Jane Roe' as person").run(spark=spark)
+    assert "people" not in project.result.tables
+    assert "people reads person-level rows, so it stays on Spark" in project.warnings
+    assert {"screening", "people", "meta_attrition", "meta_runs"} <= tables()
+    assert spark.sql(SENSITIVITY.replace("from ", "from results.")).first()[0] == pytest.approx(0.9)
+    assert spark.catalog.getTable("results.screening").description
+    assert all(column.description for column in spark.catalog.listColumns("results.screening"))
+
+    spark.sql("create table results.mine using parquet as select 1 as kept")
+    project.write('keep_records = false\n[engine]\nspark_schema = "results"').run(spark=spark)
+    assert "people" not in tables()
+    assert spark.table("results.meta_runs").count() == 2
+
+    with pytest.raises(ConfigError, match="results.mine was not written by Midyear"):
+        project.file("sql/mine.sql", "select 2 as kept").run(spark=spark)
+    assert spark.table("results.mine").first()[0] == 1
+    assert project.value("select count(*) from meta.runs") == 2
+
+
+def test_a_connect_server_that_is_down_is_named_without_its_parameters(project):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        server = f"sc://127.0.0.1:{closed.getsockname()[1]}"
+        project.write(f'[engine]\nconnect = "{server}/;user_id=secret"', screening=SCREENING)
+        done = command("run", project.folder, "--engine", "spark", timeout=120)
+    assert done.returncode == 1
+    assert f"{server} is down" in done.stderr
+    assert "secret" not in done.stderr
