@@ -1,0 +1,90 @@
+"""Synthetic projects for the benchmark. Every value is a hash of the row's number, so they never vary."""
+
+import duckdb
+
+FIVE_YEAR_AGES = list(range(0, 90, 5))
+
+
+def below(limit, salt):
+    """SQL for a whole number from 0 to limit - 1, for the row numbered n."""
+    return f"(hash(concat(n, '/{salt}')) % {limit})::int"
+
+
+def save(folder, name, query):
+    duckdb.sql("set enable_progress_bar = false")
+    duckdb.sql(query).write_csv(str(folder / f"{name}.csv"))
+
+
+def rates(folder, rows, areas=100, years=20):
+    """A line list of 20 conditions, by area and sex."""
+    first = 2024 - years
+    save(
+        folder,
+        "cases",
+        f"""select n as case_id, printf('D%02d', {below(20, "code")}) as condition,
+            date '{first}-01-01' + {below(int(years * 365.25), "day")} as event_date, {below(95, "age")} as age,
+            ['F', 'M'][1 + {below(2, "sex")}] as sex, printf('A%04d', {below(areas, "area")}) as area
+        from range({rows}) as cases(n)""",
+    )
+    save(
+        folder,
+        "population",
+        f"""select year, printf('A%04d', place) as area, sex, age,
+            (2000 + hash(year, place, sex, age) % 30000) * 100 // {areas} as population
+        from range({first}, 2024) as years(year), range({areas}) as places(place),
+            unnest(['F', 'M']) as sexes(sex), unnest({FIVE_YEAR_AGES}) as ages(age)""",
+    )
+    return '[rates]\nby = ["area", "sex"]\nstandards = ["segi1960"]\n'
+
+
+def untidy(folder, rows):
+    """The same line list with day-first dates, timestamps, corrections, blank ages and a few bad rows."""
+    config = rates(folder, rows)
+    tidy = (folder / "cases.csv").rename(folder / "tidy.txt")
+    save(
+        folder,
+        "cases",
+        f"""select concat('CASE-', case_id - (case_id % 50 = 1)::int) as case_id, condition,
+            if(case_id % 5000 = 7, '31/02/2010', strftime(event_date, '%d/%m/%Y')) as event_date,
+            event_date + 3 + to_seconds(case_id % 86400) as report_date,
+            if(case_id % 300 = 2, null, age) as age, sex, area
+        from read_csv('{tidy}', types = {{sex: varchar}})""",
+    )
+    tidy.unlink()
+    return config
+
+
+def wide(folder, rows):
+    return rates(folder, rows, areas=3000, years=10)
+
+
+def cohort(folder, rows):
+    """People followed for up to 27 years between 1990 and 2024."""
+    save(
+        folder,
+        "cohort",
+        f"""select n as person_id, ['F', 'M'][1 + {below(2, "sex")}] as sex,
+            date '1925-01-01' + {below(21900, "birth")} as birth_date,
+            date '1990-01-01' + {below(7300, "entry")} as entry_date,
+            least(entry_date + 1 + {below(10000, "days")}, date '2024-12-31') as exit_date,
+            ({below(5, "death")} = 0 and exit_date < date '2024-12-31')::int as outcome
+        from range({rows}) as people(n)""",
+    )
+    return (
+        f'[cohort]\nby = ["sex"]\nage_breaks = {FIVE_YEAR_AGES}\nperiod_breaks = {list(range(1990, 2025))}\n'
+    )
+
+
+def scales(folder, rows):
+    """The same cohort on three scales (age, period, time since entry), with an exposure that changes."""
+    config = cohort(folder, rows).replace('["sex"]', '["sex", "smoking"]')
+    people = f"(select person_id as n, * from read_csv('{folder / 'cohort.csv'}'))"
+    save(
+        folder,
+        "exposures",
+        f"""select person_id, entry_date as date, ['no', 'yes'][1 + {below(2, "smokes")}] as smoking from {people}
+        union all
+        select person_id, entry_date + 1 + {below(5000, "quits")}, 'former'
+        from {people} where {below(3, "changes")} = 0""",
+    )
+    return config + 'scales.follow_up = { origin = "entry_date", breaks = [0, 1, 5, 10, 20] }\n'

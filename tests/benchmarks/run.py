@@ -1,0 +1,233 @@
+"""The benchmark: whole processes from CSV to published file, beside R where R is installed.
+
+python tests/benchmarks/run.py [rates] [cohort] [full] [growth] [untidy] [wide] [scales] [spark]
+    [--rows N] [--repeats N]
+"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+import duckdb
+import projects
+
+RATE_TABLES = ["--select", "crude_rates", "specific_rates", "adjusted_rates"]
+PERSON_TIME = ["--select", "person_time"]
+NO_RECORDS = "keep_records = false\n"
+LIMITED = 'engine.memory_limit = "4GB"\n'
+R_SEX = "case theirs.sex when 'F' then 'Female' when 'M' then 'Male' else theirs.sex end"
+
+
+class Measure(NamedTuple):
+    seconds: float
+    gigabytes: float
+    said: str
+
+
+def measure(line):
+    """Time a process and read its peak resident memory."""
+    with tempfile.TemporaryFile("w+") as said, tempfile.TemporaryFile("w+") as errors:
+        started = time.perf_counter()
+        process = subprocess.Popen(list(map(str, line)), stdout=said, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        said.seek(0), errors.seek(0)
+        if status:
+            sys.exit(f"{line} failed:\n{errors.read()}")
+        return Measure(
+            seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9, said.read()
+        )
+
+
+class Bench:
+    def __init__(self, folder, rows, repeats):
+        self.folder, self.rows, self.repeats = folder, rows, repeats
+        self.output, self.r_output = folder / "output", folder / "r"
+        self.r_output.mkdir()
+
+    def project(self, kind, rows=None):
+        folder = self.folder / "project"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        # In a process of its own, since a child's peak memory starts from its parent's.
+        call = f"projects.{kind.__name__}(pathlib.Path({str(folder)!r}), {rows or self.rows})"
+        script = f"import pathlib, projects; print({call})"
+        self.config = subprocess.check_output(
+            [sys.executable, "-c", script], text=True, cwd=Path(__file__).parent
+        )
+        self.data = folder
+
+    def once(self, arguments, settings=""):
+        (self.data / "midyear.toml").write_text(settings + self.config)
+        shutil.rmtree(self.output, ignore_errors=True)
+        return measure(
+            [sys.executable, "-m", "midyear", "run", self.data, "--output", self.output, *arguments]
+        )
+
+    def midyear(self, label, arguments, settings=""):
+        runs = [self.once(arguments, settings) for _ in range(self.repeats)]
+        memory = None if "spark" in arguments else [run.gigabytes for run in runs]  # Java's is not ours
+        show(label, [run.seconds for run in runs], memory)
+
+    def against_r(self, label, script, tables, after_each=lambda: None):
+        """R and both of our runs take turns, so that a ratio compares runs on an equally busy machine."""
+        line = r_command(script, self.data, self.r_output)
+        theirs, kept, withheld = [], [], []
+        for _ in range(self.repeats):
+            kept.append(self.once(tables))
+            theirs += [measure(line)] if line else []
+            withheld.append(self.once(tables, NO_RECORDS))
+            after_each()
+        peer = [run.seconds for run in theirs]
+        for name, runs in [(" in R", theirs), ("", kept), (", keep_records = false", withheld)]:
+            if runs:
+                seconds, memory = [run.seconds for run in runs], [run.gigabytes for run in runs]
+                show(label + name, seconds, memory, () if runs is theirs else peer)
+        return theirs
+
+    def row(self, sql):
+        with duckdb.connect(str(self.output / "warehouse.duckdb"), read_only=True) as db:
+            return db.execute(sql).fetchone()
+
+
+def r_command(script, *arguments):
+    found = shutil.which("Rscript")
+    libraries = [found, "-e", "library(data.table); library(survival)"]
+    if found and not subprocess.run(libraries, capture_output=True).returncode:
+        return [found, Path(__file__).with_name(script), *arguments]
+    print("R with data.table and survival is not installed, so there are no ratios")
+    return None
+
+
+def show(label, seconds, gigabytes=None, peer_seconds=()):
+    """The median time, the highest peak of memory, and the median and range of the ratios."""
+    text = f"{label:<58}{median(seconds):7.1f} s  " + (f"{max(gigabytes):5.2f} GB" if gigabytes else " " * 8)
+    if peer_seconds:
+        ratios = [ours / theirs for ours, theirs in zip(seconds, peer_seconds, strict=True)]
+        text += f"  {median(ratios):5.2f} × R" + f" ({min(ratios):.2f} to {max(ratios):.2f})" * (
+            len(ratios) > 1
+        )
+    print(text.rstrip(), flush=True)
+
+
+def agree(what, unmatched, difference, tolerance):
+    if unmatched or difference > tolerance:
+        sys.exit(f"{what} differ from R's: {unmatched} rows unmatched, relative difference {difference:.1e}")
+    print(f"  {what} agree with R's to {difference:.0e}")
+
+
+def rates(bench):
+    bench.project(projects.rates)
+    peer = bench.against_r("rates", "rates.R", RATE_TABLES)
+    for name in ("crude", "specific", "adjusted") if peer else ():
+        gaps = ", ".join(
+            f"abs(ours.{c} - theirs.{c}) / theirs.ci_upper" for c in ("rate", "ci_lower", "ci_upper")
+        )
+        found = bench.row(
+            f"""select count(*) - count(ours.rate + theirs.rate), max(greatest({gaps}))
+            from {name}_rates as ours
+            full join read_csv('{bench.r_output / name}.csv', types = {{sex: varchar}}) as theirs
+            on (ours.condition, ours.year, ours.area, ours.sex) = (theirs.condition, theirs.year, theirs.area, {R_SEX})
+            {"and ours.age_from = theirs.age" if name == "specific" else ""}"""
+        )
+        agree(f"{name} rates and limits", *found, 1e-9)
+
+
+def cohort(bench):
+    bench.project(projects.cohort)
+    splits = []
+
+    def note_split():
+        """Everything from the checked rows to the cells, audits included."""
+        splits.extend(
+            bench.row(
+                """select sum(seconds) from meta.model_runs
+                where rowid > (select rowid from meta.model_runs where model = 'intermediate.cohort_tally')"""
+            )
+        )
+
+    peer = bench.against_r("person_time", "cohort.R", PERSON_TIME, note_split)
+    show("the split alone, against pyears alone", splits, peer_seconds=[float(run.said) for run in peer])
+    cells = f"read_csv('{bench.r_output}/person_time.csv', types = {{sex: varchar}})"
+    # pyears makes every year of age 365.25 days long, so by age it can only come close to real birthdays.
+    for scale, tolerance in [("period_from", 1e-9), ("age_from", 1e-3)] if peer else ():
+        sums = f"select {scale}, sex, sum(person_years) as years, sum(events) as events"
+        found = bench.row(
+            f"""select count(*) - count(ours.years + theirs.years), max(greatest(
+                abs(ours.years - theirs.years) / theirs.total_years,
+                abs(ours.events - theirs.events) / theirs.total_events))
+            from ({sums} from person_time group by all having years > 0) as ours
+            full join (
+                select *, max(years) over () as total_years, max(events) over () as total_events
+                from ({sums} from {cells} group by all having years > 0)
+            ) as theirs on ours.{scale} = theirs.{scale} and ours.sex = {R_SEX}"""
+        )
+        agree(f"person-years and events by {scale.removesuffix('_from')}", *found, tolerance)
+
+
+def full(bench):
+    for kind in (projects.rates, projects.cohort):
+        bench.project(kind)
+        bench.midyear(f"{kind.__name__}: the default run, with release and report", [])
+
+
+def growth(bench):
+    for kind, tables in [(projects.rates, RATE_TABLES), (projects.cohort, PERSON_TIME)]:
+        for rows in (bench.rows // 10, bench.rows, bench.rows * 10):
+            bench.project(kind, rows)
+            bench.midyear(f"{kind.__name__}: {rows:,} rows, memory_limit 4GB", tables, LIMITED)
+
+
+def untidy(bench):
+    bench.project(projects.untidy)
+    bench.midyear("rates from an untidy file", RATE_TABLES)
+
+
+def wide(bench):
+    bench.project(projects.wide)
+    bench.midyear("wide: 3,000 areas, 20 conditions, 10 years", RATE_TABLES)
+    bench.midyear("wide: the default run", [])
+    bench.midyear("wide: the default run, memory_limit 4GB", [], LIMITED)
+
+
+def scales(bench):
+    bench.project(projects.scales)
+    bench.midyear("person_time: three scales and a changing exposure", PERSON_TIME)
+
+
+def spark(bench):
+    for kind, tables in [(projects.rates, RATE_TABLES), (projects.cohort, PERSON_TIME)]:
+        bench.project(kind)
+        for engine in ("duckdb", "spark"):
+            bench.midyear(
+                f"{kind.__name__} on {engine}, keep_records = false",
+                [*tables, "--engine", engine],
+                NO_RECORDS,
+            )
+
+
+def main():
+    cases = {case.__name__: case for case in (rates, cohort, full, growth, untidy, wide, scales, spark)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=["rates", "cohort"])
+    parser.add_argument("--rows", type=int, default=10_000_000)
+    parser.add_argument("--repeats", type=int, default=1, help="report the median of this many runs")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.cases) - set(cases):
+        parser.error(f"unknown cases: {', '.join(unknown)}")
+    print(f"{arguments.rows:,} rows, {os.cpu_count()} cores, DuckDB {duckdb.__version__}")
+    with tempfile.TemporaryDirectory(prefix="midyear-bench-") as folder:
+        bench = Bench(Path(folder), arguments.rows, arguments.repeats)
+        for name in arguments.cases:
+            cases[name](bench)
+
+
+if __name__ == "__main__":
+    main()
