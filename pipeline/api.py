@@ -1,0 +1,72 @@
+"""The Python interface."""
+
+import datetime
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import ConfigError
+from .runs.options import WAREHOUSE_FILE, RunOptions, output_folder
+from .runs.result import RunResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Folder = str | os.PathLike[str]
+
+
+def run(
+    project: Folder = ".",
+    *,
+    select: str | Sequence[str] = (),
+    as_of: datetime.date | str | None = None,
+    output: Folder | None = None,
+    report: bool = True,
+    engine: str | None = None,
+    spark: Any = None,
+    accept_fall: bool = False,
+    threads: int | None = None,
+    memory_limit: str | None = None,
+) -> RunResult:
+    """Build, audit and publish a project. Raises a MidyearError where the command would exit non-zero.
+
+    `spark` is an existing SparkSession to run on.
+    """
+    from .runs.run import run_project
+
+    options = RunOptions(
+        select=(select,) if isinstance(select, str) else tuple(select),
+        as_of=as_date(as_of),
+        output=Path(output).absolute() if output else None,
+        report=report,
+        engine=engine or ("duckdb" if spark is None else "spark"),
+        spark=spark,
+        accept_fall=accept_fall,
+        threads=threads,
+        memory_limit=memory_limit,
+    )
+    return run_project(Path(project).absolute(), options)
+
+
+def query(project: Folder, sql: str) -> "pd.DataFrame":
+    """Query a project's warehouse, read-only."""
+    from .engines.duck import read_warehouse
+
+    with read_warehouse(find_warehouse(Path(project))) as warehouse:
+        return warehouse.frame(sql)
+
+
+def find_warehouse(place: Path) -> Path:
+    """`place` is a project, a folder given as --output, or the file itself."""
+    usual = output_folder(place) / WAREHOUSE_FILE
+    return next((path for path in (usual, place / WAREHOUSE_FILE, place) if path.is_file()), usual)
+
+
+def as_date(day: datetime.date | str | None) -> datetime.date | None:
+    if isinstance(day, datetime.datetime):
+        return day.date()
+    try:
+        return datetime.date.fromisoformat(day) if isinstance(day, str) else day
+    except ValueError as error:
+        raise ConfigError(f"The as-of date '{day}' is not a date such as 2024-12-31.") from error

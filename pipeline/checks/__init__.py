@@ -1,0 +1,1 @@
+"""Textbook examples, run through the real models."""

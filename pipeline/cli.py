@@ -1,0 +1,69 @@
+"""The `midyear` command. Each subcommand imports what it needs when it runs, so --help stays quick."""
+
+import gc
+import io
+import os
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from .commands import check, compile, demo, export, init, query, report, run, status
+from .errors import MidyearError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for module in (run, demo, init, check, query, report, export, status, compile):
+    app.command(module.__name__.rpartition(".")[2])(module.command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"midyear {version('midyear')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Epidemiological rates from case reports, populations and cohorts, computed in SQL."""
+
+
+def spread_select(arguments: list[str]) -> list[str]:
+    """Let --select take several tables, which Typer's options cannot."""
+    spread: list[str] = []
+    selecting = False
+    for argument in arguments:
+        if argument.startswith("-"):
+            selecting = argument == "--select"
+        elif selecting and spread[-1] != "--select":
+            if "/" in argument or argument in (".", ".."):  # the project's folder
+                selecting = False
+            else:
+                spread.append("--select")
+        spread.append(argument)
+    return spread
+
+
+def main() -> None:
+    gc.set_threshold(200_000)  # imports and syntax trees make many objects and little garbage
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # its idle threads would spin, and our matrices are small
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # cron's locale may not have every label's letters
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+    try:
+        app(args=spread_select(sys.argv[1:]), prog_name="midyear")
+    except MidyearError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_code)
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,8 @@
+"""One module for each subcommand."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ProjectArgument = Annotated[Path, typer.Argument(help="The folder that holds midyear.toml.")]

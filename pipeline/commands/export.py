@@ -1,0 +1,25 @@
+"""midyear export."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..api import find_warehouse
+
+
+class Format(StrEnum):
+    csv = "csv"
+    parquet = "parquet"
+
+
+def command(
+    project: Annotated[Path, typer.Argument(help="The project's folder.")] = Path("."),
+    format: Annotated[Format, typer.Option(help="The kind of file.")] = Format.csv,
+) -> None:
+    """Write the release tables to output/release/, in place of any earlier export."""
+    from ..release.export import export_release
+
+    files = export_release(find_warehouse(project.absolute()), format.value)
+    print(f"Wrote {len(files)} tables to {files[0].parent}")

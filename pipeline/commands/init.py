@@ -1,0 +1,17 @@
+"""midyear init."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="The folder that holds your files.")] = Path(
+        "."
+    ),
+) -> None:
+    """Write a commented midyear.toml fitted to the files in a folder, or empty templates if it has none."""
+    from ..scaffold import write_project
+
+    print("\n".join(write_project(folder)))

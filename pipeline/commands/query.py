@@ -1,0 +1,64 @@
+"""midyear query."""
+
+import csv
+import decimal
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..api import find_warehouse
+from ..errors import ConfigError
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+def command(
+    sql: Annotated[str, typer.Argument(help="The query.")],
+    project: Annotated[Path, typer.Option(metavar="DIR", help="The project's folder.")] = Path("."),
+    format: Annotated[Format, typer.Option(help="csv and json give numbers in full.")] = Format.table,
+) -> None:
+    """Query the warehouse, read-only."""
+    from ..engines.base import EngineError
+    from ..engines.duck import read_warehouse
+
+    with read_warehouse(find_warehouse(project)) as warehouse:
+        try:
+            names, rows = warehouse.named_rows(sql)
+        except EngineError as error:
+            raise ConfigError(str(error)) from error
+    if format is Format.json:
+        print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=_as_json, indent=1))
+    elif format is Format.csv:
+        csv.writer(sys.stdout, lineterminator="\n").writerows([names, *rows])
+    else:
+        print(as_table(names, rows))
+
+
+def _as_json(value: Any) -> Any:
+    return float(value) if isinstance(value, decimal.Decimal) else str(value)
+
+
+def _as_cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.1f}".removesuffix(".0") if abs(value) >= 1e5 else f"{value:.6g}"
+    return "NULL" if value is None else "".join(c if c.isprintable() else " " for c in str(value))
+
+
+def as_table(names: list[str], rows: list[tuple[Any, ...]]) -> str:
+    """Aligned text that is never cut to the terminal's width."""
+    columns = []
+    for i, name in enumerate(names):
+        cells = [name, *(_as_cell(row[i]) for row in rows)]
+        width = max(map(len, cells))
+        numeric = any(isinstance(row[i], int | float | decimal.Decimal) for row in rows)
+        cells = [cell.rjust(width) if numeric else cell.ljust(width) for cell in cells]
+        columns.append([cells[0], "-" * width, *cells[1:]])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))

@@ -1,0 +1,48 @@
+"""midyear report."""
+
+import sys
+import tempfile
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..runs.options import WAREHOUSE_FILE, output_folder
+
+
+class Format(StrEnum):
+    html = "html"
+    pdf = "pdf"
+    xlsx = "xlsx"
+
+
+def command(
+    project: Annotated[Path, typer.Argument(metavar="[PROJECT]", help="The project's folder.")] = Path("."),
+    year: Annotated[int | None, typer.Option(metavar="Y", help="Default: the latest complete year.")] = None,
+    format: Annotated[Format, typer.Option(help="A web page, a PDF or a workbook.")] = Format.html,
+    output: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder that `run --output` was given.")
+    ] = None,
+) -> None:
+    """Write a year's report from the published warehouse."""
+    from ..errors import ConfigError
+    from ..report import write_report
+    from ..runs import disk
+    from ..settings import load_settings
+
+    settings = load_settings(project)
+    folder = output_folder(project, output).absolute()
+    if not (folder / WAREHOUSE_FILE).is_file():
+        raise ConfigError(f"There is no warehouse in {folder}. `midyear run` builds it.")
+    # Not a run's kind of scratch folder, which a run that starts meanwhile would clear away.
+    with tempfile.TemporaryDirectory(prefix=".reporting-", dir=folder) as scratch:
+        draft, warnings = write_report(
+            project, settings, folder / WAREHOUSE_FILE, Path(scratch), year, format
+        )
+        path = folder / draft.name
+        warnings += disk.prepare(draft, like=path)
+        disk.replace(draft, path)
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(f"Wrote {path}")

@@ -1,0 +1,88 @@
+"""midyear run."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..api import as_date
+from ..runs.options import RunOptions
+from . import ProjectArgument
+
+
+class EngineName(StrEnum):
+    duckdb = "duckdb"
+    spark = "spark"
+
+
+def command(
+    project: ProjectArgument = Path("."),
+    select: Annotated[
+        list[str] | None, typer.Option(metavar="TABLE…", help="Build only these tables and their inputs.")
+    ] = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Give the tables as they were known on this date.")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(metavar="DIR", help="Publish here, not in output/.")] = None,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Do not write the report.")] = False,
+    engine: Annotated[EngineName, typer.Option(help="Where the models run.")] = EngineName.duckdb,
+    accept_fall: Annotated[
+        bool, typer.Option("--accept-fall", help="Publish even if the cases have fallen since the last run.")
+    ] = False,
+    threads: Annotated[int | None, typer.Option(min=1, metavar="N", help="Use at most this many.")] = None,
+    memory_limit: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="Spill to disk beyond this, such as 4GB.")
+    ] = None,
+) -> None:
+    """Build, audit and publish the warehouse and the latest report."""
+    options = RunOptions(
+        select=tuple(name for names in select or () for name in names.split(",") if name),
+        as_of=as_date(as_of),
+        output=output.absolute() if output else None,
+        report=not no_report,
+        engine=engine.value,
+        accept_fall=accept_fall,
+        threads=threads,
+        memory_limit=memory_limit,
+    )
+    run_and_summarise(project, options)
+
+
+def run_and_summarise(project: Path, options: RunOptions) -> None:
+    from ..runs.console import print_summary, show_progress
+    from ..runs.run import run_project
+
+    with _stopped_by_signals(), show_progress() as progress:
+        result = run_project(project.absolute(), options, progress)
+    print_summary(result)
+
+
+@contextmanager
+def _stopped_by_signals() -> Iterator[None]:
+    """Let Ctrl-C or a scheduler's SIGTERM unwind the run, so that it removes its temporary files."""
+    received = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    usual = {
+        number: signal.signal(number, stop)
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) is not signal.SIG_IGN
+    }
+    try:
+        yield
+    except BaseException:
+        if not received:  # DuckDB turns the interruption into errors of its own
+            raise
+        print("Error: the run was interrupted.", file=sys.stderr)
+        raise typer.Exit(128 + received[0]) from None
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

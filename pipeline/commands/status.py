@@ -1,0 +1,40 @@
+"""midyear status."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import ConfigError
+from ..runs.options import output_folder
+from . import ProjectArgument
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+
+
+def command(
+    project: ProjectArgument = Path("."),
+    output: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder that the runs were given.")
+    ] = None,
+    format: Annotated[Format, typer.Option(help="json is for monitoring.")] = Format.text,
+    as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
+    runs: Annotated[int, typer.Option(min=1, metavar="N", help="How many runs to list.")] = 5,
+) -> None:
+    """Show the last runs, freshness, rejects, revisions and alerts. Exits 1 unless the last run published."""
+    from ..runs.status import read_status, status_lines
+    from ..runs.wording import printable
+
+    if not (output or project).is_dir():
+        raise ConfigError(f"{output or project} is not a folder.")
+    status = read_status(output_folder(project, output).absolute(), runs)
+    if as_json or format is Format.json:
+        print(json.dumps(status, indent=1))
+    else:
+        print(printable("\n".join(status_lines(status))))
+    raise typer.Exit(0 if status["ok"] else 1)

@@ -1,0 +1,118 @@
+"""The demo's line list: Poisson draws at the true rates, with the blemishes of a real feed."""
+
+import datetime
+import math
+import random
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import region
+from .region import Stratum
+
+HEADER = (
+    "case_id",
+    "condition",
+    "event_date",
+    "report_date",
+    "age",
+    "sex",
+    "county",
+    "status",
+    "end_date",
+    "death_date",
+)
+# One school's outbreak of pertussis, on top of the true rates, for the weekly alerts to find.
+OUTBREAK = {
+    "code": "A37.9",
+    "county": "Kestrel",
+    "start": datetime.date(2024, 10, 7),
+    "days": 21,
+    "cases": 40,
+}
+Report = dict[str, Any]
+
+
+def _day_in_year(draw: random.Random, cause: dict[str, str], year: int) -> datetime.date:
+    new_year = datetime.date(year, 1, 1)
+    length = (datetime.date(year + 1, 1, 1) - new_year).days
+    swing, peak = float(cause["seasonal_swing"]), int(cause["peak_day"])
+    while True:
+        day = draw.randrange(length)
+        if draw.random() * (1 + swing) <= 1 + swing * math.cos(2 * math.pi * (day - peak) / length):
+            return new_year + datetime.timedelta(day)
+
+
+def _report(draw: random.Random, cause: dict[str, str], stratum: Stratum, day: datetime.date) -> Report:
+    report = {
+        "condition": cause["code"],
+        "event_date": day,
+        "report_date": day + datetime.timedelta(1 + round(draw.gammavariate(2, 2.5))),
+        "age": draw.randrange(stratum.age_from, stratum.age_to),
+        "sex": stratum.sex[0],
+        "county": stratum.county,
+        "status": "confirmed",
+        "end_date": day,
+        "death_date": day,
+    }
+    if days_ill := float(cause["mean_days_ill"]):
+        end = day + datetime.timedelta(round(draw.gammavariate(4, days_ill / 4)))
+        report |= {
+            "status": "confirmed" if draw.random() < 0.85 else "probable",
+            "end_date": end,
+            "death_date": end if draw.random() < float(cause["fatality"]) else None,
+        }
+    return report
+
+
+def _true_reports(draw: random.Random) -> Iterator[Report]:
+    # NumPy promises that this generator's stream never changes, so the demo is the same everywhere.
+    poisson = np.random.RandomState(region.SEED).poisson
+    people = {stratum: region.population(stratum) for stratum in region.strata()}
+    for cause in region.parameters("causes"):
+        counts = poisson([region.true_rate(cause, stratum) * size for stratum, size in people.items()])
+        for stratum, count in zip(people, counts, strict=True):
+            for _ in range(count):
+                yield _report(draw, cause, stratum, _day_in_year(draw, cause, stratum.year))
+
+
+def _outbreak_reports(draw: random.Random, outbreak: dict[str, Any]) -> Iterator[Report]:
+    cause = next(cause for cause in region.parameters("causes") if cause["code"] == outbreak["code"])
+    for _ in range(outbreak["cases"]):
+        stratum = Stratum(outbreak["start"].year, outbreak["county"], draw.choice(region.SEXES), 10, 15)
+        yield _report(
+            draw, cause, stratum, outbreak["start"] + datetime.timedelta(draw.randrange(outbreak["days"]))
+        )
+
+
+def _blemish(draw: random.Random, reports: list[Report]) -> list[Report]:
+    # Laboratory notifications arrive with gaps; death certificates do not.
+    notifications = [report for report in reports if report["condition"] == "A04.5"]
+    for column in ("age", "sex", "county"):
+        for report in draw.sample(notifications, 25):
+            report[column] = None
+    for report in draw.sample(reports, 40):
+        report["county"] = (report["county"] or "").upper()
+    later = datetime.timedelta(14)
+    probable = [report for report in reports if report["status"] == "probable"]
+    confirmations = [
+        report | {"status": "confirmed", "report_date": report["report_date"] + later}
+        for report in draw.sample(probable, 300)
+    ]
+    faults: list[Report] = [{"status": "discarded"}] * 60
+    faults += [{"event_date": "2021-02-30"}, {"age": -3}, {"county": "Kestral"}, {"event_date": None}]
+    extras = [draw.choice(probable) | fault | {"case_id": f"X{i:05}"} for i, fault in enumerate(faults)]
+    return [*reports, *confirmations, *extras]
+
+
+def write(folder: Path) -> None:
+    draw = random.Random(region.SEED)
+    reports = sorted(
+        [*_true_reports(draw), *_outbreak_reports(draw, OUTBREAK)], key=lambda r: r["report_date"]
+    )
+    for number, report in enumerate(reports, start=1):
+        report["case_id"] = f"S{number:06}"
+    reports = sorted(_blemish(draw, reports), key=lambda report: report["report_date"])
+    region.write_csv(folder / "cases.csv", HEADER, ([report[name] for name in HEADER] for report in reports))

@@ -1,0 +1,22 @@
+"""Writing the demo project."""
+
+import shutil
+from pathlib import Path
+
+from ..errors import ConfigError
+from ..resources import shipped
+from ..settings import CONFIG_FILE
+from . import cases, cohort, region, studies
+
+NOTICE = "SYNTHETIC.md"
+
+
+def write_demo(folder: Path) -> None:
+    """An earlier demo is replaced; any other folder with files in it is refused."""
+    if folder.exists() and not (folder / NOTICE).is_file() and (folder.is_file() or any(folder.iterdir())):
+        raise ConfigError(f"{folder} is not empty. Give the demo a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(shipped("fixtures") / "demo" / NOTICE, folder / NOTICE)
+    shutil.copyfile(shipped("config") / CONFIG_FILE, folder / CONFIG_FILE)
+    for subject in (region, cases, cohort, studies):
+        subject.write(folder)

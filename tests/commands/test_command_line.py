@@ -1,0 +1,82 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from support import command
+
+import midyear
+from midyear.cli import spread_select
+
+SOURCES = {"cases": "year,count\n2020,3", "population": "year,population\n2020,1000"}
+
+
+def test_help_loads_no_heavy_library():
+    script = "import sys, midyear.cli; print(*{name.partition('.')[0] for name in sys.modules})"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "typer" in loaded
+    assert not loaded & {
+        "duckdb",
+        "jinja2",
+        "matplotlib",
+        "numpy",
+        "pandas",
+        "pyarrow",
+        "pydantic",
+        "sqlglot",
+    }
+
+
+def test_a_run_ends_with_a_summary_and_can_be_queried(project):
+    project.write(**SOURCES)
+    run = command("run", project.folder, "--select", "crude_rates", "denominators")
+    assert run.returncode == 0
+    assert "cases: 1 rows read, 1 used, 0 set aside" in run.stdout and "warehouse.duckdb" in run.stdout
+    assert "building crude_rates" in run.stderr and "\x1b" not in run.stderr
+
+    def query(*options):
+        return command(
+            "query", "select cases, rate, note from crude_rates", "--project", project.folder, *options
+        )
+
+    assert query().stdout.split() == ["cases", "rate", "note", "-----", "----", "----", "3", "300", "NULL"]
+    assert query("--format", "csv").stdout == "cases,rate,note\n3,300.0,\n"
+    assert json.loads(query("--format", "json").stdout) == [{"cases": 3, "rate": 300, "note": None}]
+    assert midyear.query(project.folder, "from crude_rates").rate.tolist() == [300]
+    refused = command("query", "drop table crude_rates", "--project", project.folder)
+    assert refused.returncode == 2 and "read-only" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("config", "cases", "arguments", "code", "message"),
+    [
+        ("", "year\nsoon", [], 1, "cases.csv, line 2"),
+        ("nonsense = 1", "year\n2020", [], 2, "unknown key"),
+        ("", "year\n2020", ["--select", "crude"], 2, "no table called crude"),
+        ("", "year\n2020", ["--as-of", "yesterday"], 2, "not a date"),
+    ],
+)
+def test_a_mistake_gives_its_exit_code_and_no_traceback(project, config, cases, arguments, code, message):
+    project.write(config, cases=cases, population=SOURCES["population"])
+    run = command("run", project.folder, *arguments)
+    assert run.returncode == code and message in run.stderr and "Traceback" not in run.stderr
+
+
+def test_compile_prints_the_order_or_one_model(project):
+    project.write(**SOURCES)
+    order = [line.split()[0] for line in command("compile", project.folder).stdout.splitlines()]
+    assert order.index("landed.cases") < order.index("intermediate.strata") < order.index("crude_rates")
+    sql = command("compile", project.folder, "crude_rates").stdout
+    assert sql.startswith("-- Crude rates") and "{{" not in sql
+
+
+def test_select_takes_several_tables():
+    assert spread_select(["run", "--select", "a", "b", "./here", "--output", "out"]) == (
+        ["run", "--select", "a", "--select", "b", "./here", "--output", "out"]
+    )
+
+
+def test_the_demo_refuses_a_folder_with_other_files(project):
+    project.write(**SOURCES)
+    assert command("demo", project.folder).returncode == 2
+    assert (project.folder / "cases.csv").read_text() == SOURCES["cases"] + "\n"

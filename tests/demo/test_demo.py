@@ -1,0 +1,48 @@
+from midyear.demo import region
+
+LATEST = "condition = 'All deaths' and year = 2024 and years_pooled = 3 and sex = 'All'"
+
+
+def test_the_crude_ranking_of_counties_differs_from_the_adjusted_one(demo):
+    def ranking(table):
+        return demo.rows(
+            f"select county from {table} where {LATEST} and county <> 'All' and rate > 0 order by rate"
+        )
+
+    assert len(ranking("crude_rates")) == 12
+    # The retirement coast has the most deaths, and the fewest once its ages are allowed for.
+    assert ranking("crude_rates")[-1] == ("Gullhaven",)
+    assert ("Gullhaven",) in ranking("adjusted_rates")[:3]
+
+
+def test_the_limits_cover_the_generators_true_rates(demo):
+    causes = [cause for cause in region.parameters("causes") if cause["code"].startswith(("I21", "I25"))]
+    expected = {}
+    for stratum in region.strata():
+        cases = region.population(stratum) * sum(region.true_rate(cause, stratum) for cause in causes)
+        expected[stratum[:3]] = expected.get(stratum[:3], 0) + cases
+    rows = demo.rows(
+        "select year, county, sex, ci_lower * person_years / 1e5, ci_upper * person_years / 1e5 from crude_rates "
+        "where condition like 'Ischaemic%' and years_pooled = 1 and county <> 'All' and sex <> 'All' and rate >= 0"
+    )
+    covered = [lower <= expected[year, county, sex] <= upper for year, county, sex, lower, upper in rows]
+    assert len(covered) == 240 and sum(covered) / 240 > 0.92
+
+
+def test_every_row_is_accounted_for(demo):
+    for source, reasons in demo.result.attrition.items():
+        assert reasons["read"] == sum(reasons.values()) - reasons["read"], source
+    lines = len((demo.folder / "cases.csv").read_text().splitlines())
+    assert demo.result.attrition["cases"]["read"] == lines - 1
+    assert demo.value("select count(*) from meta.rejects where source = 'cases'") == 4
+
+
+def test_every_table_and_column_is_described(demo):
+    ours = "database_name = 'warehouse' and coalesce(comment, '') = ''"
+    assert demo.rows(f"select schema_name, table_name from duckdb_tables() where {ours}") == []
+    assert demo.rows(f"select schema_name, table_name, column_name from duckdb_columns() where {ours}") == []
+
+
+def test_the_file_has_the_storage_format_of_duckdb_1(demo):
+    header = demo.result.warehouse.read_bytes()[8:20]
+    assert header[:4] == b"DUCK" and int.from_bytes(header[4:], "little") == 64  # 1.1 reads only version 64
