@@ -76,6 +76,11 @@ def _build_and_publish(
         with watch.blamed():
             as_of = datetime.date.fromisoformat(run.as_of)
             project = open_project(folder, settings, as_of, scratch, backend.reader)
+            if run.as_of > run.known_by:
+                project.warnings.append(
+                    f"The as-of date, {run.as_of}, is after today. Time that has not yet passed counts as "
+                    "person-years, so a rate that includes it is too low."
+                )
             watch.add(project)
             run.hashes["inputs"] = inputs.inputs_hash(project)
             result = build_warehouse(project, options, backend, scratch / WAREHOUSE_FILE, history, progress)

@@ -140,3 +140,8 @@ def test_the_summary_and_status_list_alerts_and_status_turns_red_after_a_failure
     assert (done.returncode, status["ok"], status["last_run"]["exit_code"]) == (1, False, 2)
     assert "titel" in status["last_run"]["error"]
     assert (status["published"]["newest_report"], status["published"]["alert_count"]) == ("2021-03-22", 1)
+
+
+def test_an_as_of_date_still_to_come_is_warned_of(small):
+    assert "after today" in small.run("denominators", as_of="2999-01-01").warnings
+    assert "after today" not in small.run("denominators").warnings
