@@ -2,7 +2,6 @@
 
 import tomllib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -28,6 +27,11 @@ def _sql_files(project: Project) -> Iterator[tuple[Path, tuple[str, ...], str, b
         for path in sorted(root.rglob("[!.]*.sql")):
             relative = path.relative_to(root)
             yield path, relative.parts[:-1], f"{'midyear/' * built_in}sql/{relative.as_posix()}", built_in
+
+
+def _may_apply(template: str, built: set[str]) -> bool:
+    """An audit that guards a table has its inputs built for it. Any other waits for them."""
+    return "-- guards:" in template or built.issuperset(parsing.certain_inputs(template))
 
 
 class Graph:
@@ -97,21 +101,16 @@ class Graph:
     def audits(self, built: set[str]) -> Iterator[Model]:
         """The audits that may apply when these tables are built."""
         for path, shown_as, built_in in self._audit_files:
-            if path not in self._audits:
-                text = read_sql(path, shown_as)
-                if (
-                    built_in
-                    and "-- guards:" not in text
-                    and not built.issuperset(parsing.certain_inputs(text))
-                ):
-                    continue
-                self._audits[path] = None
-                with suppress(Skipped):
-                    self._audits[path] = self._compile(
-                        f"audit.{path.stem}", path, shown_as, built_in, audit=True
-                    )
-            if audit := self._audits[path]:
+            if path not in self._audits and (not built_in or _may_apply(read_sql(path, shown_as), built)):
+                self._audits[path] = self._compile_audit(path, shown_as, built_in)
+            if audit := self._audits.get(path):
                 yield audit
+
+    def _compile_audit(self, path: Path, shown_as: str, built_in: bool) -> Model | None:
+        try:
+            return self._compile(f"audit.{path.stem}", path, shown_as, built_in, audit=True)
+        except Skipped:
+            return None
 
     def ordered(self, wanted: Iterable[str]) -> list[Table]:
         """These tables and all that they read, inputs first."""
