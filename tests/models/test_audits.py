@@ -3,6 +3,8 @@
 import pytest
 
 from midyear import DataError
+from midyear.demo.project import write_demo
+from midyear.models import graph
 
 CASES = "year,area,age\n2020,A,5\n2020,A,\n2020,B,70"
 POPULATION = "year,area,age,population\n2020,A,0,100\n2020,A,50,100\n2020,B,0,100\n2020,B,50,100"
@@ -37,3 +39,15 @@ def test_a_broken_model_is_caught(project, break_model, file, right, wrong, caug
     table = file.removesuffix(".sql") if "rates" in file or "smr" in file else "crude_rates"
     with pytest.raises(DataError, match=caught_by):
         project.write(cases=CASES, population=POPULATION).run("crude_rates", table)
+
+
+def test_built_in_views_keep_their_grain(project, monkeypatch):
+    """A run spares its records that audit. Stored as tables, the views get it."""
+    read_sql = graph.read_sql
+    monkeypatch.setattr(graph, "read_sql", lambda *file: read_sql(*file).replace("-- stored: view\n", ""))
+    write_demo(project.folder)
+    project.run("adjusted_rates", "occurrence", "summaries", "survival", "cohort_smr")
+    assert (
+        project.rows("select model from meta.model_runs where rows is null and model not like 'audit.%'")
+        == []
+    )
