@@ -6,7 +6,6 @@ from itertools import pairwise
 from ..engines.base import Engine
 from ..errors import DataError
 from ..names import ident, literal, table_ident
-from .labels import UNKNOWN
 from .raw import TOTAL, Entry, union_all
 from .source import Source
 from .typed import Typed
@@ -15,15 +14,13 @@ from .values.parsed import OPEN_AGE, AgeBand
 KEY_KINDS = ("label", "sex", "age", "year", "date", "text")
 # Each way of combining Total with other labels costs a query; five columns have 31.
 MOST_PATTERNS = 64
-# Fewer other labels than this add up to one of them by chance too often.
-FEWEST_PARTS = 3
 
 
 def _keys(source: Source) -> list[str]:
     return [c.name for c in source.schema.columns if c.kind in KEY_KINDS and c.name in source.given]
 
 
-def _figure(source: Source) -> str | None:
+def figure_of(source: Source) -> str | None:
     """The column that adds up, if the files have one."""
     names = [source.schema.number] if source.schema.number != "rate" else ["population"]
     return next((name for name in names if name in source.given), None)
@@ -42,7 +39,7 @@ def _cells(source: Source, entry: Entry, columns: Mapping[str, Typed]) -> str:
             f"case when {is_total} then null when trim({cell}) = '' then '' else coalesce({value}, {cell}) end"
         )
         marks.append(is_total)
-    figure = columns.get(_figure(source) or "", Typed()).value or "null"
+    figure = columns.get(figure_of(source) or "", Typed()).value or "null"
     outputs = [
         *(f"{key} as k{i}" for i, key in enumerate(keys)),
         f"coalesce({' or '.join(marks)}, false) as is_total",
@@ -97,7 +94,7 @@ def check_totals(
     name = f"raw.{source.name}_with_totals"
     engine.create(name, union_all([_cells(source, e, columns[e.number]) for e in entries]), view=True)
     table, keys = table_ident(name), [f"k{i}" for i in range(len(_keys(source)))]
-    if not _figure(source):
+    if not figure_of(source):
         found = engine.fetch(f"select file, line from {table} where is_total order by 1, 2 limit 1")
         warning = "{}, line {}: rows labelled Total or All are left out. There is no count to check them on."
         return [warning.format(*found[0])] if found and source.schema.records else []
@@ -126,29 +123,11 @@ def check_totals(
         return []
     file, line, total, parts = min(unequal)
     return [
-        f"{file}, line {line}: a total row gives {_figure(source)} {total:,.12g}, but its parts add up to "
+        f"{file}, line {line}: a total row gives {figure_of(source)} {total:,.12g}, but its parts add up to "
         f"{parts:,.12g}. Totals that differ from their parts: {len(unequal):,}. Only the parts are used."
+        + ' Where a total has no parts, it is lost: to count it, map its label to "Unknown" with `values`.'
+        * (source.schema.records and any(row[3] == 0 for row in unequal))
     ]
-
-
-def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
-    """A warning for a label whose figures equal those of all the others, as a country among its regions."""
-    figure = _figure(source)
-    labels = [c.name for c in source.schema.columns if c.kind == "label" and c.name in source.given]
-    if not figure or source.schema.records:
-        return []
-    warnings = []
-    for name in labels:
-        sums = engine.fetch(
-            f"select sum({ident(figure)}), {ident(name)} from landed.{ident(source.name)} where set_aside is null "
-            f"and {ident(figure)} > 0 and {ident(name)} <> {literal(UNKNOWN)} group by 2 order by 1 desc"
-        )
-        if len(sums) > FEWEST_PARTS and abs(sum(row[0] for row in sums[1:]) / sums[0][0] - 1) < 1e-5:
-            warnings.append(
-                f"{source.name}: the {name} '{sums[0][1]}' equals all the others added up. If it is their total, "
-                f'everyone is counted twice: leave it out with `where`, or map it to "Total" with `values`.'
-            )
-    return warnings
 
 
 def _band_name(low: int, high: int) -> str:
@@ -157,7 +136,7 @@ def _band_name(low: int, high: int) -> str:
 
 def refuse_overlapping_bands(engine: Engine, source: Source, bands: set[AgeBand]) -> None:
     """Counts for 0-14 beside counts for 0-4 hold the same people. Records of single people cannot."""
-    figure = _figure(source)
+    figure = figure_of(source)
     if not source.schema.records or not figure or source.given & {"case_id", "person_id"}:
         return
     spans = sorted({(low, high or low + 1) for low, high in bands})

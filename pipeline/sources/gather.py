@@ -40,7 +40,8 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tupl
     def parsed(counts: dict[str, int]) -> Labels:
         try:
             counted = source.schema.number in entry.given
-            return parse(column, counts, options, counted=counted, delimiters=delimiters)
+            of_people = source.schema.records and not counted
+            return parse(column, counts, options, counted=counted, of_people=of_people, delimiters=delimiters)
         except ColumnError as error:
             first = engine.fetch(
                 f"select file, line from {rows} and {label} = {literal(error.label)} order by record limit 1"

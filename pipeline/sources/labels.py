@@ -38,10 +38,19 @@ class Labels:
 
 
 def parse(
-    column: Column, rows: dict[str, int], options: SourceEntry, *, counted: bool, delimiters: set[str]
+    column: Column,
+    rows: dict[str, int],
+    options: SourceEntry,
+    *,
+    counted: bool,
+    of_people: bool = False,
+    delimiters: set[str],
 ) -> Labels:
+    """`counted` if the rows have a figure to add up; `of_people` if each is one person."""
     labels = list(rows)
     texts = _recoded(column, labels, options)
+    if not of_people and marks_totals(column.kind, counted=counted):
+        texts = _with_named_totals(column, labels, texts)
     if column.kind in ("text", "label") and column.name != "condition":  # 250.0 is a diagnosis
         texts = _whole_codes(texts)
     try:
@@ -50,13 +59,31 @@ def parse(
         original = labels[texts.index(error.label)] if error.label in texts else error.label
         raise ColumnError(original, str(error)) from error
     for i, (text, result) in enumerate(zip(texts, parsed, strict=True)):
-        if result.state == "total" and _only_reads_as_total(column, text, counted):
+        if result.state == "total" and _only_reads_as_total(column, text, counted, of_people):
             parsed[i] = Parsed("ok", tidy(text))
     return Labels(rows, dict(zip(labels, parsed, strict=True)))
 
 
-def _only_reads_as_total(column: Column, text: str, counted: bool) -> bool:
-    """'All causes' is a condition of its own, and ALL is a leukaemia, as a condition or as a covariate."""
+def _with_named_totals(column: Column, labels: list[str], texts: list[str]) -> list[str]:
+    """A pivot table writes North Total under North, and Statistics Canada writes Total - Gender."""
+    keys = [values.fold(label) for label in labels]
+    parts = set(keys)
+
+    def is_total(key: str) -> bool:
+        if key.endswith(" total") and (column.kind == "sex" or key.removesuffix(" total") in parts):
+            return True
+        return column.name != "condition" and bool(re.match(r"total ?[-,:(]", key))
+
+    return [
+        "Total" if label == text and is_total(key) else text
+        for label, key, text in zip(labels, keys, texts, strict=True)
+    ]
+
+
+def _only_reads_as_total(column: Column, text: str, counted: bool, of_people: bool) -> bool:
+    """'All causes' is a condition of its own, ALL is a leukaemia, and one person's sex can be T."""
+    if column.kind == "sex":
+        return of_people and values.fold(text) == "t"
     if column.name == "condition":
         return not (counted and (values.fold(text).endswith("total") or text.strip() in ("All", "all")))
     return column.kind == "label" and not column.totals and text.strip() == "ALL"
@@ -110,8 +137,11 @@ def _usual_marks(column: Column, delimiters: set[str]) -> dict[str, str]:
 def _parser(column: Column, texts: list[str], options: SourceEntry, delimiters: set[str]) -> list[Parsed]:
     match column.kind:
         case "date":
-            birth = column.name == "birth_date"
-            return values.parse_dates(texts, date_format=options.date_format, birth=birth)
+            birth, is_end = (
+                column.name == "birth_date",
+                column.name in ("end_date", "death_date", "exit_date"),
+            )
+            return values.parse_dates(texts, date_format=options.date_format, birth=birth, open_ended=is_end)
         case "year":
             return values.parse_years(texts)
         case "age":

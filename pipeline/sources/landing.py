@@ -7,11 +7,13 @@ from ..names import ident, literal
 from . import double_counting
 from .accounting import shown
 from .gather import gather
+from .identifiers import read_identifiers
 from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
 from .raw import REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
 from .typed import SQL_TYPES, Typed, typed
+from .unmarked_totals import find_unmarked_totals
 from .values.parsed import AgeBand
 
 MISSHAPEN = "has more fields than the header; a value that holds the separator needs quotation marks"
@@ -27,7 +29,11 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
         having = [entry for entry in entries if column.name in entry.given]
         if column.kind in WORDS:
             source.labels[column.name] = {UNKNOWN, column.default or UNKNOWN}
-        if column.kind == "id" or not having:
+        if not having:
+            continue
+        if column.kind == "id":
+            for number, result in read_identifiers(engine, source, having, column).items():
+                columns[number][column.name] = result
             continue
         gathered = [gather(engine, source, entry, column) for entry in having]
         known = _known_labels(engine, source, sources, column)
@@ -51,7 +57,7 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
     engine.create(f"landed.{source.name}", union_all(selects), view=True)
     double_counting.refuse_overlapping_bands(engine, source, bands)
     source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
-    source.warnings.extend(double_counting.find_unmarked_totals(engine, source))
+    source.warnings.extend(find_unmarked_totals(engine, source))
 
 
 def _near_twins(source: Source, column: Column, meanings: Mapping[str, Meaning]) -> list[str]:
@@ -95,15 +101,7 @@ def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
         if column.kind == "age":
             ages += [result] if result else []
             continue
-        if column.kind == "id":
-            # trim is slow, and needed only for a space at either end or a character such as the no-break space
-            padded = f"{cell} < '!' or {cell} like '% ' or strlen({cell}) <> length({cell})"
-            value = f"case when {padded} then nullif(trim({cell}), '') else {cell} end"
-            if column.required or column.filled:
-                blank = f"case when {cell} is not null and {value} is null then {literal(REJECTED)} end"
-                columns[column.name] = Typed(set_aside=blank, problem="'is blank'", reasons={REJECTED})
-        else:
-            value = result.value if result and result.value else f"cast({cell} as {SQL_TYPES[column.kind]})"
+        value = result.value if result and result.value else f"cast({cell} as {SQL_TYPES[column.kind]})"
         if column.kind in ("label", "sex") and column.name not in entry.everywhere:
             value = f"coalesce({value}, {literal(UNKNOWN)})"
         outputs.append(f"{value} as {ident(column.name)}")

@@ -17,6 +17,7 @@ REJECTED = "rejected"
 LEFT_OUT = "left out by where"
 TOTAL = "total row"
 DELIVERED_TWICE = "same file delivered twice"
+ORDERING = {"case_id", "report_date"}
 # Suffixes of the two columns that a date is also offered in. No name of a user's has a double underscore.
 ISO_DAY, NOT_ISO = "__day", "__rest"
 # `record` packs the file's number, the line and the unpivoted cell into one integer.
@@ -46,7 +47,7 @@ def union_all(selects: list[str]) -> str:
 
 
 def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
-    selects, given, seen = [], [], set()
+    selects, given, seen, previous = [], [], set(), None
     marked_anywhere = False
     for number, part in enumerate(source.parts):
         reading = (part.text.sha256 or part.text.name, part.options.model_dump_json(exclude={"path"}))
@@ -55,7 +56,12 @@ def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
             selects.append(select)
             given.append(part.given)
             marked_anywhere |= marked
-        seen.add(reading)
+            if reading in seen and reading != previous and part.given & ORDERING == {"case_id"}:
+                source.warnings.append(
+                    f"{part.text.name} has the same bytes as an earlier file, so it undoes none of the corrections "
+                    "between them. A report_date column would show which version is the latest."
+                )
+        seen.add(previous := reading)
     table = f"raw.{source.name}_{entry}"
     engine.create(table, union_all(selects), view=True)
     return Entry(

@@ -6,7 +6,7 @@ from typing import Literal
 from ..settings.sources import SourceEntry
 
 Kind = Literal[
-    "id",  # trimmed text that is never parsed, shown or gathered; blank is NULL
+    "id",  # trimmed text that is never shown or gathered; blank or unknown is NULL
     "text",  # trimmed, spellings that differ in case merged; blank is NULL; no special words
     "label",  # as text, but blank or unknown is 'Unknown', and Total or All marks a total row
     "sex",  # a label in any usual spelling of Female and Male

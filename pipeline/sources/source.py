@@ -19,6 +19,17 @@ from .schema import SourceSchema
 AGE_UNIT = "age_unit"
 # Optional columns that are worth a warning when a file seems to have them under another name.
 WEIGHTY = ("count", "sex", "age", "age_group", AGE_UNIT, "condition", "outcome")
+ALTERNATIVES = (
+    {"age", "age_group", "birth_date"},
+    {"year", "date", "event_date"},
+    {"rate", "count"},
+    {"rate", "population"},
+)
+CONSEQUENCES = {
+    "count": ", so each row counts once",
+    "case_id": ", so its rows correct no others",
+    "report_date": ", so --as-of goes by its events' dates",
+}
 
 
 @dataclass(frozen=True)
@@ -187,29 +198,24 @@ def _check_alike(source: Source) -> None:
 def _overlooked(source: Source) -> list[str]:
     """Warnings for a file that lacks a column whose absence changes the results without any other sign."""
     warnings: dict[str, str] = {}
-    ages = {"age", "age_group", "birth_date"}
     for part in source.parts:
         taken = {*part.positions.values(), *part.wide}
         spare = [header for place, header in enumerate(part.text.headers) if place not in taken]
         for name in column_names(source.schema):
-            if name in part.given or (name in ages and ages & part.given):
+            if name in part.given or any(name in group and group & part.given for group in ALTERNATIVES):
                 continue
             setting = f"[sources.{source.name}]"
-            is_group = name != AGE_UNIT and source.schema.column(name).kind in ("label", "sex")
+            lacks = f"{part.text.name} has no {name} column{CONSEQUENCES.get(name, '')}"
             if name in part.options.values and name not in source.given:
                 warnings[name] = f"{setting} has `values` for {name}, but no file has that column."
-            elif (
-                name in WEIGHTY
-                and not (name == "count" and "rate" in part.given)
-                and (likely := likely_headers(source.schema, name, spare))
+            elif (name in WEIGHTY or name in source.given) and (
+                likely := likely_headers(source.schema, name, spare)
             ):
                 header = likely[0].strip()
                 warnings[name] = (
-                    f"{part.text.name} has no {name} column{', so each row counts once' * (name == 'count')}. "
-                    f"If '{header}' is that column, set columns = {{ {name} = \"{header}\" }} under {setting}."
+                    f"{lacks}. If '{header}' is that column, set columns = {{ {name} = \"{header}\" }} under {setting}"
+                    + (", in an entry for that file alone." if name in source.given else ".")
                 )
-            elif name in source.given and (is_group or name in ages):
-                warnings[name] = (
-                    f"{part.text.name} has no {name} column, though other {source.name} files do."
-                )
+            elif name in source.given and name != AGE_UNIT:
+                warnings[name] = f"{lacks}. Other {source.name} files have one."
     return list(warnings.values())

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from midyear.errors import DataError
@@ -81,3 +83,34 @@ def test_overlapping_bands_of_population_are_refused_by_name(project):
 
 def test_bands_may_differ_between_strata(project):
     assert counted(project, "year,area,age_group,count\n2021,N,0-4,1\n2021,S,0-14,3") == 4
+
+
+@pytest.mark.parametrize("total", ["N,Both genders", "N,Total - Gender", "N Total,", "N,Female Total"])
+def test_totals_as_pivot_tables_and_statistical_offices_name_them(project, total):
+    assert counted(project, f"{PARTS}2021,{total},3") == 15
+
+
+def test_one_person_of_sex_t_is_no_total(project):
+    assert counted(project, "year,sex\n2021,F\n2021,T") == 2
+
+
+def test_a_sex_that_equals_the_other_two_is_noticed(project):
+    counted(project, "year,sex,count\n2021,F,11\n2021,M,12\n2021,Yhteensä,23")
+    assert "'Yhteensä' equals all the others" in project.warnings
+    counted(project, "year,sex,count\n2021,F,11\n2021,M,23\n2021,X,12")
+    assert "equals all" not in project.warnings
+
+
+def test_several_levels_of_area_in_one_column_are_noticed(project):
+    draw = random.Random(1)
+    regions = [[draw.randrange(10**4, 10**5) for _ in range(4)] for _ in range(5)]
+
+    def warnings(figures):
+        rows = "".join(f"2021,A{n},{figure}\n" for n, figure in enumerate(figures))
+        counted(project, "year,area\n2021,A1", f"year,area,population\n{rows}")
+        return project.warnings
+
+    assert "5 values of area, such as 'A0'" in warnings([n for r in regions for n in (sum(r), *r)])
+    assert "5 values of area, such as 'A4'" in warnings([n for r in regions for n in (*r, sum(r))])
+    assert "added up" not in warnings([n for region in regions for n in region])
+    assert "added up" not in warnings([1000, 1000, 2000] * 10)

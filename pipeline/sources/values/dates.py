@@ -25,6 +25,8 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 _COMPACT = re.compile(r"(\d{8})(?:\.0+|t?\d{4}(?:\d\d)?(?:\.\d+)?(?:z|[+-]\d{4})?)?")
 _NUMBER = re.compile(r"\d{1,5}(?:[.,]\d+)?")
 _NOT_A_DATE = bad("not a date")
+# Databases write the year 9999 for an end that has not come.
+_NEVER = re.compile(r"9999[-/.]?12[-/.]?31|(?:31|12|dec\w*)\W*(?:31|12|dec\w*)\W*9999")
 
 # What a label means under each order of its parts ("dmy", "mdy", "ymd"); None where there is no such day.
 Readings = dict[str, date | None]
@@ -95,6 +97,8 @@ def _read(label: str, text: str, birth: bool) -> Parsed | Readings:
         if len(parts[0]) == 2 and birth:
             _refuse_short_birth_year(label)
         return _verdict(_day(*parts))
+    if re.fullmatch(r"\d{4}-\d\d", text):
+        return bad('a month with no day; date_format = "%Y-%m" reads it as the first')
     return _NOT_A_DATE
 
 
@@ -153,14 +157,14 @@ def _with_format(label: str, text: str, date_format: str, birth: bool) -> Parsed
 
 
 def parse_dates(
-    labels: Sequence[str], *, date_format: str | None = None, birth: bool = False
+    labels: Sequence[str], *, date_format: str | None = None, birth: bool = False, open_ended: bool = False
 ) -> list[Parsed]:
     verdicts: dict[str, Parsed] = {}
     open_labels: dict[str, Readings] = {}
     numbers: dict[str, float] = {}
     special = special_words("quantity")
     for label in labels:
-        if not date_format and len(label) == 10 and label[4] == label[7] == "-":
+        if not date_format and len(label) == 10 and label[4] == label[7] == "-" and label < "9999":
             try:  # the usual case, tens of thousands of times a column
                 verdicts[label] = _verdict(date.fromisoformat(label))
                 continue
@@ -170,6 +174,8 @@ def parse_dates(
         text = _WEEKDAY.sub("", _TIME.sub("", key[:80]))
         if key in special:
             verdicts[label] = special[key]
+        elif open_ended and _NEVER.fullmatch(text):
+            verdicts[label] = Parsed("unknown")
         elif date_format:
             verdicts[label] = _with_format(label, text, date_format, birth)
         elif _NUMBER.fullmatch(text):

@@ -14,7 +14,8 @@ compared as (
         condition,
         coalesce(
             {{ days_between('lag(event_date) over history', 'event_date') }} <= {{ settings.cases.episode_days }}, false
-        ) as is_repeat
+        ) as is_repeat,
+        coalesce(sex <> 'Unknown' and lag(sex) over history not in (sex, 'Unknown'), false) as changes_sex
     from ({{ by_condition('dated') }}) as reports
     window history as (
         partition by person_id, condition
@@ -26,4 +27,4 @@ summarised as (
     select *, bool_and(is_repeat) over (partition by record) as for_every_condition from compared
 )
 
-select record, condition, for_every_condition from summarised where is_repeat
+select record, condition, for_every_condition, changes_sex from summarised where is_repeat
