@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from ..settings.rates import Condition
 from .content import Number
 
 HIDDEN, UNRELIABLE, MISSING = "*", "†", "–"
@@ -74,6 +75,14 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 def spoken(column: str) -> str:
     return column.replace("_", " ")
+
+
+def ages_of(condition: Condition | None) -> str | None:
+    if not (condition and condition.ages):
+        return None
+    return f"aged {condition.ages[0]} " + (
+        "and over" if condition.last_age is None else f"to {condition.last_age}"
+    )
 
 
 def capital(text: str) -> str:

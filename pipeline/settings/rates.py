@@ -10,6 +10,7 @@ from .base import ColumnName, Section, Text, ascending, in_order
 # Both ends must look like codes, so that COVID-19 is a name and not a range.
 CODE_RANGE = re.compile(r"([A-Z]?\d[A-Z\d]*)[-–]([A-Z]?\d[A-Z\d]*)")
 EVERY_CODE = "*"
+NO_UPPER_AGE = 120  # a last age of this or more means "and over"
 
 
 def code_range(code: str) -> tuple[str, str]:
@@ -23,6 +24,10 @@ class Condition(Section):
     codes: list[Text] | None = Field(default=None, min_length=1)
     sex: Literal["Female", "Male"] | None = None
     ages: Annotated[tuple[NonNegativeInt, NonNegativeInt], AfterValidator(in_order)] | None = None
+
+    @property
+    def last_age(self) -> int | None:
+        return self.ages[1] if self.ages and self.ages[1] < NO_UPPER_AGE else None
 
     @field_validator("codes")
     @classmethod

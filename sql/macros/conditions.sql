@@ -30,3 +30,14 @@ coalesce(lower({{ status }}) in ({{ literal(settings.cases.statuses | map('trim'
 {% macro total_cases() -%}
 {{ total('"count"', 'bigint') if given('cases', 'count') or absent_is_hidden else 'count(*)' }}
 {%- endmacro %}
+
+{# The ranges of codes that the config defines. A prefix is a range of one. #}
+{% macro defined_ranges() -%}
+{{ rows(code_ranges, condition='varchar', first_code='varchar', last_code='varchar') }}
+{%- endmacro %}
+
+{# Whether one range of codes lies wholly within another, which holds all that starts with its last code. #}
+{% macro within_range(part, whole) -%}
+({{ part }}.first_code >= {{ whole }}.first_code
+    and substr({{ part }}.last_code, 1, length({{ whole }}.last_code)) <= {{ whole }}.last_code)
+{%- endmacro %}

@@ -85,3 +85,8 @@ from (
 ) as neighbours
 where next_from <> age_to
 {%- endmacro %}
+
+{# Whether the files' age bands allow a cut at this age. #}
+{% macro splits_no_band(age) -%}
+not exists (select 1 from intermediate.given_bands as bands where bands.age_from < {{ age }} and {{ age }} < bands.age_to)
+{%- endmacro %}

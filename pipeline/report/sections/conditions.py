@@ -17,7 +17,7 @@ from ..content import (
     Table,
 )
 from ..released import TOTAL, UNKNOWN, Row, estimate, number
-from ..wording import capital, counted, paragraphs, span, value_of, with_interval
+from ..wording import ages_of, capital, counted, paragraphs, span, value_of, with_interval
 from .edition import (
     ADJUSTED,
     CASES,
@@ -56,7 +56,7 @@ class Condition:
         self.kind = "age-adjusted" if self.is_adjusted else "crude"
         definition = edition.settings.conditions.get(name)
         self.only_sex = definition.sex if definition else None
-        self.ages = definition.ages if definition else None
+        self.ages = ages_of(definition)
         sexes = {sex for _, sex in self.crude}
         self.curves = [TOTAL] if self.only_sex or not sexes >= SEXES.keys() else list(SEXES)
         self.now = (edition.year, TOTAL)
@@ -116,9 +116,7 @@ class Condition:
     def _level_finding(self) -> str:
         year = self.edition.year
         when = f"in {year}" if self.edition.data.years[year].complete else f"in the part of {year} covered"
-        who = " ".join(
-            filter(None, [SEXES.get(self.only_sex or ""), self.ages and "aged {} to {}".format(*self.ages)])
-        )
+        who = " ".join(filter(None, [SEXES.get(self.only_sex or ""), self.ages]))
         if who:
             when += f" among {who if self.only_sex else 'people ' + who}"
         if self.cases.value is None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..content import Block, Cell, Column, Facts, Heading, Section, Table
-from ..wording import counted, day, listed, per
+from ..wording import ages_of, counted, day, listed, per
 from .edition import Edition, standard_name
 from .quality import PART
 
@@ -193,8 +193,7 @@ def _definitions(edition: Edition) -> Iterator[Table]:
         [
             name,
             "Any" if rule.codes == ["*"] else ", ".join(rule.codes or [name]),
-            ", ".join(filter(None, [rule.sex, rule.ages and "aged {} to {}".format(*rule.ages)]))
-            or "Everyone",
+            ", ".join(filter(None, [rule.sex, ages_of(rule)])) or "Everyone",
         ]
         for name, rule in edition.settings.conditions.items()
         if name in edition.conditions

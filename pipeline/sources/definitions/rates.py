@@ -172,6 +172,9 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "population_by": cols(by, USUAL_BY),
         "comparator": _comparator(settings, dimensions) if cases else {},
         "reference_labels": _reference_labels(settings),
+        "unpooled_reference": settings.rates.reference == "reference_rates"
+        and "reference_rates" in sources
+        and "population" not in sources["reference_rates"].given,
         "absent_is_hidden": bool(cases and cases.has_note("Show Suppressed: False")),
         "standard_bands": [band for band in built_in_standards() if band[0] in settings.rates.standards],
         "own_standards": list(enumerate(entry.path for entry in _own_standards(settings))),

@@ -12,6 +12,19 @@ select concat(
 from intermediate.condition_codes
 where by_default
 {%- endif %}
+{% if given('cases', 'count') and given('cases', 'condition') -%}
+union all
+select concat('The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.') as message
+from intermediate.condition_codes as codes
+join intermediate.case_codes as found on found.code = codes.code and found.is_of_every_code
+where lower(codes.condition) <> lower(codes.code) and exists (select 1 from intermediate.case_codes where not is_of_every_code)
+{%- endif %}
+{% if not given('cases', 'sex') -%}
+union all
+select concat('The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.') as message
+from intermediate.definitions
+where sex is not null
+{%- endif %}
 union all
 select concat(
     'The condition ''', codes.condition, ''' is limited by sex or age, so it leaves out rows where that is unknown: ', count(*), '.'

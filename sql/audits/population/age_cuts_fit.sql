@@ -2,7 +2,8 @@
 -- guards: intermediate.ages
 select concat(
     'The ', bands.source, ' age band ', {{ age_label('bands.age_from', 'bands.age_to') }}, ' cannot be split at ', cuts.cut_age,
-    ', as ', cuts.wanted_by, ' would need. The bands must nest.'
+    ', as ', cuts.wanted_by, ' would need. The bands must nest.',
+    case when bands.age_to >= {{ open_age }} and wanted_by like '%`ages`' then ' For no upper limit, end `ages` at 120.' else '' end
 ) as message
 from intermediate.given_bands as bands
 join (

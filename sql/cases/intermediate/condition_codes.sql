@@ -4,42 +4,33 @@
 -- grain: code, condition
 -- records: no
 {{ skip_unless(settings.conditions, 'there are no [conditions]') -}}
-with codes as (
-    select code, upper(replace(replace(code, '.', ''), ' ', '')) as plain
-    from (select distinct condition as code from landed.cases where condition is not null) as found
-),
-
-ranges as (
-    {{ rows(code_ranges, condition='varchar', first_code='varchar', last_code='varchar') }}
-),
-
-named as (
+with named as (
     select codes.code, definitions.condition
-    from codes
+    from intermediate.case_codes as codes
     join intermediate.definitions as definitions on lower(definitions.condition) = lower(codes.code)
     where not definitions.has_codes
 ),
 
 matches as (
     select codes.code, ranges.condition, false as by_default
-    from codes
-    join ranges
-        on codes.plain >= ranges.first_code
-        and substr(codes.plain, 1, length(ranges.last_code)) <= ranges.last_code
+    from intermediate.case_codes as codes
+    join ({{ defined_ranges() }}) as ranges
+        on {{ within_range('codes', 'ranges') }}
+        and (ranges.first_code <> '' or codes.is_of_every_code)
         and (codes.code <> 'Unknown' or ranges.first_code in ('', 'UNKNOWN'))
         -- A word such as Cholera sorts inside C00-D48, but has no digit where the range has one.
         and (
             ranges.first_code = ranges.last_code
-            or regexp_matches(substr(codes.plain, 2, 1), '[0-9]')
+            or regexp_matches(substr(codes.first_code, 2, 1), '[0-9]')
             or not regexp_matches(substr(ranges.first_code, 2, 1), '[0-9]')
         )
     union
     select code, condition, false as by_default from named
     union
     select codes.code, definitions.condition, true as by_default
-    from codes
+    from intermediate.case_codes as codes
     cross join intermediate.definitions as definitions
-    where not definitions.has_codes and definitions.condition not in (select condition from named)
+    where codes.is_of_every_code and not definitions.has_codes and definitions.condition not in (select condition from named)
 )
 
 select matches.code, matches.condition, matches.by_default, definitions.sex, definitions.age_from, definitions.age_to

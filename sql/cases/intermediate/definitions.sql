@@ -2,7 +2,7 @@
 -- grain: condition
 {% set limits = [] -%}
 {% for name, condition in settings.conditions.items() -%}
-    {% set ages = condition.ages or (0, open_age) -%}
-    {% set _ = limits.append((name, condition.codes is not none, condition.sex, ages[0], [ages[1] + 1, open_age] | min)) -%}
+    {% set age_to = open_age if condition.last_age is none else condition.last_age + 1 -%}
+    {% set _ = limits.append((name, condition.codes is not none, condition.sex, (condition.ages or [0])[0], age_to)) -%}
 {% endfor -%}
 {{ rows(limits, condition='varchar', has_codes='boolean', sex='varchar', age_from='integer', age_to='integer') }}

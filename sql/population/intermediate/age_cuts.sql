@@ -1,4 +1,5 @@
 -- The ages at which the data are cut: the bands' lower bounds, and the limits of conditions.
+-- Reference rates that have no population cannot be pooled, so their bounds are cuts too.
 -- A default break gives way if it falls inside a band of the files. A break that the config asks for does not.
 -- grain: cut_age
 with breaks as (
@@ -16,13 +17,13 @@ cuts as (
     union all
     select cut_age, true as is_break
     from breaks
-    {% if not settings.rates.age_breaks -%}
-    where not exists (
-        select 1 from intermediate.given_bands as bands where bands.age_from < cut_age and cut_age < bands.age_to
-    )
-    {%- endif %}
+    {% if not settings.rates.age_breaks %}where {{ splits_no_band('cut_age') }}{% endif %}
     union all
     select cut_age, false as is_break from limits
+    {% if unpooled_reference -%}
+    union all
+    select given_age_from as cut_age, false as is_break from staging.reference_rates where {{ splits_no_band('given_age_from') }}
+    {%- endif %}
 )
 
 select cut_age, bool_or(is_break) as is_break

@@ -1,9 +1,21 @@
 -- The reference rate for each of the project's age bands, years and sexes. Where several reference rows fall
 -- in one band, their counts and populations are pooled; an audit stops the run if they cannot be.
+-- Rates without populations are matched to the finer age cuts instead.
 -- grain: condition, year, sex, age_from
 {{ skip_unless(settings.rates.reference == 'reference_rates', 'the SMR uses an internal reference') -}}
 with rates as (
     {{ reference_rates_for('intermediate.conditions', 'condition') }}
+),
+
+bands as (
+    {% if unpooled_reference -%}
+    select condition, cut_age as age_from, max(ages.age) + 1 as age_to
+    from intermediate.condition_bands
+    join intermediate.ages as ages using (cut_age)
+    group by condition, cut_age
+    {%- else -%}
+    select distinct condition, age_from, age_to from intermediate.condition_bands
+    {%- endif %}
 )
 
 select
@@ -19,7 +31,7 @@ select
         or (count(distinct rates.age_from) > 1 and max(rates.age_to) > bands.age_to and max(rates.age_to) < {{ open_age }})
     ) as cannot_pool,
     min(rates.given_age_from) > bands.age_from as below_table
-from (select distinct condition, age_from, age_to from intermediate.condition_bands) as bands
+from bands
 cross join intermediate.years as years
 cross join (select distinct sex from staging.population) as sexes
 join rates

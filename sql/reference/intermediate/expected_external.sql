@@ -8,7 +8,8 @@ with cells as (
         case when people.person_years = 0 then 0 else people.person_years * rates.rate end as expected
     from intermediate.contributions as people
     left join intermediate.band_reference_rates as rates
-        on {{ same('rates', 'people', 'condition', 'sex', 'age_from') }} and rates.year = people.member_year
+        on {{ same('rates', 'people', 'condition', 'sex') }} and rates.year = people.member_year
+        and rates.age_from = people.{{ 'cut_age' if unpooled_reference else 'age_from' }}
     where people.populated
 ),
 

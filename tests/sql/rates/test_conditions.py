@@ -175,3 +175,30 @@ def test_a_by_column_may_be_a_keyword_or_have_spaces(project):
     assert project.rows('select health_district, "group", rate from crude_rates limit 1') == [
         ("A", "All", 1000)
     ]
+
+
+def test_a_last_age_of_120_means_and_over(project):
+    config = '[conditions]\nOld = { codes = ["*"], ages = [65, 120] }'
+    project.write(config, population=POPULATION, cases="year,sex,age\n2021,F,64\n2021,F,65\n2021,M,121")
+    assert totals(project.run("crude_rates")) == [("Old", 2, 1000)]
+
+
+def counts(project, codes, rows):
+    cases = "year,sex,condition,count\n" + "".join(f"2021,F,{row}\n" for row in rows.split("|"))
+    project.write(f"[conditions]\nChosen = {{ codes = {codes} }}", population=POPULATION, cases=cases)
+    return totals(project.run("crude_rates"))[0][1]
+
+
+def test_all_causes_is_not_added_to_its_details(project):
+    assert counts(project, ["*"], "All causes,35|Cancer,10|Heart,20") == 35
+    assert "takes the rows for 'All causes' alone" in project.warnings
+    assert counts(project, ["*"], "ALL,35|AML,10") == 45
+
+
+def test_rows_that_count_a_range_of_codes(project):
+    assert counts(project, ["C00-D48"], "C00-C97,5|D00-D48,2|D50-D89,1|COVID-19,8") == 7
+    for narrower in ("C00-C14", "C34", "C50-D48"):
+        with pytest.raises(DataError, match="'C00-C97', which is only partly within"):
+            counts(project, [narrower], "C00-C97,5")
+    with pytest.raises(DataError, match="counts for 'C00-C97' and for 'C34' within it"):
+        counts(project, ["C"], "C00-C97,5|C34,2")

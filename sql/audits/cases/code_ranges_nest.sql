@@ -1,0 +1,33 @@
+-- A row that counts a range of codes lies wholly inside a condition or wholly outside it, and not beside its own parts.
+-- guards: intermediate.condition_codes
+{{ skip_unless(settings.conditions, 'there are no [conditions]') -}}
+with ranged as (
+    select *
+    from intermediate.case_codes
+    where first_code <> last_code and code in (select condition from landed.cases where set_aside is null)
+)
+
+select concat(
+    'The cases have rows for ''', ranged.code, ''', which is only partly within the condition ''', ranges.condition,
+    ''' and cannot be split. Widen its `codes`, or leave the rows out with `where`.'
+) as message
+from ranged
+join ({{ defined_ranges() }}) as ranges
+    on substr(ranges.first_code, 1, length(ranged.last_code)) <= ranged.last_code
+    and substr(ranged.first_code, 1, length(ranges.last_code)) <= ranges.last_code
+where ranges.first_code <> '' and regexp_matches(substr(ranges.first_code, 2, 1), '[0-9]') and not exists (
+    select 1 from intermediate.condition_codes as taken where taken.code = ranged.code and taken.condition = ranges.condition
+)
+{% if given('cases', 'count') -%}
+union all
+select concat(
+    'The condition ''', whole.condition, ''' takes the counts for ''', ranged.code, ''' and for ''', parts.code,
+    ''' within it, so cases would be counted twice. Leave one level out with `where`.'
+) as message
+from ranged
+join intermediate.case_codes as parts on {{ within_range('parts', 'ranged') }} and parts.code <> ranged.code
+join intermediate.condition_codes as whole on whole.code = ranged.code
+join intermediate.condition_codes as part on part.code = parts.code and part.condition = whole.condition
+where regexp_matches(substr(parts.first_code, 2, 1), '[0-9]')
+    and parts.code in (select condition from landed.cases where set_aside is null)
+{%- endif %}
