@@ -251,3 +251,55 @@ def test_across_the_tables_of_a_cohort(project, seed, people):
         if row.any():
             cells.append((row, counts @ row, shown))
     check(cells)
+
+
+def test_across_recurrent_outcomes_through_the_rows_used_and_the_washouts(project):
+    project.write(
+        "[cohort]\nwashout_days = 90",
+        cohort="person_id,entry_date,exit_date\n"
+        + "".join(f"{n},2020-01-01,2021-01-01\n" for n in range(60)),
+        events="person_id,event_date,outcome\n"
+        + "".join(f"{n},2020-03-01,{'rare' if n < 3 else 'common'}\n" for n in range(43)),
+    ).run(report=True)
+    events = dict(project.rows("select outcome, events from release.cohort_rates where scale = 'All'"))
+    rows = project.rows("select rows from release.attrition where source = 'events' and rows is not null")
+    assert events["rare"] is None and not (events["common"] and rows)
+    for table in ("cohort_rates", "person_time"):
+        assert project.rows(f"select distinct person_years from release.{table} where outcome = 'rare'") == [
+            (None,)
+        ]
+
+
+@pytest.mark.parametrize("survivors", [0, 50])
+def test_across_outcomes_that_compete(project, survivors):
+    fates = {"home": 200, "moved": 40, "died": 3}
+    rows = [f"1.5,{fate},{people}" for fate, people in fates.items()] + [f"2,alive,{survivors}"]
+    project.write(
+        "[cohort]\nlife_table_breaks = [0, 2]", cohort="\n".join(["time,outcome,count", *rows])
+    ).run()
+    fates |= {"alive": survivors} if survivors else {}
+    names, cells = np.array(list(fates)), []
+    for outcome, kind, shown in project.rows("""
+        select outcome, 'own', events from release.cohort_rates
+        union all select outcome, unnest(['all', 'own', 'others']), unnest([at_risk, events, withdrawn])
+            from release.life_table
+        union all select outcome, unnest(['all', 'own', 'rest']), unnest([at_risk, events, censored])
+            from release.survival
+        union all select distinct outcome, unnest(['all', 'own', 'others']), unnest([people, events, lost])
+            from release.cohort_risks
+    """):
+        own = names == outcome
+        row = {"all": own | ~own, "own": own, "rest": ~own, "others": ~own & (names != "alive")}[kind]
+        cells.append((row, row @ list(fates.values()), shown))
+    check(cells)
+
+
+def test_deaths_through_the_people_still_ill(project):
+    project.write(
+        cases="event_date,death_date,count\n2019-03-01,,176\n2019-03-01,2019-09-01,4\n2020-03-01,,50",
+        population="year,population\n2019,9000\n2020,9000",
+    ).run()
+    found = project.rows("select measure, year, numerator, other_cases from release.occurrence")
+    counts = {(measure, year): pair for measure, year, *pair in found}
+    assert counts["case_fatality", 2019][0] is None
+    assert None in (counts["period_prevalence", 2019][0], counts["incidence_proportion", 2020][1])

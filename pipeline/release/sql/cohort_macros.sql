@@ -42,3 +42,21 @@ group by all
 {% macro shown_so_far(alias) -%}
 count(suppression) over (partition by {{ cols('outcome', cohort.fixed).of(alias) }} order by time_from) = 0
 {%- endmacro %}
+
+{# Sums that set a count of one outcome's curve against counts of the other outcomes that pass `test`. Each holds for
+   the outcome's every row, or a reader cannot rely on it. #}
+{% macro across_outcomes(table, total, part, along, test, times=()) -%}
+select
+    {{ curve_cell(total, times) }} as total,
+    {{ group_cell('curve ' ~ part, cohort.fixed, ['other_outcome'], times) }} as part,
+    {{ along }} as along,
+    concat_ws(': ', outcome, {{ along }}) as rule
+from {{ table }}
+cross join (select distinct outcome as other_outcome from main.life_table)
+where {{ test }}
+{%- endmacro %}
+
+{# A test of whether a row's time at risk may be shown. Each event takes a washout's days from it, which would count them. #}
+{% macro shows_time() -%}
+{{ 'suppression is null' if settings.cohort.washout_days not in (0, 'forever') else 'true' }}
+{%- endmacro %}

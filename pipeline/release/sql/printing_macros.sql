@@ -77,11 +77,11 @@ regexp_replace({{ note }}, '(under )?[0-9.]+% of cases', 'some cases', 'g')
 {%- endmacro %}
 
 {# The release of a table of counts over person-years, from `judged`, which has suppression and printed_rate. #}
-{% macro rate_columns(labels, count, note='note') -%}
+{% macro rate_columns(labels, count, note='note', time_test='true') -%}
 select
     {{ labels }},
     {{ shown(printed(count)) }} as {{ count }},
-    {{ to_places('person_years', 1, 'true') }} as person_years,
+    {{ as_rate('person_years', time_test) }} as person_years,
     {{ as_rate('printed_estimate') }} as rate,
     {{ as_rate('printed_lower') }} as ci_lower,
     {{ as_rate('printed_upper') }} as ci_upper,

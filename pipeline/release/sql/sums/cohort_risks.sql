@@ -1,4 +1,5 @@
--- The span's counts are those of its intervals, and add up over groups.
+-- The span's counts are those of its intervals, and add up over groups. With a row a person, all the people are the
+-- rows used. Where every follow-up ends in an outcome, the people are the events of all the outcomes.
 {% set start = ['time_from'] -%}
 with intervals as (
     select
@@ -16,6 +17,12 @@ union all
 select {{ curve_cell('people') }}, {{ curve_cell('entered', start) }}, 'intervals' from intervals
 union all
 select {{ curve_cell('people') }}, {{ curve_cell('at_risk', start) }}, 'intervals' from intervals where is_first
+union all
+select {{ cell('rows', ["'cohort'", "'used'"]) }}, {{ curve_cell('people') }}, 'people of ' || outcome
+from main.cohort_risks
+where measure = 'rate' and {{ is_total(cohort.fixed) }}
 {% for count in ['people', 'events', 'lost'] -%}
 {% call(level) group_sums('main.cohort_risks', cohort.fixed, "measure = 'rate'") %}{{ curve_cell(count, rolled_up=level) }}{% endcall %}
 {%- endfor %}
+union all by name
+{{ across_outcomes("(from main.cohort_risks where measure = 'rate')", 'people', 'events', "'every fate'", 'true') }}

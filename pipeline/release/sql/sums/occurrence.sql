@@ -5,11 +5,11 @@ with counts as materialized (
     {{ occurrence_counts() }}
 )
 
-{% macro link(total, part, along, kinds) -%}
+{% macro link(total, part, along, kinds, test='true') -%}
 union all by name
 select {{ total }} as total, {{ part }} as part, {{ along }} as along, concat_ws(': ', condition, {{ along }}) as rule
 from counts
-where count_kind in ({{ literal(kinds) }})
+where count_kind in ({{ literal(kinds) }}) and {{ test }}
 {%- endmacro -%}
 
 select {{ own }} as total, {{ occurrence_cell(year='year - years_back', years_pooled='1') }} as part, 'years' as along
@@ -34,3 +34,6 @@ from (
 {{ link(in_year, cases, "'no repeat'", ['ill in the year']) }}
 {{ link(occurrence_cell("'ever ill'"), own, "'none recovered'", ['ill on the day']) }}
 {{ link(own, occurrence_cell("'ill in the year'", 'year - 1'), "'none ended'", ['ill at the start']) }}
+{% for part in [occurrence_cell("'deaths'"), occurrence_cell("'ill at the start'", 'year + 1')] -%}
+{{ link(own, part, "'only deaths end it'", ['ill in the year'], 'year < (select max(year) from counts)') }}
+{% endfor -%}

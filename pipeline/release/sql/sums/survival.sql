@@ -34,3 +34,10 @@ union all by name
     {% call(level) group_sums('stepped', cohort.fixed, 'true') %}{{ curve_cell('censored', start, level) }}{% endcall %}
     {% call(level) group_sums('curves', cohort.fixed, 'true') %}{{ curve_cell('first events', rolled_up=level) }}{% endcall %}
 )
+-- Outcomes that end follow-up share their people at risk. If no one is lost, those who leave one have the others.
+union all by name
+{{ across_outcomes('stepped', 'at_risk', 'at_risk', "'at risk with ' || other_outcome", 'outcome <> other_outcome', start) }}
+{% for count in ['censored', 'withdrawn'] -%}
+union all by name
+{{ across_outcomes('stepped', count, 'events', literal('none lost: ' ~ count), 'outcome <> other_outcome', start) }}
+{% endfor -%}

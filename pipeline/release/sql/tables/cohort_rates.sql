@@ -7,4 +7,4 @@ with judged as (
     from main.cohort_rates
 )
 
-{{ rate_columns(cols('outcome', cohort.by, 'scale', 'band', 'band_from'), 'events') }}
+{{ rate_columns(cols('outcome', cohort.by, 'scale', 'band', 'band_from'), 'events', time_test=shows_time()) }}

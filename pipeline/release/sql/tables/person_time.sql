@@ -1,4 +1,4 @@
--- Person-years stay: alone they say nothing of the events.
+-- Person-years stay beside a hidden count, unless there is a washout.
 with judged as (
     select *, {{ suppression_of('events', lexis_cell()) }} as suppression from main.person_time
 )
@@ -9,7 +9,7 @@ select
     {{ cols(scale.name ~ '_from', scale.name) }},
     {% endfor -%}
     {{ shown(printed('events')) }} as events,
-    {{ as_rate('person_years', 'true') }} as person_years,
+    {{ as_rate('person_years', shows_time()) }} as person_years,
     suppression,
     coalesce(suppression is null and events >= 10, false) as reliable
 from judged
