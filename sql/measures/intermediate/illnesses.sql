@@ -7,7 +7,7 @@
 {% set linked = has('intermediate.case_histories') -%}
 with cases as (
     select
-        {{ cols('record', 'condition', 'year', by, 'reported', 'event_date', 'count').of('cases') }},
+        {{ cols('record', 'condition', 'year', by, 'reported', 'event_date', 'birth_date', 'age', 'age_to', 'count').of('cases') }},
         coalesce(event_date, make_date(year, 1, 1)) as onset,
         case when person_id is not null and "count" > 1 then 1 else "count" end as people,
         case

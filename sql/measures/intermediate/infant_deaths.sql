@@ -1,5 +1,6 @@
--- Deaths under one year of age. Every case of a condition that the config lists as deaths is one. With no such
--- list, a death_date tells who died, and when; without that column, every case is taken to be a death.
+-- Deaths under one year of age. Every case of a condition that the config lists as deaths is one. For any other
+-- condition a death_date tells who died, and when; without that column, every case is taken to be a death.
+-- Without a date of birth, the age at death is the age at onset plus the whole years since.
 -- An age band that runs past the first birthday leaves the count unknown.
 -- grain: {{ cols('condition', 'year', 'years_pooled', *birth_dimensions) }}
 -- records: no
@@ -8,21 +9,21 @@
     'there are no births, or the cases have no ages'
 ) -}}
 {% set groups, period = cols(*birth_dimensions), cols('condition', 'year', 'years_pooled') -%}
-{% set measures = settings.measures -%}
 with deaths as (
-    {% if given('cases', 'death_date') and measures.deaths is none and not measures.total_deaths -%}
-    select
-        {{ cols('condition', groups) }},
-        years.year as member_year,
-        coalesce({{ age_on('birth_date', 'death_date') }}, age) as age,
-        case when birth_date is null then age_to end as age_to,
-        "count"
-    from intermediate.condition_cases
-    join intermediate.years as years on years.year = year(death_date) and death_date between first_day and last_day
-    {%- else -%}
     select {{ cols('condition', groups) }}, year as member_year, age, age_to, "count"
     from intermediate.condition_cases
     where reported
+    {% if given('cases', 'death_date') -%}
+        and {{ is_death('condition') }}
+    union all
+    select
+        {{ cols('condition', groups) }},
+        years.year as member_year,
+        coalesce({{ age_on('birth_date', 'death_date') }}, age + {{ age_on('onset', 'death_date') }}) as age,
+        case when birth_date is null then age_to end as age_to,
+        people as "count"
+    from intermediate.illnesses
+    join intermediate.years as years on years.year = year(death_date) and death_date between first_day and last_day
     {%- endif %}
     {% if has('intermediate.absent_cells') -%}
     union all

@@ -99,3 +99,24 @@ def test_repeated_births_are_refused(project):
     project.write(population="year,population\n2020,9000", births="year,births\n2020,100\n2020,50")
     with pytest.raises(DataError, match="births.csv, line 3.*repeats the stratum"):
         project.run("occurrence")
+
+
+@pytest.mark.parametrize(
+    ("config", "reports", "deaths"),
+    [
+        ("", "1,2020-01-01,2020-09-01\n1,2020-03-01,2020-09-01", 1),
+        ("[cases]\nepisode_days = 90", "1,2020-01-01,\n1,2020-03-01,2020-09-01", 1),
+        ("", "1,2019-01-01,2020-09-01\n2,2020-01-01,", 0),
+        ('[measures]\ntotal_deaths = "Other"', "1,2020-01-01,", 0),
+    ],
+    ids=["two episodes", "on a later report", "no longer an infant", "survived"],
+)
+def test_an_ill_infant_dies_once_or_not_at_all(project, config, reports, deaths):
+    rows = "".join(f"Flu,0,{row}\n" for row in reports.splitlines())
+    project.write(
+        config,
+        population="year,population\n2020,9000",
+        births="year,births\n2020,100",
+        cases=f"condition,age,person_id,event_date,death_date\n{rows}Other,50,9,2020-01-01,",
+    ).run("occurrence")
+    assert found(project, "infant_mortality", "numerator", "year = 2020 and condition = 'Flu'") == [(deaths,)]
