@@ -97,7 +97,10 @@ class Survival:
         widest = max(text_width(value_of(step.at_risk), TEXT_SIZE) for step in steps)
         left = max(text_width(name, TEXT_SIZE) for name in names) + widest / 2 + 8
         x_ticks = thinned(
-            {time: f"{time:,.6g}" for time in times}, canvas.width - left - 12, widest, forwards=True
+            {time: f"{round(time, 2):,.6g}" for time in times},
+            canvas.width - left - 12,
+            widest,
+            forwards=True,
         )
         canvas.frame(
             (self.x_title, x_ticks),

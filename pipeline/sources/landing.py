@@ -48,6 +48,16 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
                 }
             if column.kind in WORDS and not known:
                 source.warnings.extend(_near_twins(source, column, meanings))
+            if (
+                column.kind == "label"
+                and source.schema.records
+                and not known
+                and Meaning("NA") in meanings.values()
+            ):
+                source.warnings.append(
+                    f"{source.name}: {column.name} 'NA' is kept as a value. If it means missing, map it to "
+                    '"Unknown" with `values`.'
+                )
             if column.kind == "age":
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}
             if column.kind == "date" and source.name == "cases":

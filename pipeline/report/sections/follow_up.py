@@ -103,9 +103,11 @@ def survival_curves(edition: Edition, outcome: str, by: Sequence[str]) -> Iterat
         ends = {
             name: [s for s in steps if s.survival.value is not None][-1] for name, steps in curves.items()
         }
-        last = [f"{name}, {value_of(s.survival, 1)}% at {s.end:g} {unit}" for name, s in ends.items()]
+        last = [
+            f"{name}, {value_of(s.survival, 1)}% at {round(s.end, 2):g} {unit}" for name, s in ends.items()
+        ]
         rows = [
-            (name, Number(step.start), Number(step.end), step.at_risk, step.survival)
+            (name, Number(round(step.start, 2)), Number(round(step.end, 2)), step.at_risk, step.survival)
             for name, steps in curves.items()
             for step in steps
         ]

@@ -1,5 +1,6 @@
 -- The rates that each outcome is set against: those of reference_rates, or else the project's own specific rates,
 -- for all areas together, of the condition with the outcome's name. Past the table's edge the nearest row holds.
+-- A year in which no case has a stratum has no rates, rather than rates of zero.
 -- grain: outcome, sex, year_from, age_from
 {% set external, own = has('staging.reference_rates'), has('specific_rates') -%}
 {{ skip_unless(external or own, 'there are neither reference_rates nor cases and a population') -}}
@@ -30,10 +31,11 @@ from (
         {{ 'rates.sex' if by_sex else 'conditions.sex' }},      -- NULL serves both sexes
         rates.year,
         rates.age_from,
-        rates.rate / {{ per }} as rate
+        case when placed.cases = 0 or placed.unplaced < placed.cases or placed.cases is null then rates.rate / {{ per }} end as rate
     from intermediate.outcomes as outcomes
     join intermediate.conditions as conditions on lower(conditions.condition) = lower(outcomes.outcome)
     join specific_rates as rates on rates.condition = conditions.condition
+    join intermediate.unplaced_cases as placed on {{ same('placed', 'rates', 'condition', 'year') }}
     where outcomes.outcome not in (select outcome from external)
         and rates.years_pooled = 1
         and rates.year in (select year from intermediate.years where share_covered > 0)

@@ -104,3 +104,46 @@ def test_the_demos_limits_cover_its_true_ratios(demo):
     assert {dust: lower < LUNG_CANCER_RATIO[dust] < upper for dust, lower, upper in rows} == dict.fromkeys(
         LUNG_CANCER_RATIO, True
     )
+
+
+def test_cases_without_a_stratum_never_make_an_expectation_of_zero(project):
+    project.write(
+        population="year,sex,age,population\n"
+        + "".join(f"{y},{s},0,100\n" for y in (2001, 2002) for s in "FM"),
+        cases="condition,year,sex,age,count\ndeath,2001,F,50,10\ndeath,2002,,50,30",
+        cohort="sex,birth_date,entry_date,exit_date,outcome\nF,1950-01-01,2001-01-01,2003-01-01,death",
+    ).run("cohort_smr")
+    year = 365 / 365.25
+    assert project.rows(f"select observed, expected, unrated_person_years {OVERALL}") == [
+        pytest.approx((0, 0.1 * year, year))
+    ]
+    assert "leave out 75.0% of its cases" in project.warnings
+
+
+def test_time_outside_the_conditions_ages_is_warned_of(project):
+    def warnings(born):
+        return (
+            project.write(
+                "[conditions]\ndeath = { ages = [0, 64] }",
+                population="year,age,population\n2001,0,100\n2001,65,100",
+                cases="year,age\n2001,50",
+                cohort=f"birth_date,entry_date,exit_date,outcome\n{born}-01-01,2001-01-01,2002-01-01,death",
+            )
+            .run("cohort_smr")
+            .warnings
+        )
+
+    assert "outside the ages" in warnings(1936) and "outside the ages" not in warnings(1937)
+
+
+@pytest.mark.parametrize(
+    ("reference", "warned"),
+    [
+        ("2000,0,0.1\n2000,50,0.2\n2001,0,0.1", True),
+        ("2000,0-39,0.1\n2000,50+,0.2", True),
+        ("2000,0-49,0.1\n2000,50-84,0.2", False),
+    ],
+)
+def test_a_hole_in_the_reference_is_warned_of(project, reference, warned):
+    project.write(cohort="time,outcome\n2,a", reference_rates=f"year,age,rate\n{reference}").run("cohort_smr")
+    assert ("lacks some ages" in project.warnings) == warned

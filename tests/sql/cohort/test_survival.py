@@ -132,3 +132,24 @@ def test_a_person_has_the_covariates_of_their_first_row(project):
         ("1950", "later", 20),
         ("1960", "first", 2),
     ]
+
+
+def test_follow_up_to_an_anniversary_is_warned_of_and_can_be_counted_in_days(project):
+    cohort = (
+        "entry_date,exit_date,outcome,count\n2021-01-01,2022-01-01,alive,90\n2021-01-01,2021-06-01,dead,10"
+    )
+    project.write("[cohort]\nlife_table_breaks = [0, 1]", cohort=cohort).run("life_table", "survival")
+    assert "90 people leave less than a day before a break" in project.warnings
+    project.write('[cohort]\ntime_unit = "days"\nlife_table_breaks = [0, 365]').run("life_table", "survival")
+    assert project.value("select risk from life_table") == 0.1 and "before a break" not in project.warnings
+
+
+def test_a_status_on_every_row_and_a_level_of_na_are_warned_of(project):
+    cohort = "person_id,entry_date,exit_date,outcome,arm\n1,2020-01-01,2021-01-01,{}\n1,2021-01-01,2022-01-01,dead,a"
+    project.write('[cohort]\nby = ["arm"]', cohort=cohort.format("dead,NA")).run("person_time")
+    assert (
+        "'dead' on more than one cohort row: 1" in project.warnings and "arm 'NA' is kept" in project.warnings
+    )
+    assert (
+        project.write('[cohort]\nby = ["arm"]', cohort=cohort.format(",a")).run("person_time").warnings == ""
+    )
