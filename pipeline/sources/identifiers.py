@@ -12,7 +12,8 @@ from .typed import Typed
 from .values.spellings import fold, special_words
 
 AS_FLOAT, WHOLE_PART = "^([0-9]+)[.]0$", r"\1"
-# A spreadsheet rounds whole numbers from 12 digits up. R's 1e+05 is exact.
+# R's 1e+05 is exact, but a spreadsheet rounds whole numbers from 12 digits up.
+AS_POWER = "^[0-9]([.][0-9]+)?e[+]0[5-9]$"
 ROUNDED = "^[0-9]([.,][0-9]+)?[eE][+]0?(1[1-9]|[2-9][0-9])$"
 
 
@@ -43,7 +44,8 @@ def _tidied(cell: str, codes: dict[str, str]) -> str:
     return (
         f"case {recoded}when lower({text}) in ({literal(_placeholders())}) then null "
         f"when {text} like '%.0' then regexp_replace({text}, {literal(AS_FLOAT)}, {literal(WHOLE_PART)}) "
-        f"else {text} end"
+        f"when contains({text}, 'e+') and regexp_matches({text}, {literal(AS_POWER)}) "
+        f"then cast(cast(try_cast({text} as double) as bigint) as varchar) else {text} end"
     )
 
 
@@ -61,7 +63,7 @@ def read_identifiers(
         odd = {name for name, is_found in zip(tests, found, strict=True) if is_found}
         seen |= odd
         codes = source.entries[entry.number].values.get(column.name, {})
-        value = _tidied(cell, codes) if codes or "untidy" in odd else cell
+        value = _tidied(cell, codes) if codes or odd - {"zeros"} else cell
         typed[entry.number] = Typed(value)
         if column.required or column.filled:
             missing = f"case when {cell} is not null and ({value}) is null then {literal(REJECTED)} end"

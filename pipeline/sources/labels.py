@@ -67,10 +67,11 @@ def parse(
 def _with_named_totals(column: Column, labels: list[str], texts: list[str]) -> list[str]:
     """A pivot table writes North Total under North, and Statistics Canada writes Total - Gender."""
     keys = [values.fold(label) for label in labels]
-    parts = set(keys)
+    parts = {key for key in keys if not key.endswith(" total")}
+    is_group = column.kind == "sex" or (column.kind == "label" and column.name != "condition" and any(parts))
 
     def is_total(key: str) -> bool:
-        if key.endswith(" total") and (column.kind == "sex" or key.removesuffix(" total") in parts):
+        if key.endswith(" total") and (is_group or key.removesuffix(" total") in parts):
             return True
         return column.name != "condition" and bool(re.match(r"total ?[-,:(]", key))
 
@@ -90,10 +91,11 @@ def _only_reads_as_total(column: Column, text: str, counted: bool, of_people: bo
 
 
 def _whole_codes(texts: list[str]) -> list[str]:
-    """Codes written as 1.0 and 2.0 are 1 and 2, unless the column has real decimals too."""
+    """Codes written as 1.0 and 2.0 are 1 and 2. Among real decimals, only if 1 and 2 are there too."""
     decimals = {text: found for text in texts if (found := re.fullmatch(r"\s*(-?\d+)\.(\d+)\s*", text))}
     if any(found[2] != "0" for found in decimals.values()):
-        return texts
+        plain = set(texts)
+        decimals = {text: found for text, found in decimals.items() if found[2] == "0" and found[1] in plain}
     return [decimals[text][1] if text in decimals else text for text in texts]
 
 

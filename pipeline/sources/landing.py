@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 from ..engines.base import Engine
 from ..names import ident, literal
-from . import double_counting
-from .accounting import shown
+from . import double_counting, doubts
 from .gather import gather
 from .identifiers import read_identifiers
-from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
+from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter
 from .raw import REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
@@ -47,43 +46,17 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
                     meaning.value for meaning in meanings.values() if meaning.value
                 }
             if column.kind in WORDS and not known:
-                source.warnings.extend(_near_twins(source, column, meanings))
-            if (
-                column.kind == "label"
-                and source.schema.records
-                and not known
-                and Meaning("NA") in meanings.values()
-            ):
-                source.warnings.append(
-                    f"{source.name}: {column.name} 'NA' is kept as a value. If it means missing, map it to "
-                    '"Unknown" with `values`.'
-                )
+                source.warnings.extend(doubts.about_words(source, column, meanings))
             if column.kind == "age":
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}
-            if column.kind == "date" and source.name == "cases":
-                source.warnings.extend(_bare_years(source, column, labels))
+            if column.kind == "date":
+                source.warnings.extend(doubts.about_dates(source, column, labels))
     selects = [_select(source, entry, columns[entry.number]) for entry in entries]
     # A view costs each reader only the columns that it uses, so the records are held once.
     engine.create(f"landed.{source.name}", union_all(selects), view=True)
     double_counting.refuse_overlapping_bands(engine, source, bands)
     source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
     source.warnings.extend(find_unmarked_totals(engine, source))
-
-
-def _near_twins(source: Source, column: Column, meanings: Mapping[str, Meaning]) -> list[str]:
-    words = {meaning.value for meaning in meanings.values() if meaning.value}
-    twins = sorted(word for word in words if word[-1] in ".,;:*" and word[:-1] in words)
-    return [
-        f"{source.name}: {shown(source, column.name, word)} is kept apart from {word[:-1]!r}. `values` can merge them."
-        for word in twins[:1]
-    ]
-
-
-def _bare_years(source: Source, column: Column, labels: Labels) -> list[str]:
-    lengths = {len(label.strip()) for label, parsed in labels.parsed.items() if parsed.state == "ok"}
-    if lengths != {4}:
-        return []
-    return [f"{source.name}: {column.name} holds years with no day, and each is read as 1 January."]
 
 
 def _known_labels(engine: Engine, source: Source, sources: Mapping[str, Source], column: Column) -> list[str]:

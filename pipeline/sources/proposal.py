@@ -1,8 +1,9 @@
 """The likeliest source for a table, and the likeliest header for each of that source's columns."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..names import column_name, header_key
 from ..settings.sources import SourceEntry, Unpivot
@@ -18,7 +19,7 @@ from .values.parsed import ColumnError
 NAME_HINTS = {
     "cases": ("case", "deaths", "linelist", "notifications"),
     "population": ("pop", "populations", "denominators", "census", "estimates", "mye"),
-    "reference_rates": ("reference",),
+    "reference_rates": ("reference", "mx"),
 }
 # These have no header of their own to tell them from other sources.
 BY_NAME_ONLY = ("exposures", "events")
@@ -48,21 +49,29 @@ class Proposal:
     @property
     def named(self) -> bool:
         """Whether the file's name suggests the source."""
-        words = re.sub(r"\d+", "_", column_name(f"_{self.sample.path} {self.sample.sheet or ''}"))
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.sample.path)
+        words = re.sub(r"\d+", "_", column_name(f"_{spaced} {self.sample.sheet or ''}"))
         hints = (self.schema.name, *NAME_HINTS.get(self.schema.name, ()))
         return any(f"_{hint}_" in f"_{words}_" for hint in hints)
 
 
+def _year_shapes(headers: Sequence[str]) -> Counter[tuple[str, str]]:
+    """What comes before and after the year in each header that has one."""
+    years = (re.fullmatch(r"(\D*)(?:19|20)\d\d(\D*)", header) for header in headers)
+    return Counter((year[1], year[2]) for year in years if year)
+
+
+def _by_year(before: str, after: str) -> Unpivot:
+    return Unpivot(into="year", pattern=rf"^{re.escape(before)}(\d{{4}}){re.escape(after)}$")
+
+
 def _across(headers: Sequence[str], given: set[str]) -> Unpivot | None:
     """Years, ages or sexes that run across the columns."""
-    shapes: dict[tuple[str, str], int] = {}
-    for header in headers:
-        if year := re.fullmatch(r"(\D*)(?:19|20)\d\d(\D*)", header):
-            shapes[year[1], year[2]] = shapes.get((year[1], year[2]), 0) + 1
+    shapes = _year_shapes(headers)
     if shapes and not given & {"year", "date", "event_date"}:
         before, after = max(shapes, key=shapes.__getitem__)
         if shapes[before, after] > 1 or not before + after:
-            return Unpivot(into="year", pattern=rf"^{re.escape(before)}(\d{{4}}){re.escape(after)}$")
+            return _by_year(before, after)
     ages = [h for h in headers if re.search(r"\d", h) and _mostly([h], "age")]
     if len(ages) >= FEWEST_ACROSS and not given & {"age", "age_group"}:
         single = all(re.fullmatch(r"\d+\+?", header) for header in ages)
@@ -89,6 +98,33 @@ def _mostly(cells: Sequence[str], kind: str) -> bool:
     return 2 * sum(verdict.state == "ok" for verdict in parsed) > len(labels)
 
 
+def _are_years(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(re.fullmatch(r"\d{4}", cell.strip()) for cell in cells)
+
+
+def _for_each_sex(proposal: Proposal) -> list[Proposal]:
+    """Columns such as 2020 Male and 2020 Female take an entry for each sex."""
+    if not proposal.unpivot or proposal.unpivot.into != "year":
+        return [proposal]
+    shapes = [shape for shape, times in _year_shapes(list(proposal.sample.cells)).items() if times > 1]
+    sexes = {
+        parsed.value: shape
+        for shape in shapes
+        for parsed in values.parse_sexes(re.findall(r"[^\W\d_]+", " ".join(shape))[-1:])
+        if parsed.value in ("Female", "Male")
+    }
+    if len(sexes) == 2 and "sex" not in proposal.given:
+        return [
+            replace(proposal, unpivot=_by_year(*shape), constants={"sex": sex}, doubts=[*proposal.doubts])
+            for sex, shape in sexes.items()
+        ]
+    if len(shapes) > 1:
+        proposal.doubts.append(
+            ("Several sets of columns run across the years. Only one of them is read.", None)
+        )
+    return [proposal]
+
+
 def _fit(schema: SourceSchema, sample: Sample) -> Proposal:
     by_key = {header_key(header): header for header in sample.cells}
     names = column_names(schema)
@@ -98,7 +134,11 @@ def _fit(schema: SourceSchema, sample: Sample) -> Proposal:
     for name in names:
         if name not in proposal.columns and (likely := likely_headers(schema, name, proposal.spare)):
             proposal.columns[name] = likely[0]
-    if schema.number and schema.number != "rate" and schema.number not in proposal.columns:
+    dated = proposal.columns.get("date", "")
+    if "year" not in proposal.columns and "year" in names and _are_years(sample.cells.get(dated, [])):
+        proposal.columns["year"] = proposal.columns.pop("date")
+    may_be_wide = schema.number != "rate" or (proposal.named and "count" not in proposal.columns)
+    if schema.number and may_be_wide and schema.number not in proposal.columns:
         proposal.unpivot = _across(proposal.spare, set(proposal.columns))
     if schema.name == "cases" and not proposal.given & {"event_date", "year"}:
         dates = [header for header in proposal.spare if _mostly(sample.cells[header], "date")]
@@ -148,6 +188,7 @@ def propose(
     _match_areas(chosen)
     for proposal in chosen:
         _add_doubts(proposal, alone=sum(other.schema is proposal.schema for other in chosen) == 1)
+    chosen = [entry for proposal in chosen for entry in _for_each_sex(proposal)]
     return sorted(chosen, key=lambda proposal: schemas.index(proposal.schema)), unplaced
 
 

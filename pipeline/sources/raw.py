@@ -180,10 +180,19 @@ def _totals_in(engine: Engine, relation: str, kept: str, places: list[int]) -> l
         return []
     # Only the words for a total leave the engine: another column may hold anything, identifiers included.
     words = literal([word for word, parsed in special_words().items() if parsed.state == "total"])
-    marks = [f"case when lower(trim(c{i})) in ({words}) then c{i} else '' end" for i in places]
+    marks = [
+        f"case when lower(trim(c{i})) in ({words}) or c{i} like '% Total' then c{i} else '' end"
+        for i in places
+    ]
     found = engine.fetch(f"select distinct {', '.join(marks)} from {relation} where {kept}")
     tests = []
     for place, labels in zip(places, map(set, zip(*found, strict=True)), strict=bool(found)):
+        # A pivot table writes North Total under North.
+        if named := {label.removesuffix(" Total") for label in labels if fold(label) not in special_words()}:
+            stems = engine.fetch(
+                f"select distinct c{place} from {relation} where c{place} in ({literal(named)})"
+            )
+            labels -= {f"{stem} Total" for stem in named - {stem for (stem,) in stems}}
         if "" in labels and len(labels) > 1:
             tests.append(f"c{place} in ({literal(sorted(labels - {''}))})")
     return tests

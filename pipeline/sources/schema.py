@@ -48,6 +48,9 @@ class SourceSchema:
     number: str | None = None  # the column that unpivoted cells fill and that total rows are checked on
     records: bool = False  # person-level; bad rows are tolerated up to max_rejected rather than never
     labels_from: str | None = None  # label columns must match this source's, and take its spelling
+    unread: tuple[
+        tuple[str, str], ...
+    ] = ()  # columns that a user may expect to count, and what happens instead
     entries: tuple[SourceEntry, ...] = ()  # for a source that is not configured under [sources]
 
     def column(self, name: str) -> Column:

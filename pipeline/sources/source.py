@@ -1,7 +1,7 @@
 """A source's files, with their headers matched to our columns. No row has been read yet."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from ..settings.sources import SourceEntry
 from .files import find_files
 from .files.layout import is_record
 from .files.table import TextTable
-from .headers import headers_found, likely_headers
+from .headers import headers_found, likely_headers, other_names
 from .readers import Reader
 from .schema import SourceSchema
 
@@ -172,6 +172,7 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
     wide = {place: label for place, label in wide.items() if place not in positions.values()}
     if entry.unpivot and not wide:
         raise DataError(f"{text.name}: no header matches the unpivot pattern {entry.unpivot.pattern}.{found}")
+    _refuse_unheaded(text, wide)
     given = frozenset(positions) | supplied
     for choices in missing_columns(schema, given):
         missing = next(name for name in choices[0] if name not in given)
@@ -181,6 +182,20 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
             f'{found} Name yours under [sources.{schema.name}], as in columns = {{ {missing} = "{example}" }}.'
         )
     return Part(number, entry, text, positions, wide, given)
+
+
+def _refuse_unheaded(text: TextTable, wide: Collection[int]) -> None:
+    """A header merged across columns is written in the first of them alone."""
+    line, cells = text.last_row or (0, [])
+    for place in wide:
+        following = zip(text.headers[place + 1 : place + 2], cells[place + 1 :], strict=False)
+        if any(
+            not header.strip() and re.fullmatch(r"[\d., ]*\d", cell.strip()) for header, cell in following
+        ):
+            raise DataError(
+                f"{text.name}, line {line}: the column after '{text.headers[place].strip()}' has figures but no "
+                "header, so they would be left out. If the header takes two rows, join them into one."
+            )
 
 
 def _check_alike(source: Source) -> None:
@@ -201,6 +216,18 @@ def _overlooked(source: Source) -> list[str]:
     for part in source.parts:
         taken = {*part.positions.values(), *part.wide}
         spare = [header for place, header in enumerate(part.text.headers) if place not in taken]
+        if (
+            source.schema.records
+            and len(set(part.wide.values())) < len(part.wide)
+            and not part.options.repeated
+        ):
+            warnings["unpivot"] = (
+                f"{part.text.name}: several columns unpivot to the same label, and are added up. If one is a total, "
+                'narrow the pattern; if not, set repeated = "sum".'
+            )
+        for name, consequence in source.schema.unread:
+            for header in (h for h in spare if header_key(h) in (header_key(name), *other_names(name))):
+                warnings[name] = f"{part.text.name}: the column '{header.strip()}' is not read. {consequence}"
         for name in column_names(source.schema):
             if name in part.given or any(name in group and group & part.given for group in ALTERNATIVES):
                 continue

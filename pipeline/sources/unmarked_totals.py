@@ -19,7 +19,7 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
     figure = figure_of(source)
     # The other labels of cases are the population's, and are judged there.
     kinds, least = (("sex",), FEWEST_CASES) if source.schema.records else (("label", "sex"), 0)
-    warnings = []
+    warnings = _closing_sums(engine, source)
     for column in source.schema.columns:
         if not figure or column.kind not in kinds or column.name not in source.given:
             continue
@@ -38,6 +38,8 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
                 f"{source.name}: the {column.name} '{largest}' equals all the others added up. "
                 f"If it is their total, {ADVICE}"
             )
+        elif named := [label for label in labels if label.lower().startswith("total ")]:
+            warnings.append(f"{source.name}: if the {column.name} '{named[0]}' is a total, {ADVICE}")
         elif nested := _nested([round(number) for number in figures]):
             warnings.append(
                 f"{source.name}: {len(nested):,} values of {column.name}, such as '{labels[nested[0]]}', equal the "
@@ -45,6 +47,29 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
                 "keep one level with `where`."
             )
     return warnings
+
+
+def _closing_sums(engine: Engine, source: Source) -> list[str]:
+    """A spreadsheet's sum row often has no label at all."""
+    figure = figure_of(source) or next(iter(source.given & {"time"}), None)
+    lines = {
+        part.text.name: part.text.last_row[0]
+        for part in source.parts
+        if part.text.last_row and not part.text.last_row[1][0].strip()
+    }
+    if not figure or not lines:
+        return []
+    is_last = " or ".join(f"(file = {literal(file)} and line = {line})" for file, line in lines.items())
+    found = engine.fetch(f"""
+        select file, max(line) from landed.{ident(source.name)} where set_aside is null group by file
+        having count(distinct line) > 2 and sum({ident(figure)}) > 0
+            and abs(sum(case when {is_last} then -{ident(figure)} else {ident(figure)} end)) < 1e-6
+        order by file limit 1""")
+    return [
+        f"{file}, line {line}: the last row has no label and equals the others added up. If it is their total, "
+        "it is counted too: label it Total, or delete it."
+        for file, line in found
+    ]
 
 
 def _nested(figures: Sequence[int]) -> list[int]:

@@ -114,3 +114,17 @@ def test_several_levels_of_area_in_one_column_are_noticed(project):
     assert "5 values of area, such as 'A4'" in warnings([n for r in regions for n in (*r, sum(r))])
     assert "added up" not in warnings([n for region in regions for n in region])
     assert "added up" not in warnings([1000, 1000, 2000] * 10)
+
+
+def test_subtotals_of_a_level_that_is_not_read(project):
+    cases = "year,region,area,count\n2021,Up,N,1\n2021,Up,S,2\n2021,Up Total,,3\n2021,Lipid Total,N,4"
+    assert counted(project, cases) == 7
+    population = "year,area,population\n2021,N,1\n2021,S,2\n2021,Up Total,3"
+    counted(project, "year\n2021", population)
+    assert project.value("select person_years from crude_rates") == 3
+
+
+@pytest.mark.parametrize(("last", "warned"), [(17, True), (16, False)])
+def test_a_sum_row_without_a_label(project, last, warned):
+    counted(project, f"area,count\nN,4\nS,13\n,{last}", config="[sources.cases]\nconstants = { year = 2021 }")
+    assert ("line 4: the last row has no label" in project.warnings) == warned

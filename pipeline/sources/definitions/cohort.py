@@ -151,11 +151,13 @@ def schemas(settings: Settings) -> list[SourceSchema]:
             # Text, not labels: a blank cell leaves the earlier value standing, and 'Unknown' replaces it.
             (person, Column("date", "date", required=True), *(Column(name, "text") for name in covariates)),
             records=True,
+            unread=(("end_date", "A value holds until the person's next row, so add a row where it ends."),),
         ),
         SourceSchema(
             "events",
             (person, Column("event_date", "date", required=True), Column("outcome", "text", default="event")),
             records=True,
+            unread=(("count", "Each row is one event."),),
         ),
     ]
 

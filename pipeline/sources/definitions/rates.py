@@ -103,7 +103,12 @@ def _own_standards(settings: Settings) -> tuple[SourceEntry, ...]:
         if not Path(name).suffix:
             hint = did_you_mean(name, known) or f" Give a file, or one of: {', '.join(known)}."
             raise ConfigError(f"{CONFIG_FILE}: rates.standards: unknown standard '{name}'.{hint}")
-    return tuple(SourceEntry(path=name) for name in own)
+    options = settings.sources.get("standards", [])
+    if options and not own or any(entry.path not in (None, *own) for entry in options):
+        raise ConfigError(f"{CONFIG_FILE}: sources.standards is for the files that rates.standards names.")
+    by_path = {entry.path: entry for entry in options}
+    usual = by_path.get(None, SourceEntry())
+    return tuple(by_path.get(name, usual).model_copy(update={"path": name}) for name in own)
 
 
 def schemas(settings: Settings) -> list[SourceSchema]:

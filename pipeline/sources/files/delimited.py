@@ -13,7 +13,7 @@ from ...errors import DataError
 from . import decode, limits
 from .clean import check_clean
 from .convert import scratch_file, write_rows
-from .layout import Body, IsKnown, Row, filled, find_header, known_headers, may_be_note, note_text
+from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, may_be_note, note_text
 from .table import TextTable
 
 DELIMITERS = (",", "\t", ";", "|")
@@ -77,12 +77,12 @@ def _try_layout(sample: list[str], delimiter: str, name: str, is_known: IsKnown)
     index = find_header([(line, cells[: limits.COLUMNS]) for line, cells in rows], is_known)
     if index is None:
         return None
-    line, headers = rows[index]
-    below = [len(cells) == len(headers) for _, cells in rows[index + 1 : index + 21] if filled(cells)]
+    headers, last = header_at(rows, index)
+    below = [len(cells) == len(headers) for _, cells in rows[last + 1 : last + 21] if filled(cells)]
     known = known_headers(headers[: limits.COLUMNS], is_known)
     rank = (known, len(headers) > 1, sum(below) / len(below) if below else 1.0, len(headers))
     titles = [note_text(cells) for _, cells in rows[:index] if filled(cells)]
-    return _Layout(delimiter, line, headers, titles, rank)
+    return _Layout(delimiter, rows[last][0], headers, titles, rank)
 
 
 def _is_eurostat(headers: list[str]) -> bool:

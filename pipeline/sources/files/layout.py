@@ -1,8 +1,9 @@
 """Telling a table's header and records from the titles and footnotes around them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median_low
 
 # A line number and the cells on that line.
@@ -56,6 +57,35 @@ def find_header(rows: Sequence[Row], is_known: IsKnown) -> int | None:
     if ranks[best][0] == 1 and is_record(rows[best][1]):  # one of its values happens to be a header's name
         return next((i for i in range(best) if ranks[i][1] and not is_record(rows[i][1])), best)
     return best
+
+
+def header_at(rows: Sequence[Row], index: int) -> tuple[list[str], int]:
+    """The header, and the index of its last row. Years over Male and Female give 2020 Male, 2020 Female …"""
+    for last in (index + 1, index):
+        if 0 < last < len(rows) and (joined := _joined(rows[last - 1][1], rows[last][1])):
+            return joined, last
+    return rows[index][1], index
+
+
+def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str] | None:
+    """None unless two cells above each span the same labels below."""
+    pairs = [(above.strip(), below.strip()) for above, below in zip_longest(upper, lower, fillvalue="")]
+    spans: dict[int, list[str]] = {}  # by first column
+    start = None
+    for place, (above, below) in enumerate(pairs):
+        if not re.search(r"[^\W\d_]|^(19|20)\d\d$|^\d+ ?([-–] ?\d+|\+)$", below):
+            start = None
+            continue
+        if above and (start is None or above != pairs[start][0]):
+            start = place
+        if start is not None:
+            spans.setdefault(start, []).append(below)
+    times = Counter(tuple(labels) for labels in spans.values() if len(set(labels)) == len(labels) > 1)
+    headers = [below or above for above, below in pairs]
+    repeated = {start: labels for start, labels in spans.items() if times[tuple(labels)] > 1}
+    for start, labels in repeated.items():
+        headers[start : start + len(labels)] = [f"{pairs[start][0]} {label}" for label in labels]
+    return headers if repeated else None
 
 
 def note_text(cells: Sequence[str]) -> str:

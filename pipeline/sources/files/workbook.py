@@ -15,7 +15,7 @@ from ..values import fold
 from . import limits
 from .cells import cell_text
 from .convert import write_rows
-from .layout import Body, IsKnown, Row, filled, find_header, known_headers, note_text
+from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, note_text
 from .table import TextTable
 
 if TYPE_CHECKING:
@@ -144,8 +144,8 @@ def _read(
     index = find_header(top, is_known)
     if index is None:
         raise DataError(f"{name} is empty. A sheet with no records still needs its header row.")
-    headers = top[index][1]
-    body = Body(headers, chain(top[index + 1 :], rows))
+    headers, last = header_at(top, index)
+    body = Body(headers, chain(top[last + 1 :], rows))
     converted = write_rows(body, len(headers), scratch)
     titles = [note_text(cells) for _, cells in top[:index] if filled(cells)]
     return TextTable(

@@ -17,6 +17,8 @@ def parse_sexes(labels: Sequence[str]) -> list[Parsed]:
         word: Parsed("ok", sex.title()) for sex in ("female", "male") for word in spellings()["sex"][sex]
     }
     folded = [fold(label) for label in labels]
+    # SDMX exports give a code and its name: "1: Males".
+    words |= {key: words[name] for key in folded if (name := key.partition(": ")[2]) in words and name}
     for label, key in zip(labels, folded, strict=True):
         if re.fullmatch(r"\d+(\.0+)?|true|false", key):
             raise ColumnError(

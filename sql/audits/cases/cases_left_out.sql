@@ -9,6 +9,16 @@ union all
 select 'No case was counted. meta.attrition says what became of the rows.' as message
 from (select count(*) as found from intermediate.cases_tally where reason = 'used') as counted
 where found = 0
+{% if 'sex' in by -%}
+union all
+select concat(
+    'Many cases are of a sex that the population lacks, such as ''', min(sex), ''', so they have no rate by sex. ',
+    'If the files spell it differently, match them with `values`.'
+) as message
+from intermediate.case_cells
+where set_aside is null and sex <> 'Unknown' and sex not in (select sex from staging.population)
+having sum(row_count) > 0.2 * (select max(row_count) from intermediate.cases_tally where reason = 'used')
+{%- endif %}
 {% if absent_is_hidden -%}
 union all
 select concat(

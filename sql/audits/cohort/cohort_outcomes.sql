@@ -16,7 +16,7 @@ select concat(
     '. List any that are events under `outcomes` or `competing`.'
 ) as message
 from censoring
-having count(*) > 0
+having count(case when lower(outcome_value) not in ('0', 'false', 'no') then 1 end) > 0
 union all
 select concat('No row has a value of the outcome ''', outcome, ''', so it has no events.') as message
 from intermediate.outcomes

@@ -3,7 +3,10 @@
 {% set linked = ['exposures'] * has('landed.exposures') + ['events'] * has('landed.events') -%}
 {{ skip_unless(linked, 'there are no exposures or events') -}}
 {% for source in linked -%}
-select concat('Rows of {{ source }} whose person_id has no cohort row in use are left out: ', row_count, '.') as message
+select concat(
+    'Rows of {{ source }} whose person_id has no cohort row in use are left out: ', row_count, '. ',
+    'Identifiers must match exactly, in capitals and leading zeros too.'
+) as message
 from intermediate.{{ source }}_tally
 where reason = 'person not in the cohort'
 {{ 'union all' if not loop.last }}

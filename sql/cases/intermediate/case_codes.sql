@@ -15,11 +15,17 @@ with found as (
     group by condition
 ),
 
+-- C00-97 is short for C00-C97. In a table of counts, a list such as C18,C19,C20 spans its first to its last.
+{% set joins = '[-_,;/+]' if given('cases', 'count') else '[-_]' -%}
+{% set code = '([A-Z][0-9][A-Z0-9]*|[0-9]{3,})' -%}
 ends as (
     select
         *,
-        regexp_extract(plain, '^([A-Z][0-9][A-Z0-9]*|[0-9]{3,})-', 1) as range_from,
-        regexp_extract(plain, '^[A-Z0-9]+-([A-Z][0-9][A-Z0-9]*|[0-9]{3,})$', 1) as range_to
+        regexp_extract(plain, '^{{ code }}{{ joins }}', 1) as range_from,
+        case
+            when regexp_matches(plain, '^[A-Z][0-9]{2}-[0-9]{2}$') then concat(substr(plain, 1, 1), substr(plain, 5))
+            else regexp_extract(plain, '{{ joins }}{{ code }}$', 1)
+        end as range_to
     from found
 )
 

@@ -9,7 +9,7 @@ spelled as (
     select
         * exclude (design),
         replace(replace(replace(lower(design), ' ', '-'), '_', '-'), '–', '-') as design,
-        coalesce(lower(stratum) in ('all', 'total', 'overall', 'crude', 'combined'), false) as is_total
+        coalesce(lower(stratum) in ({{ literal(total_strata) }}), false) as is_total
     from given
 ),
 

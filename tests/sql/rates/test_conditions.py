@@ -202,3 +202,10 @@ def test_rows_that_count_a_range_of_codes(project):
             counts(project, [narrower], "C00-C97,5")
     with pytest.raises(DataError, match="counts for 'C00-C97' and for 'C34' within it"):
         counts(project, ["C"], "C00-C97,5|C34,2")
+
+
+@pytest.mark.parametrize("code", ["C81-86", "C81_C86", '"C81, C82, C86"'])
+def test_other_ways_to_write_a_range(project, code):
+    assert counts(project, ["C81-C96"], f"{code},5") == 5
+    with pytest.raises(DataError, match="only partly within"):
+        counts(project, ["C81"], f"{code},5")
