@@ -1,6 +1,7 @@
 -- Every case report with its year, age and place worked out, and judged on its own: was it known by the
 -- as-of date, and do its fields agree? A date of birth is preferred to a stated age.
 -- A report whose status does not count is let through as it is, since a withdrawal may carry only its case_id.
+-- A row with too many fields names no bad_column, and stays rejected: its status may be another column's cell.
 -- grain: record
 -- stored: view
 {% set levels, born = cols(*hierarchies), given('cases', 'birth_date') -%}
@@ -8,7 +9,8 @@ with reports as (
     select
         landed.* exclude ({{ cols('year', 'age_from', 'age_to', 'set_aside', levels) }}),
         case
-            when set_aside = 'rejected' and case_id is not null and status is not null and not {{ status_counts('status') }}
+            when set_aside = 'rejected' and bad_column is not null
+                and case_id is not null and status is not null and not {{ status_counts('status') }}
                 then null
             else set_aside
         end as set_aside,

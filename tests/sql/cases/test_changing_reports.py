@@ -179,3 +179,12 @@ def test_joining_episodes_leaves_no_result_table_person_level(project):
     ).run()
     assert "withholds" not in project.warnings
     assert project.rows("select cases from crude_rates") == [(1,)]
+
+
+def test_a_row_whose_cells_have_shifted_withdraws_nothing(project):
+    project.write(
+        'max_rejected = 1\n[cases]\nstatuses = ["confirmed"]',
+        population=POPULATION,
+        cases="case_id,year,address,status\n1,2020,here,confirmed\n1,2020,1 High St, Ash,confirmed",
+    ).run("staging.cases")
+    assert attrition(project) == {"read": 2, "used": 1, "rejected": 1}
