@@ -6,3 +6,6 @@ from typing import Annotated
 import typer
 
 ProjectArgument = Annotated[Path, typer.Argument(help="The folder that holds midyear.toml.")]
+OutputOption = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="The folder that `run --output` was given.")
+]

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..api import find_warehouse
+from . import OutputOption
 
 
 class Format(StrEnum):
@@ -17,9 +18,10 @@ class Format(StrEnum):
 def command(
     project: Annotated[Path, typer.Argument(help="The project's folder.")] = Path("."),
     format: Annotated[Format, typer.Option(help="The kind of file.")] = Format.csv,
+    output: OutputOption = None,
 ) -> None:
     """Write the release tables to output/release/, in place of any earlier export."""
     from ..release.export import export_release
 
-    files = export_release(find_warehouse(project.absolute()), format.value)
+    files = export_release(find_warehouse((output or project).absolute()), format.value)
     print(f"Wrote {len(files)} tables to {files[0].parent}")

@@ -3,6 +3,7 @@
 import csv
 import decimal
 import json
+import math
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -29,13 +30,19 @@ def command(
     from ..engines.base import EngineError
     from ..engines.duck import read_warehouse
 
+    if not sql.strip("; \t\r\n"):
+        raise ConfigError('The query is empty. Try: midyear query "from crude_rates limit 5"')
     with read_warehouse(find_warehouse(project)) as warehouse:
         try:
             names, rows = warehouse.named_rows(sql)
         except EngineError as error:
             raise ConfigError(str(error)) from error
     if format is Format.json:
-        print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=_as_json, indent=1))
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise ConfigError(
+                f"Two columns are called {repeated[0]}, and JSON needs them apart. Rename one with AS."
+            )
+        print(json.dumps([_as_json(dict(zip(names, row, strict=True))) for row in rows], indent=1))
     elif format is Format.csv:
         csv.writer(sys.stdout, lineterminator="\n").writerows([names, *rows])
     else:
@@ -43,7 +50,14 @@ def command(
 
 
 def _as_json(value: Any) -> Any:
-    return float(value) if isinstance(value, decimal.Decimal) else str(value)
+    match value:
+        case dict():
+            return {str(key): _as_json(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_as_json(item) for item in value]
+        case float() | decimal.Decimal():
+            return float(value) if math.isfinite(value) else None
+    return value if isinstance(value, int | None) else str(value)
 
 
 def _as_cell(value: Any) -> str:

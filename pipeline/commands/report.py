@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from ..runs.options import WAREHOUSE_FILE, output_folder
+from . import OutputOption
 
 
 class Format(StrEnum):
@@ -21,9 +22,7 @@ def command(
     project: Annotated[Path, typer.Argument(metavar="[PROJECT]", help="The project's folder.")] = Path("."),
     year: Annotated[int | None, typer.Option(metavar="Y", help="Default: the latest complete year.")] = None,
     format: Annotated[Format, typer.Option(help="A web page, a PDF or a workbook.")] = Format.html,
-    output: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The folder that `run --output` was given.")
-    ] = None,
+    output: OutputOption = None,
 ) -> None:
     """Write a year's report from the published warehouse."""
     from ..errors import ConfigError

@@ -9,7 +9,7 @@ import typer
 
 from ..errors import ConfigError
 from ..runs.options import output_folder
-from . import ProjectArgument
+from . import OutputOption, ProjectArgument
 
 
 class Format(StrEnum):
@@ -19,9 +19,7 @@ class Format(StrEnum):
 
 def command(
     project: ProjectArgument = Path("."),
-    output: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The folder that the runs were given.")
-    ] = None,
+    output: OutputOption = None,
     format: Annotated[Format, typer.Option(help="json is for monitoring.")] = Format.text,
     as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
     runs: Annotated[int, typer.Option(min=1, metavar="N", help="How many runs to list.")] = 5,

@@ -51,7 +51,8 @@ class Connection:
 
     def fetch(self, select: str) -> list[tuple[Any, ...]]:
         with _translated():
-            return self._db.execute(select).fetchall()
+            self._db.execute(select)
+            return self._db.fetchall() if self._db.description else []
 
     def named_rows(self, select: str) -> tuple[list[str], list[tuple[Any, ...]]]:
         rows = self.fetch(select)
@@ -63,7 +64,8 @@ class Connection:
 
     def frame(self, select: str) -> "pd.DataFrame":
         with _translated():
-            return self._db.execute(select).df()
+            self._db.execute(select)
+            return self._db.df()
 
     def columns(self, table: str) -> dict[str, str]:
         described = self.fetch(f"describe {table_ident(table)}")

@@ -1,5 +1,7 @@
 """Running audits, and the checks that every model gets without asking."""
 
+from textwrap import indent
+
 from ..engines.base import Engine
 from ..engines.repeats import may_repeat
 from ..errors import DataError
@@ -25,9 +27,12 @@ def run_audit(engine: Engine, audit: Audit) -> list[str]:
         messages = [f"{audit.file} found {count:,} bad row{'s' * (count > 1)}. {audit.description}"] * (
             count > 0
         )
+    if messages and audit.has_message and not audit.built_in and (audit.blocking or audit.reads_records):
+        # Indented lines may quote records, so a history without records leaves them out.
+        lines = indent("\n".join(messages), "  " * audit.reads_records)
+        messages = [f"The audit {audit.file} {'failed' if audit.blocking else 'warns'}:\n{lines}"]
     if messages and audit.blocking:
-        named = [f"The audit {audit.file} failed:"] * (audit.has_message and not audit.built_in)
-        raise DataError("\n".join([*named, *messages]))
+        raise DataError("\n".join(messages))
     return messages
 
 

@@ -34,6 +34,8 @@ def build_warehouse(
     built = {table.name for table in tables}
     result = RunResult(path, warnings=project.warnings, run_id=run.run_id)
     with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
+        if isinstance(engine, DuckEngine):  # so that a model's read_csv works from any folder
+            engine.execute(f"set file_search_path = {literal(str(project.folder))}")
         steps = build(engine, plan, project.warnings, progress)
         local = engine.local([table.name for table in tables])
         if "meta.attrition" in built:

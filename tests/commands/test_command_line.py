@@ -80,3 +80,17 @@ def test_the_demo_refuses_a_folder_with_other_files(project):
     project.write(**SOURCES)
     assert command("demo", project.folder).returncode == 2
     assert (project.folder / "cases.csv").read_text() == SOURCES["cases"] + "\n"
+
+
+def test_odd_queries_and_an_export_from_another_folder(project, tmp_path):
+    project.write(**SOURCES).run(output=tmp_path / "elsewhere")
+
+    def query(sql):
+        return command("query", sql, "--project", tmp_path / "elsewhere", "--format", "json")
+
+    assert json.loads(query("select 1 / 0 as x, map([date '2020-01-01'], [true]) as m").stdout) == [
+        {"x": None, "m": {"2020-01-01": True}}
+    ]
+    assert [query(sql).returncode for sql in (" ; ", "select 1 as a, 2 as a", " -- nothing")] == [2, 2, 0]
+    assert command("export", project.folder, "--output", tmp_path / "elsewhere").returncode == 0
+    assert (tmp_path / "elsewhere/release/crude_rates.csv").is_file()

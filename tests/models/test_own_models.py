@@ -116,3 +116,9 @@ def test_person_level_models_are_withheld_unless_records_are_kept(small):
     small.run("people", "counted")
     assert "counted" in small.result.tables and "people" not in small.result.tables
     assert "withholds" in small.warnings
+
+
+def test_a_model_finds_a_file_in_the_project_from_any_folder(project):
+    project.write(population="year,population\n2020,1", targets="target\n7")
+    project.file("sql/targets.sql", "select * from read_csv('targets.csv')")
+    assert project.run("targets").value("from targets") == 7

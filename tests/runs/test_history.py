@@ -145,3 +145,14 @@ def test_the_summary_and_status_list_alerts_and_status_turns_red_after_a_failure
 def test_an_as_of_date_still_to_come_is_warned_of(small):
     assert "after today" in small.run("denominators", as_of="2999-01-01").warnings
     assert "after today" not in small.run("denominators").warnings
+
+
+@pytest.mark.parametrize("severity", ["warning", "error"])
+def test_an_audit_that_quotes_records_stays_out_of_a_history_without_them(project, severity):
+    project.write("keep_records = false", population=POPULATION, cases="case_id,year\nSECRET,2020")
+    project.file(
+        "sql/audits/ids.sql", f"-- severity: {severity}\nselect case_id as message from staging.cases"
+    )
+    run = command("run", project.folder, "--no-report")
+    history = (project.folder / "output/history.json").read_text()
+    assert "SECRET" in run.stdout + run.stderr and "ids.sql" in history and "SECRET" not in history
