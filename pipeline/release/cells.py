@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from ..engines.duck import DuckEngine
 from ..errors import DataError
 from .batches import batches
-from .complement import choose_hidden
+from .complement import choose_hidden, cover_for_bounds
 from .system import System
 from .templates import Templates
 
@@ -48,7 +48,8 @@ def _judge(batch: Batch, threshold: int, threads: int) -> tuple[np.ndarray, np.n
     """The ids of the counts that may be printed, and of those hidden although they are not small."""
     ids, hidden, guarded, system = batch
     if guarded.any():
-        hidden = choose_hidden(system, hidden, guarded, threads)
+        cover = cover_for_bounds(system, hidden, guarded, threshold)
+        hidden = choose_hidden(system, hidden | cover, guarded | cover, threads)
     return ids[~hidden], ids[hidden & (system.counts >= threshold)]
 
 

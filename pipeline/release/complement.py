@@ -34,9 +34,34 @@ def choose_hidden(system: System, hidden: np.ndarray, guarded: np.ndarray, threa
     return hidden | _choose(merged, watched | ~printable, watched, threads)[position]
 
 
+def cover_for_bounds(system: System, hidden: np.ndarray, guarded: np.ndarray, threshold: int) -> np.ndarray:
+    """A count to hide in each sum whose small counts are all 1, or all the most that they can be.
+
+    Two small counts that add up to 2 are both 1, however free the sums leave them.
+    """
+    members, counts = system.members, system.counts
+    number, amount = members @ hidden.astype(np.int64), members @ (counts * hidden)
+    pinned = (number > 1) & ((amount == number) | (amount == number * (threshold - 1)))
+    terms = members[np.flatnonzero(pinned & (members @ guarded.astype(np.int64) > 0))].tocoo()
+    owners, cells = terms.row[~hidden[terms.col]], terms.col[~hidden[terms.col]]
+    cover = np.zeros_like(hidden)
+    cover[_cheapest(owners, cells, _prices(system)[cells])] = True
+    return cover
+
+
+def _prices(system: System) -> np.ndarray:
+    return system.worth + np.log(system.counts) / 30  # the count only breaks ties
+
+
+def _cheapest(owners: np.ndarray, cells: np.ndarray, prices: np.ndarray) -> np.ndarray:
+    """The cheapest of each owner's cells."""
+    order = np.lexsort((prices, owners))
+    return np.unique(cells[order[np.diff(owners[order], prepend=-1) > 0]])
+
+
 def _choose(system: System, hidden: np.ndarray, guarded: np.ndarray, threads: int) -> np.ndarray:
     pattern = _Pattern(system, hidden)
-    price = system.worth + np.log(system.counts) / 30  # the count only breaks ties
+    price = _prices(system)
     pattern.pair_up(system.places[np.flatnonzero(guarded)].indices, price)
     everything = np.arange(len(hidden))
     free, exposed = np.zeros_like(hidden), guarded
@@ -102,9 +127,7 @@ class _Pattern:
             terms = self._system.members[now].tocoo()
             printed = ~self.hidden[terms.col]
             owners, cells = terms.row[printed], terms.col[printed]
-            order = np.lexsort((price[cells] + self._loose_ends(cells), owners))
-            cheapest = order[np.diff(owners[order], prepend=-1) > 0]
-            sums = np.r_[later, self.hide(np.unique(cells[cheapest]))]
+            sums = np.r_[later, self.hide(_cheapest(owners, cells, price[cells] + self._loose_ends(cells)))]
 
     def _loose_ends(self, cells: np.ndarray) -> np.ndarray:
         """How many more sums would have just one hidden count, were each of these hidden."""

@@ -28,6 +28,9 @@ def compose(data: Released, house: House, year: int | None = None) -> Report:
             f"The data for {edition.year} cover only {day(covered.first_day)} to {day(covered.last_day)}. "
             "Rates allow for the shorter time but not for the seasons, and late reports may change them."
         )
+    for caveat, (first, last) in edition.silences().items():
+        if first <= edition.year <= last:
+            provisional = f"{provisional} {caveat}".strip()
     return Report(
         title=house.title,
         edition=f"Annual report {edition.year}" if covered else f"Results as of {day(as_of)}",

@@ -18,13 +18,19 @@ class Number:
     hidden: bool = False
     reliable: bool = True
     figures: int = 0  # the significant figures that it was released with, if not with fixed decimals
+    slack: float = 0  # how far the limits may be out, as when they come from a rounded count
 
     def against(self, other: "Number | float") -> int:
         """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""
-        low, high = (other.lower, other.upper) if isinstance(other, Number) else (other, other)
-        if self.lower is not None and high is not None and self.lower > high:
+        other = other if isinstance(other, Number) else Number(other, other, other)
+        slack = self.slack + other.slack
+        if self.lower is not None and other.upper is not None and self.lower - slack > other.upper:
             return 1
-        return -1 if self.upper is not None and low is not None and self.upper < low else 0
+        return (
+            -1
+            if self.upper is not None and other.lower is not None and self.upper + slack < other.lower
+            else 0
+        )
 
 
 Cell = str | int | Number

@@ -17,7 +17,12 @@ Row = dict[str, Any]
 TOTAL = "All"
 UNKNOWN = "Unknown"
 # These describe the run, and hold neither a record nor a count of records.
-RUN_TABLES = ("settings", "dimensions", "years", "runs")
+RUN_TABLES = ("settings", "dimensions", "years", "runs", "silences")
+# The count behind each table's limits. Rounding moves it by up to 2, and them by up to 3 cases' worth.
+ROUNDED_COUNTS = {
+    "crude_rates": "cases", "specific_rates": "cases", "adjusted_rates": "cases", "smr": "observed",
+    "cohort_rates": "events", "cohort_smr": "observed",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -71,11 +76,16 @@ class Released:
         if not self.has(table):
             return []
         tests = [f"{ident(column)} = {literal(value)}" for column, value in (where or {}).items()]
+        if select == "*" and table in ROUNDED_COUNTS and self.settings.release.method == "round":
+            select += f", 3 / nullif({ROUNDED_COUNTS[table]}, 0) as rounding_share"
         names, rows = self._warehouse.named_rows(
             f"select {select} from {self._schemas[table]} where {' and '.join(['true', *tests])}"
             + " group by all" * grouped
         )
         return [dict(zip(names, row, strict=True)) for row in rows]
+
+    def shows(self, table: str, column: str) -> bool:
+        return any(row["shown"] for row in self.rows(table, select=f"count({ident(column)}) as shown"))
 
     def distinct(self, table: str, column: str) -> list[Any]:
         values = [row[column] for row in self.rows(table, select=f"distinct {ident(column)}")]
@@ -113,4 +123,5 @@ def estimate(row: Row | None, column: str = "rate", scale: float = 1) -> Number:
         None if row.get(name) is None else float(f"{row[name] * scale:.12g}")
         for name in (column, "ci_lower", "ci_upper")
     )
-    return Number(value, lower, upper, reliable=row.get("reliable") is not False)
+    slack = (value or 0) * (row.get("rounding_share") or 0)
+    return Number(value, lower, upper, reliable=row.get("reliable") is not False, slack=slack)

@@ -77,12 +77,15 @@ def spoken(column: str) -> str:
     return column.replace("_", " ")
 
 
+def aged(first: int, last: int | None) -> str | None:
+    """None for all ages."""
+    if last is None:
+        return f"aged {first} and over" if first else None
+    return f"aged {first} to {last}"
+
+
 def ages_of(condition: Condition | None) -> str | None:
-    if not (condition and condition.ages):
-        return None
-    return f"aged {condition.ages[0]} " + (
-        "and over" if condition.last_age is None else f"to {condition.last_age}"
-    )
+    return aged(condition.ages[0], condition.last_age) if condition and condition.ages else None
 
 
 def capital(text: str) -> str:

@@ -48,7 +48,8 @@ fits as (
     select
         {{ line.of('centred') }},
         slope,
-        sqrt({{ divide('sum(fit_weight * power(y - slope * x, 2))', '(years - 2) * sum(fit_weight * x * x)') }}) as slope_se
+        sqrt({{ divide('sum(fit_weight * power(y - slope * x, 2))', '(years - 2) * sum(fit_weight * x * x)') }}) as slope_se,
+        sqrt({{ divide(1, 'sum(fit_weight * x * x)') }}) as poisson_se
     from centred
     join slopes on {{ same('slopes', 'centred', line) }}
     group by {{ line.of('centred') }}, slope, years
@@ -60,6 +61,7 @@ lines as (
         means.* exclude ({{ line }}),
         slope,
         t_quantile(1 - {{ alpha }} / 2, years - 2) * slope_se as margin,
+        abs(slope) > {{ z }} * poisson_se as beyond_chance,
         -- Below this the residuals are rounding error, and t would be noise.
         case when slope_se > 1e-12 then {{ divide('slope', 'slope_se') }} end as t
     from (select {{ line }}, bool_or(populated) as populated from yearly group by {{ line }}) as found
@@ -77,12 +79,14 @@ select
     100 * (exp(slope - margin) - 1) as ci_lower,
     case when slope + margin < 700 then 100 * (exp(slope + margin) - 1) end as ci_upper,
     2 * t_cdf(-abs(t), years - 2) as p_value,   -- Two-sided t test of no change
+    beyond_chance,                              -- Whether the change is also more than Poisson variation in the counts would give
     {{ notes(
         ('not populated', "'no population for this group'"),
         ('populated and coalesce(years, 0) < 3', "'a trend needs three whole years'"),
         ('has_unknown_rate', "'a year has no adjusted rate'"),
         ('has_zero_rate', "'a year has a rate of zero, which has no logarithm'"),
         ('slope is not null and t is null', "'the rates lie exactly on the line, so there is no scatter to test against'"),
+        ('abs(slope) > margin and not beyond_chance', "'the years scatter less than chance would have them, so the limits are too narrow'"),
         ('slope + margin >= 700', "'the upper limit is too large to hold'"),
         ('years < year_to - year_from + 1', "'years with no population estimate are left out'")
     ) }} as note

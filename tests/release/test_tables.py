@@ -172,3 +172,33 @@ def test_pooled_counts_of_occurrence_are_sums_as_the_release_assumes(demo):
         where pooled.years_pooled = 3 and years.years_pooled = 1 and pooled.year - years.year between 0 and 2
         group by {group}, pooled.year, pooled.numerator
         having pooled.numerator <> sum(years.numerator)""")
+
+
+@pytest.mark.parametrize(("small", "covered"), [((1, 1), True), ((9, 9), True), ((1, 2), False)])
+def test_small_counts_at_their_bounds_get_cover(project, small, covered):
+    counts = dict(zip("ABCD", (*small, 22, 400), strict=True))
+    project.write(
+        population="year,area,population\n" + "".join(f"2020,{area},9000\n" for area in counts),
+        cases="year,area,count\n" + "".join(f"2020,{area},{n}\n" for area, n in counts.items()),
+    ).run()
+    hidden = project.rows("select area from release.crude_rates where cases is null order by 1")
+    assert hidden == [("A",), ("B",)] + [("C",)] * covered
+
+
+def test_the_longest_follow_up_is_not_released(project):
+    project.write(
+        '[cohort]\ntime_unit = "days"', cohort="time,outcome,count\n100,death,40\n200,,30\n1022,,1"
+    ).run()
+    assert (
+        project.rows("""
+        select max(time) from release.survival union all select max(time_to) from release.life_table
+        union all select max(time_to) from release.cohort_risks
+    """)
+        == [(1100,)] * 3
+    )
+
+
+def test_a_hidden_count_of_unknown_age_leaves_the_adjusted_rate_reliable(project):
+    cases = "year,age,count\n2020,20,300\n2020,70,400\n2020,,Suppressed"
+    project.write(cases=cases, population=POPULATION).run()
+    assert project.rows("select cases, reliable from release.adjusted_rates") == [(None, True)]

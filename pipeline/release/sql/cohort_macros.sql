@@ -60,3 +60,15 @@ where {{ test }}
 {% macro shows_time() -%}
 {{ 'suppression is null' if settings.cohort.washout_days not in (0, 'forever') else 'true' }}
 {%- endmacro %}
+
+{# The end of an interval. Without life_table_breaks the last is one person's own time, so it goes up to two figures. #}
+{% macro printed_end(time) -%}
+{% if cohort.intervals %}{{ time }}{% else -%}
+{% set unit = 'power(10, floor(log10(' ~ time ~ ')) - 1)' -%}
+case
+    when {{ time }} > 0 and {{ time }} = (select max(time_to) from main.life_table)
+        then round(ceil({{ time }} / {{ unit }} - 1e-9) * {{ unit }}, 9)
+    else {{ time }}
+end
+{%- endif %}
+{%- endmacro %}

@@ -20,7 +20,7 @@ from ..released import TOTAL, Row, estimate, number, totals_but
 from ..wording import capital, counted, listed, paragraphs, per, spoken, value_of, with_interval
 from .edition import EVENTS, PERSON_YEARS, Edition, any_shown, curve_note, person_years
 from .follow_up import lexis_maps, reference_first, survival_curves
-from .studies import cohort_contrasts
+from .studies import cohort_contrasts, contrast_findings
 
 RATE = Column("Rate", "estimate", 1)
 SCALES = {"age": "age", "period": "calendar period"}
@@ -53,7 +53,11 @@ class Outcome:
         return self.edition.data.rows(table, {"outcome": self.name, **totals_but(self.by, *free), **where})
 
     def section(self) -> Section:
-        findings = [self._overall_finding(), *self._group_findings()]
+        findings = [
+            self._overall_finding(),
+            *self._group_findings(),
+            *contrast_findings(self.edition, self.name),
+        ]
         blocks: list[Block] = [
             *self._headlines(),
             *map(Paragraph, paragraphs(self.edition.words.commentary.get(self.name))),

@@ -1,6 +1,8 @@
 """A section for each condition: its rates by sex, over time and by age, then its weeks and its groups."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..charts import Curves
 from ..content import (
@@ -36,6 +38,7 @@ from .studies import other_measures
 from .weekly import weekly_curve
 
 MOST = 0.85  # a chart splits the sexes only if they keep this share of its points
+FEW_UNKNOWN = 0.05  # a larger share of unknown ages is said beside the adjusted rate
 SEXES = {"Female": "females", "Male": "males"}
 
 
@@ -56,7 +59,7 @@ class Condition:
         self.kind = "age-adjusted" if self.is_adjusted else "crude"
         definition = edition.settings.conditions.get(name)
         self.only_sex = definition.sex if definition else None
-        self.ages = ages_of(definition)
+        self.ages = ages_of(definition) or edition.ages
         sexes = {sex for _, sex in self.crude}
         self.curves = [TOTAL] if self.only_sex or not sexes >= SEXES.keys() else list(SEXES)
         self.now = (edition.year, TOTAL)
@@ -65,6 +68,8 @@ class Condition:
         # A trend that runs past the report's year would tell of years that the report does not show.
         trends = [row for row in edition.rows("trends", name) if (row["year_to"] or 0) <= edition.year]
         self.trend = estimate(trends[0] if trends else None, "apc")
+        if trends and not trends[0]["beyond_chance"]:
+            self.trend = replace(self.trend, slack=math.inf)
         self.trend_span = (
             span(trends[0]["year_from"], trends[0]["year_to"]) if self.trend.value is not None else ""
         )
@@ -129,7 +134,17 @@ class Condition:
         count = f"There {verb} {about}{counted(int(self.cases.value), self.noun)} {when}"
         if self.rate.value is None:
             return f"{count}."
-        return f"{count}, {'an' if self.is_adjusted else 'a'} {self.kind} rate of {self.edition.rate(self.rate)}."
+        rate = f"{'an' if self.is_adjusted else 'a'} {self.kind} rate of {self.edition.rate(self.rate)}"
+        return f"{count}, {rate}.{self._age_caveat()}"
+
+    def _age_caveat(self) -> str:
+        rows = self.edition.rows(
+            "specific_rates", self.name, year=self.edition.year, years_pooled=1, age_group=UNKNOWN
+        )
+        unknown = number(rows[0] if rows else None, "cases").value or 0
+        if not self.is_adjusted or unknown <= FEW_UNKNOWN * (self.cases.value or 0):
+            return ""
+        return f" That rate leaves out {counted(int(unknown), self.noun)} of unknown age, so it is too low."
 
     def _sex_finding(self) -> str:
         female, male = (estimate(self.rates.get((self.edition.year, sex))) for sex in SEXES)
@@ -147,7 +162,10 @@ class Condition:
             return ""
         if not trend.against(0):
             change = with_interval(Number(trend.value, trend.lower, trend.upper), level, unit="% a year")
-            return f"There was no clear trend over {self.trend_span}: the estimated change was {change}."
+            doubt = ", which chance in the counts could explain" * (trend.lower * trend.upper > 0)
+            return (
+                f"There was no clear trend over {self.trend_span}: the estimated change was {change}{doubt}."
+            )
         least, most = sorted([abs(trend.lower), abs(trend.upper)])
         size = Number(abs(trend.value), least, most)
         verb = "rose" if trend.value > 0 else "fell"
@@ -177,7 +195,8 @@ class Condition:
         )
 
     def _sex_label(self, sex: str) -> str:
-        return self.only_sex or ("All people" if sex == TOTAL else sex)
+        everyone = f"People {self.ages}" if self.ages else "All people"
+        return self.only_sex or (everyone if sex == TOTAL else sex)
 
     def _by_sex(self) -> Iterator[Table]:
         year = self.edition.year

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import PurePath
 
 from ...settings.report import ReportSection
@@ -43,6 +44,25 @@ class Edition:
         found = data.distinct("crude_rates", "condition") if year in data.years else []
         defined = [name for name in self.settings.conditions if name in found]
         self.conditions = defined + sorted(set(found) - set(defined), key=label_order)
+
+    @cached_property
+    def ages(self) -> str | None:
+        """The ages of the population, unless it has them all."""
+        bands = self.data.rows("denominators", select="distinct age_from, age_group")
+        bands.sort(key=lambda band: band["age_from"])
+        if not bands:
+            return None
+        first, top = bands[0]["age_from"], bands[-1]["age_group"]
+        return wording.aged(first, None if top.endswith("+") else int(top.rpartition("-")[2]))
+
+    def silences(self) -> dict[str, list[int]]:
+        """A sentence for each end at which the reports fall short of the time counted, with the years affected."""
+        return {
+            f"The reports {row['side']} in {wording.MONTHS[row['edge'].month - 1]} {row['edge'].year}, but the rates "
+            f"count the time {'from' if row['side'] == 'start' else 'up to'} {wording.day(row['assumed'])}. "
+            "They may be too low, and any trend misleading.": sorted([row["edge"].year, row["assumed"].year])
+            for row in self.data.rows("meta.silences")
+        }
 
     def noun(self, condition: str) -> str:
         return self.words.nouns.get(condition, self.words.noun)

@@ -122,7 +122,8 @@ class Comparison:
         return [f"By {name}, the {self.kind} rate in {self.period} was {', and '.join(sides)}."]
 
     def blocks(self) -> list[Block]:
-        tables = [self._table(d) for d, groups in self.groups.items() if any(g.cases.value for g in groups)]
+        split = {depth: groups for depth, groups in self.groups.items() if len(groups) > 1}
+        tables = [self._table(depth) for depth, groups in split.items() if any(g.cases.value for g in groups)]
         heading = Heading(f"By {listed([spoken(level) for level in self.levels])}")
         if tables:
             return [heading, *(self._figures() if self.depth else ()), *tables]
@@ -149,7 +150,8 @@ class Comparison:
             label, crude, rate = max(pairs, key=lambda pair: abs(pair[1] - pair[2]))
             yield Figure(
                 f"Crude and adjusted rate by {name}, {self.period}",
-                "The gap between the two rates shows how much the crude rate owes to the ages of the population.",
+                "The gap between the two rates shows how much the crude rate owes to the ages of the population, "
+                "and to any cases of unknown age.",
                 f"Chart of crude against adjusted rates of {self.condition} by {name}. They differ most in {label}: "
                 f"{value_of(Number(crude), 1)} crude and {value_of(Number(rate), 1)} adjusted, {edition.per}.",
                 CrudeAgainstAdjusted(edition.per, pairs),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..content import Block, Cell, Column, Facts, Heading, Section, Table
-from ..wording import ages_of, counted, day, listed, per
+from ..wording import ages_of, capital, counted, day, listed, per
 from .edition import Edition, standard_name
 from .quality import PART
 
@@ -44,6 +44,7 @@ def _rates(edition: Edition) -> Iterator[Fact]:
             f"Reports count if their status is {listed(cases.statuses, 20).replace(' and ', ' or ')}."
             if cases.statuses
             else "Reports count whatever their status.",
+            edition.ages and f"The population, and so every rate, is of people {edition.ages}.",
             "Where several reports share a case number, the latest holds.",
             cases.episode_days is not None
             and f"A report within {counted(cases.episode_days, 'days')} of the same person's previous one for the "
@@ -64,7 +65,7 @@ def _rates(edition: Edition) -> Iterator[Fact]:
             "that lets more rates be published. Their titles give the period.",
         ),
     )
-    if data.rows("adjusted_rates", select="count(rate) as shown") not in ([], [{"shown": 0}]):
+    if data.shows("adjusted_rates", "rate"):
         yield (
             "Adjusted rates",
             _joined(
@@ -78,7 +79,8 @@ def _rates(edition: Edition) -> Iterator[Fact]:
                 "Adjusted rates can be compared only with others on the same standard.",
             ),
         )
-    if any(edition.is_compared(levels) for levels in edition.dimensions if levels != ["sex"]):
+    compared = any(edition.is_compared(levels) for levels in edition.dimensions if levels != ["sex"])
+    if compared and data.shows("smr", "smr"):
         yield (
             "Standardised ratios",
             (
@@ -99,8 +101,11 @@ def _rates(edition: Edition) -> Iterator[Fact]:
         "Differences",
         (
             f"A group is called higher or lower only if its whole {level} interval lies to that side of the overall "
-            "rate; the sexes, only if their intervals do not overlap; a trend, only if its interval excludes zero. "
-            "No allowance is made for the number of comparisons, so a few will stand out by chance. No clear "
+            "rate; the sexes, only if their intervals do not overlap; a trend, only if its interval excludes zero "
+            "and the change is more than Poisson variation would give. "
+            + "Each interval is first widened for the rounding of its count. "
+            * (edition.settings.release.method == "round")
+            + "No allowance is made for the number of comparisons, so a few will stand out by chance. No clear "
             "difference does not prove that there is none."
         ),
     )
@@ -132,8 +137,8 @@ def _cohort(edition: Edition) -> Iterator[Fact]:
             else cohort.washout_days
             and f"No one is at risk for {cohort.washout_days:,} days after an event.",
             f"Rates are {per(cohort.per)} person-years, with exact Poisson {edition.level} confidence intervals (CI).",
-            edition.data.has("cohort_smr")
-            and "Expected events apply the reference population's rates by age, sex and year to the cohort's time at "
+            edition.data.shows("cohort_smr", "expected")
+            and "Expected events apply the reference population's specific rates to the cohort's time at "
             "risk. A ratio is called raised or lowered only if its interval excludes 1.",
         ),
     )
@@ -193,7 +198,8 @@ def _definitions(edition: Edition) -> Iterator[Table]:
         [
             name,
             "Any" if rule.codes == ["*"] else ", ".join(rule.codes or [name]),
-            ", ".join(filter(None, [rule.sex, ages_of(rule)])) or "Everyone",
+            ", ".join(filter(None, [rule.sex, ages_of(rule)]))
+            or capital(f"everyone {edition.ages or ''}".strip()),
         ]
         for name, rule in edition.settings.conditions.items()
         if name in edition.conditions

@@ -14,6 +14,7 @@ ROWS = Column("Rows", "number")
 
 def data_quality(edition: Edition) -> list[Section]:
     blocks: list[Block] = [
+        *map(Paragraph, edition.silences()),
         *_denominators(edition),
         *_attrition(edition),
         *_unknowns(edition),
@@ -66,8 +67,11 @@ def _unknowns(edition: Edition) -> Iterator[Table]:
             "Missing details",
             [Column("Condition"), *(Column(f"Unknown {name}", "number") for name in counts)],
             rows,
-            note="Adjusted rates leave out those of unknown age."
-            + " Other conditions have none missing." * (len(rows) < len(edition.conditions)),
+            note=(
+                "Adjusted rates leave out those of unknown age."
+                * edition.data.shows("adjusted_rates", "rate")
+                + " Other conditions have none missing." * (len(rows) < len(edition.conditions))
+            ).strip(),
         )
 
 

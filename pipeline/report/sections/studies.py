@@ -10,6 +10,7 @@ from ..wording import capital, spoken, with_interval
 from .edition import Edition, any_shown
 
 PER_CENT = 100
+MOST_CONTRASTS = 4
 BIRTHS = "Live births"
 # Each measure's name, and what its estimate is multiplied by.
 Names = dict[str, tuple[str, float]]
@@ -89,16 +90,30 @@ def other_measures(edition: Edition, condition: str) -> list[Table]:
     return _measures(title, title, {"Condition": condition}, _occurrence_names(edition), found)
 
 
-def cohort_contrasts(edition: Edition, outcome: str) -> Iterator[Table]:
+def _rate_ratios(edition: Edition, outcome: str) -> dict[str, list[Number]]:
+    """The crude and the adjusted ratio of each comparison within the cohort."""
     contrasts: dict[str, dict[str, Row]] = defaultdict(dict)
     for row in edition.data.rows("associations", {"outcome": outcome}):
         contrasts[f"{capital(spoken(row['study']))}: {row['exposed']} against {row['unexposed']}"][
             row["measure"]
         ] = row
-    ratios = {
+    return {
         label: [_measure(found.get(measure)) for measure in ("rate_ratio", "rate_ratio_mh")]
         for label, found in contrasts.items()
     }
+
+
+def contrast_findings(edition: Edition, outcome: str) -> list[str]:
+    clear = [
+        f"{label} gave an adjusted rate ratio of {with_interval(adjusted, edition.level, 0)}."
+        for label, (_, adjusted) in _rate_ratios(edition, outcome).items()
+        if adjusted.against(1)
+    ]
+    return clear[:MOST_CONTRASTS]
+
+
+def cohort_contrasts(edition: Edition, outcome: str) -> Iterator[Table]:
+    ratios = _rate_ratios(edition, outcome)
     if any_shown([ratio for pair in ratios.values() for ratio in pair]):
         yield Table(
             "Rate ratios within the cohort",

@@ -25,10 +25,10 @@ def key_findings(edition: Edition, conditions: Sequence[Condition], others: Sequ
 def _scope(edition: Edition, conditions: Sequence[Condition]) -> Iterator[Headlines]:
     if not conditions:
         return
-    entries = []
+    entries, people = [], f"people {edition.ages or ''}".strip()
     population = edition.data.rows("denominators", {"year": edition.year}, "sum(population) as people")
     if population and population[0]["people"]:
-        entries.append((digits(population[0]["people"]), f"people in mid-{edition.year}"))
+        entries.append((digits(population[0]["people"]), f"{people} in mid-{edition.year}"))
     if len(conditions) > 1:
         entries.append((digits(len(conditions)), "conditions reported"))
     if len(edition.years) > 1:

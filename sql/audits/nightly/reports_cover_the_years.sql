@@ -1,51 +1,7 @@
--- Frequent reports do not start or stop mid-year, which would set part of a year's cases against all of its
--- person-time. The silence at an end of the period is plain when it lasts over 28 days and over six times the
--- mean gap between the 20 nearest days with an event (there must be 10), unless two gaps within the data are as
--- long, as with a seasonal disease.
+-- Frequent reports do not start or stop mid-year, which would set part of a year's cases against all of its person-time.
 -- severity: warning
-{{ skip_unless(settings.cases.covers is none, 'covers is set') -}}
-with days as (
-    select
-        event_date,
-        row_number() over (order by event_date) as from_start,
-        row_number() over (order by event_date desc) as from_end,
-        {{ days_between('lag(event_date) over (order by event_date)', 'event_date') }} as gap
-    from intermediate.report_days
-    where event_date <= {{ as_of }}
-),
-
-covered as (
-    select min(first_day) as first_day, max(last_day) as last_day from intermediate.years where share_covered > 0
-),
-
-ends as (
-    select
-        'start' as side,
-        min(event_date) as edge,
-        min(first_day) as assumed,
-        {{ days_between('min(first_day)', 'min(event_date)') }} as silence,
-        count(*) as near_days,
-        avg(case when from_start > 1 then gap end) as mean_gap
-    from days cross join covered
-    where from_start <= 20
-    union all
-    select
-        'stop' as side,
-        max(event_date) as edge,
-        max(last_day) as assumed,
-        {{ days_between('max(event_date)', 'max(last_day)') }} as silence,
-        count(*) as near_days,
-        avg(case when from_end < 20 then gap end) as mean_gap
-    from days cross join covered
-    where from_end <= 20
-)
-
 select concat(
     'The cases ', side, ' on ', edge, ', but person-time is counted ', case side when 'start' then 'from ' else 'to ' end,
     assumed, ', so rates may be too low. Give the dates that the data cover as covers = [first, last] under [cases].'
 ) as message
-from ends
-left join days on days.gap >= ends.silence
-where near_days >= 10 and silence > greatest(28, 6 * mean_gap)
-group by side, edge, assumed
-having count(days.gap) < 2
+from meta.silences

@@ -12,7 +12,8 @@ def days(first, last, step=1):
 
 def warnings(project, dates, as_of, config=""):
     project.write(config, population=POPULATION, cases="\n".join(["event_date", *dates]))
-    return project.run("meta.freshness", "meta.years", as_of=as_of).warnings
+    silences = ["meta.silences"] * ("covers" not in config)
+    return project.run("meta.freshness", "meta.years", *silences, as_of=as_of).warnings
 
 
 SUMMERS = [day for year in (2019, 2020, 2021) for day in days(f"{year}-06-01", f"{year}-09-01")]

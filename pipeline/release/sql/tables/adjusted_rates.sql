@@ -1,17 +1,17 @@
 -- An adjusted rate rests on the cases of known age, and (rate / se)² is close to their number, so it is
 -- withheld when they are few, even if the total is not.
-with unknown_ages as (
-    select {{ keys }}, cases as unknown_age from main.specific_rates where age_from is null
+with known_ages as (
+    select {{ keys }}, sum(cases) as known_age from main.specific_rates where age_from is not null group by all
 ),
 
 counts as (
     select
         rates.*,
         {{ suppression_of('cases', case_cell()) }} as suppression,
-        cases - coalesce(unknown_age, 0) as known_age,
+        coalesce(known_age, 0) as known_age,
         {{ rounding_factor('cases') }} as count_factor
     from main.adjusted_rates as rates
-    left join unknown_ages using ({{ keys }})
+    left join known_ages using ({{ keys }})
 ),
 
 judged as (

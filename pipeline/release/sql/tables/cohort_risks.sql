@@ -11,7 +11,7 @@ select
     {{ cols('outcome', cohort.fixed, 'measure') }},
     {{ estimate_columns() }},
     time_from,
-    time_to,
+    {{ printed_end('judged.time_to') }} as time_to,
     {% for count in ['people', 'events', 'lost'] -%}
     {{ shown(printed(count)) }} as {{ count }},
     {% endfor -%}

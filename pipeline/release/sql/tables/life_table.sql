@@ -11,7 +11,8 @@ judged as (
 )
 
 select
-    {{ cols('outcome', cohort.fixed, 'time_from', 'time_to') }},
+    {{ cols('outcome', cohort.fixed, 'time_from') }},
+    {{ printed_end('judged.time_to') }} as time_to,
     {{ shown(printed('at_risk'), 'at_risk_shown') }} as at_risk,
     {% for count in ['entered', 'events', 'withdrawn'] -%}
     {{ shown(printed(count)) }} as {{ count }},

@@ -31,7 +31,7 @@ judged as (
 select
     {{ curve }},
     time_from,              -- Start of the step, in {{ settings.cohort.time_unit }} since first entry
-    time_to as time,        -- Its end, at which the curve is read
+    {{ printed_end('judged.time_to') }} as time,    -- Its end, at which the curve is read
     {{ shown(printed('at_risk'), 'at_risk_shown') }} as at_risk,    -- People at risk at the start of the step
     {{ shown(printed('events')) }} as events,                       -- First events during the step
     {{ shown(printed('censored')) }} as censored,                   -- People who leave during the step without the outcome

@@ -26,6 +26,7 @@ select
     {{ shown('round(ci_lower, 1)') }} as ci_lower,
     {{ shown('round(ci_upper, 1)') }} as ci_upper,
     {{ as_p_value('p_value') }} as p_value,
+    {{ shown('beyond_chance') }} as beyond_chance,
     {{ released_note() }} as note,
     suppression,
     coalesce(suppression is null and all_reliable and apc is not null, false) as reliable

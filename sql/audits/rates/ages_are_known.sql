@@ -1,0 +1,10 @@
+-- Adjusted rates leave out cases of unknown age, so many of those make them too low.
+-- severity: warning
+select concat(
+    'Adjusted rates for ''', condition, ''' are too low: ', {{ percent(divide('sum(cases_of_unknown_age)', 'sum(cases)')) }},
+    ' of its cases are of unknown age.'
+) as message
+from intermediate.group_totals
+where years_pooled = 1 and {{ is_total(by) }} and {{ cases_have_ages() }}
+group by condition
+having sum(cases_of_unknown_age) > 0.1 * sum(cases)
