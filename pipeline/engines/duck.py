@@ -1,10 +1,11 @@
 """DuckDB. Tables are built in memory, spilling to the run's scratch folder, and saved at the end."""
 
+import copy
 import inspect
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -166,6 +167,13 @@ class DuckEngine(Connection):
             )
         else:
             self.execute(f"drop table {table_ident(table)}")
+
+    @contextmanager
+    def beside(self) -> Iterator["DuckEngine"]:
+        """The same engine for another thread."""
+        other = copy.copy(self)
+        with closing(self._db.cursor()) as other._db:
+            yield other
 
     def local(self, tables: Sequence[str]) -> "DuckEngine":
         return self

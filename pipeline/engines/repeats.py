@@ -1,5 +1,6 @@
 """Finding repeated keys. Most keys are unique, and on one machine sorted hashes find the others soonest."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from ..names import ident, table_ident
@@ -9,7 +10,7 @@ if TYPE_CHECKING:
     import numpy as np
 
 HASHES_AT_ONCE = 12_500_000  # 100 MB, held twice and outside the engine's memory limit
-HASHES = "raw.key_hashes"
+SORT_IN_HALVES = 500_000
 
 
 def may_repeat(engine: Engine, table: str, key: str, where: str = "true") -> bool:
@@ -33,12 +34,17 @@ def create_repeated(engine: Engine, table: str, source: str, column: str) -> Non
         return create("false")
     import pyarrow as pa
 
+    held = _hashes_of(source)
     engine.load(
-        HASHES,
+        held,
         pa.table({"hashed": pa.Array.from_buffers(pa.uint64(), len(hashes), [None, pa.py_buffer(hashes)])}),
     )
-    create(f"{filled} and hash({name}) in (select hashed from {HASHES})")
-    engine.drop(HASHES)
+    create(f"{filled} and hash({name}) in (select hashed from {table_ident(held)})")
+    engine.drop(held)
+
+
+def _hashes_of(table: str) -> str:
+    return f"raw.hashes_of_{table.replace('.', '_')}"
 
 
 def _repeated_hashes(engine: Engine, table: str, key: str, where: str) -> "np.ndarray":
@@ -48,13 +54,15 @@ def _repeated_hashes(engine: Engine, table: str, key: str, where: str) -> "np.nd
     hashes = f"select hash({key}) as hashed from {table_ident(table)} where {where}"
     if rows <= HASHES_AT_ONCE:
         return _repeats_in(engine, hashes)
-    engine.create(HASHES, hashes)
+    held = _hashes_of(table)
+    engine.create(held, hashes)
     width = 2**64 // (rows // HASHES_AT_ONCE + 1) + 1
     ranges = [f"{low}::ubigint and {min(low + width, 2**64) - 1}::ubigint" for low in range(0, 2**64, width)]
     found = [
-        _repeats_in(engine, f"select hashed from {HASHES} where hashed between {ends}") for ends in ranges
+        _repeats_in(engine, f"select hashed from {table_ident(held)} where hashed between {ends}")
+        for ends in ranges
     ]
-    engine.drop(HASHES)
+    engine.drop(held)
     return np.concatenate(found)
 
 
@@ -65,5 +73,10 @@ def _repeats_in(engine: Engine, select: str) -> "np.ndarray":
     parts = [np.frombuffer(c.buffers()[1], np.uint64, len(c), c.offset * 8) for c in chunks if len(c)]
     hashes = np.concatenate([np.empty(0, np.uint64), *parts])
     del chunks, parts
-    hashes.sort()
+    if len(hashes) > SORT_IN_HALVES and getattr(engine, "threads", 1) > 1:
+        hashes.partition(len(hashes) // 2)
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(np.ndarray.sort, np.split(hashes, [len(hashes) // 2])))
+    else:
+        hashes.sort()
     return hashes[1:][hashes[1:] == hashes[:-1]]

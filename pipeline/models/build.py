@@ -1,14 +1,20 @@
 """Carrying out a plan on an engine."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from itertools import groupby
 from typing import NamedTuple
 
 from ..engines.base import Engine, EngineError
+from ..engines.duck import DuckEngine
 from ..errors import ConfigError, DataError
 from ..names import table_ident
 from . import audits
 from .table import Audit, Model, Step, Table
+
+MOST_AT_ONCE = 6
 
 
 class ModelRun(NamedTuple):
@@ -21,17 +27,67 @@ class ModelRun(NamedTuple):
 Progress = Callable[[Table, int, int], None]
 
 
-def build(engine: Engine, plan: Sequence[Table], warnings: list[str], progress: Progress) -> list[ModelRun]:
-    runs = []
-    for position, table in enumerate(plan):
-        progress(table, position, len(plan))
-        started = time.perf_counter()
-        try:
-            rows = _build_one(engine, table, warnings)
-        except EngineError as error:
-            raise _located(table, error) from error
-        runs.append(ModelRun(table.short_name, rows, time.perf_counter() - started))
+class _Outcome(NamedTuple):
+    run: ModelRun
+    warnings: list[str]
+
+
+def build(
+    engine: Engine, plan: Sequence[Table], warnings: list[str], progress: Progress, *, small: bool = False
+) -> list[ModelRun]:
+    """DuckDB gives a small table one thread, so a `small` project builds several at a time."""
+    runs: list[ModelRun] = []
+    for are_steps, group in groupby(plan, lambda table: isinstance(table, Step)):
+        tables = list(group)
+        if small and not are_steps and isinstance(engine, DuckEngine) and engine.threads > 1:
+            outcomes = _side_by_side(engine, tables)
+        else:
+            outcomes = (_timed(engine, table) for table in tables)
+        with closing(outcomes):
+            for table in tables:
+                progress(table, len(runs), len(plan))
+                outcome = next(outcomes)
+                runs.append(outcome.run)
+                warnings += outcome.warnings
     return runs
+
+
+def _side_by_side(engine: DuckEngine, tables: Sequence[Table]) -> Generator[_Outcome, None, None]:
+    """Outcomes and errors come in the plan's order. Work that has run ahead of a failure is given up."""
+    futures: dict[str, Future[_Outcome]] = {}
+    busy: list[DuckEngine] = []
+
+    def work(table: Table, inputs: list[Future[_Outcome]]) -> _Outcome:
+        for earlier in inputs:
+            earlier.result()
+        busy.append(own := cursors.enter_context(engine.beside()))
+        return _timed(own, table)
+
+    with ExitStack() as cursors, ThreadPoolExecutor(min(engine.threads * 2, MOST_AT_ONCE)) as pool:
+        waiting = []
+        try:
+            for table in tables:
+                waiting.append(
+                    pool.submit(work, table, [futures[name] for name in table.inputs & futures.keys()])
+                )
+                futures[table.name] = waiting[-1]
+            for future in waiting:
+                yield future.result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            while any(future.running() for future in waiting):
+                for own in busy:
+                    own.interrupt()
+                time.sleep(0.02)
+
+
+def _timed(engine: Engine, table: Table) -> _Outcome:
+    started, warnings = time.perf_counter(), list[str]()
+    try:
+        rows = _build_one(engine, table, warnings)
+    except EngineError as error:
+        raise _located(table, error) from error
+    return _Outcome(ModelRun(table.short_name, rows, time.perf_counter() - started), warnings)
 
 
 def _build_one(engine: Engine, table: Table, warnings: list[str]) -> int | None:

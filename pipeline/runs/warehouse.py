@@ -21,6 +21,7 @@ from .options import RunOptions
 from .result import RunResult
 
 PUBLISHED_SCHEMAS = ("main", "staging", "meta")
+SMALL_BYTES = 20_000_000
 ALERT_DAYS = 14  # the as-of date's week and the one before
 
 
@@ -35,8 +36,8 @@ def build_warehouse(
     result = RunResult(path, warnings=project.warnings, run_id=run.run_id)
     with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
         if isinstance(engine, DuckEngine):  # so that a model's read_csv works from any folder
-            engine.execute(f"set file_search_path = {literal(str(project.folder))}")
-        steps = build(engine, plan, project.warnings, progress)
+            engine.execute(f"set global file_search_path = {literal(str(project.folder))}")
+        steps = build(engine, plan, project.warnings, progress, small=_is_small(project))
         local = engine.local([table.name for table in tables])
         if "meta.attrition" in built:
             rejects.withhold_values(local, project)
@@ -62,6 +63,14 @@ def build_warehouse(
             writer.finish()
     result.tables = [table.short_name for table in tables]
     return result
+
+
+def _is_small(project: Project) -> bool:
+    """Under a memory limit no project is: models that run side by side would have to share it."""
+    if project.settings.engine.memory_limit:
+        return False
+    files = {part.text.path for source in project.sources.values() for part in source.parts}
+    return sum(path.stat().st_size for path in files if path.is_file()) < SMALL_BYTES
 
 
 def _published(project: Project, plan: Sequence[Table], select: Sequence[str]) -> list[Table]:

@@ -122,3 +122,14 @@ def test_a_model_finds_a_file_in_the_project_from_any_folder(project):
     project.write(population="year,population\n2020,1", targets="target\n7")
     project.file("sql/targets.sql", "select * from read_csv('targets.csv')")
     assert project.run("targets").value("from targets") == 7
+
+
+def test_a_failed_audit_stops_the_work_that_has_run_ahead_of_it(project):
+    project.write(population="year,population\n2020,1")
+    project.file("sql/audits/no.sql", "select 'refused' as message from denominators")
+    project.file(
+        "sql/endless.sql",
+        "select max(hash(range, year)) as x from denominators cross join range(10000000000000)",
+    )
+    with pytest.raises(DataError, match="refused"):
+        project.run("endless", threads=2)
