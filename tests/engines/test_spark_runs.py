@@ -121,3 +121,39 @@ def test_a_connect_server_that_is_down_is_named_without_its_parameters(project):
     assert done.returncode == 1
     assert f"{server} is down" in done.stderr
     assert "secret" not in done.stderr
+
+
+AWKWARD = """
+    [cases]
+    statuses = ["confirmed"]
+    episode_days = 30
+    [conditions]
+    Cancer = { codes = ["C00-D48"], ages = [0, 120] }
+    Any = { codes = ["*"] }
+    [rates]
+    reference = "reference_rates"
+"""
+
+
+def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
+    header = "case_id,person_id,condition,event_date,birth_date,age,status,level,count\n"
+    tail = "2020-03-01,1900-01-01,30,confirmed,Up,2\n"
+    runs = []
+    for options in ({}, {"spark": spark}):
+        project = Project(tmp_path / str(len(runs))).write(
+            AWKWARD,
+            population="year,age,population\n2020,0,1000\n2020,1,100\n2020,2,200\n2020,5,50",
+            reference_rates="age,rate\n0,0.001\n1,0.02\n2,0.03\n5,0.1",
+        )
+        project.file(
+            "cases/1.csv", f"{header}007,NA,C00-97,{tail}100000,NA,D00-D48,{tail}3,1,All causes,{tail}"
+        )
+        project.file(
+            "cases/2.csv",
+            f"{header}7,2,C00-97,{tail}1e+05,NA,D00-D48,{tail}3.0,1,All causes,{tail.replace('med', 'med case')}"
+            f"4,3,All causes,{tail}5,4,All causes,{tail.replace('Up', 'Up Total')}",
+        )
+        runs.append(project.run("crude_rates", "smr", **options))
+    assert runs[1].rows("select condition, cases from crude_rates") == [("Any", 2), ("Cancer", 6)]
+    assert differences(runs[0].result.warehouse, runs[1].result.warehouse) == {}
+    assert runs[1].warnings == runs[0].warnings and "leading zeros" in runs[0].warnings
