@@ -20,6 +20,16 @@ def code_range(code: str) -> tuple[str, str]:
     return (ends[1], ends[2]) if ends else (plain, plain)
 
 
+def code_ranges(codes: list[str]) -> list[tuple[str, str]]:
+    """Each entry's range, and those that neighbours make together: C33 and C34 cover a row for C33-C34."""
+    ranges = sorted(set(map(code_range, codes)))
+    for first, last in ranges:  # it grows as neighbours are joined
+        if number := re.fullmatch(r"([A-Z]?)(\d{2,})", last):
+            following = f"{number[1]}{int(number[2]) + 1:0{len(number[2])}}"
+            ranges += {(first, end) for start, end in ranges if start == following} - set(ranges)
+    return ranges
+
+
 class Condition(Section):
     codes: list[Text] | None = Field(default=None, min_length=1)
     sex: Literal["Female", "Male"] | None = None
@@ -31,8 +41,8 @@ class Condition(Section):
 
     @field_validator("codes")
     @classmethod
-    def _ranges_ascend(cls, codes: list[str]) -> list[str]:
-        for code in codes:
+    def _ranges_ascend(cls, codes: list[str] | None) -> list[str] | None:
+        for code in codes or ():
             first, last = code_range(code)
             if not code.strip():
                 raise ValueError(f"a code is blank; write '{EVERY_CODE}' for every code")

@@ -68,15 +68,17 @@ def _with_named_totals(column: Column, labels: list[str], texts: list[str]) -> l
     """A pivot table writes North Total under North, and Statistics Canada writes Total - Gender."""
     keys = [values.fold(label) for label in labels]
     parts = {key for key in keys if not key.endswith(" total")}
-    is_group = column.kind == "sex" or (column.kind == "label" and column.name != "condition" and any(parts))
+    is_group = column.kind == "label" and column.name != "condition" and any(parts)
 
-    def is_total(key: str) -> bool:
-        if key.endswith(" total") and (is_group or key.removesuffix(" total") in parts):
+    def is_total(label: str, key: str) -> bool:
+        if key.endswith(" total") and (column.kind == "sex" or key.removesuffix(" total") in parts):
+            return True
+        if is_group and re.search(r"[^,] Total$", label):  # but not Gastrectomy, total
             return True
         return column.name != "condition" and bool(re.match(r"total ?[-,:(]", key))
 
     return [
-        "Total" if label == text and is_total(key) else text
+        "Total" if label == text and is_total(label, key) else text
         for label, key, text in zip(labels, keys, texts, strict=True)
     ]
 

@@ -100,7 +100,7 @@ def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: 
     reasons = [("true", DELIVERED_TWICE)] if repeat else []
     reasons += [(f"line in ({literal(part.text.misshapen)})", REJECTED)] if part.text.misshapen else []
     reasons += [(f"not {kept}", LEFT_OUT)] if options.where else []
-    totals = _totals_in(engine, relation, kept, others) + _closing_total(source, part)
+    totals = _totals_in(engine, relation, kept, others, len(part.text.headers)) + _closing_total(source, part)
     reasons += [(test, TOTAL) for test in totals]
     cases = " ".join(f"when {test} then {literal(reason)}" for test, reason in reasons)
 
@@ -174,7 +174,7 @@ def _closing_total(source: Source, part: Part) -> list[str]:
     )
 
 
-def _totals_in(engine: Engine, relation: str, kept: str, places: list[int]) -> list[str]:
+def _totals_in(engine: Engine, relation: str, kept: str, places: list[int], width: int) -> list[str]:
     """Tests for total rows that are marked in a column that we do not otherwise read, as WONDER's Notes."""
     if not places:
         return []
@@ -187,12 +187,17 @@ def _totals_in(engine: Engine, relation: str, kept: str, places: list[int]) -> l
     found = engine.fetch(f"select distinct {', '.join(marks)} from {relation} where {kept}")
     tests = []
     for place, labels in zip(places, map(set, zip(*found, strict=True)), strict=bool(found)):
-        # A pivot table writes North Total under North.
+        # A pivot table writes North Total under North, and leaves the next cell empty.
         if named := {label.removesuffix(" Total") for label in labels if fold(label) not in special_words()}:
             stems = engine.fetch(
                 f"select distinct c{place} from {relation} where c{place} in ({literal(named)})"
             )
             labels -= {f"{stem} Total" for stem in named - {stem for (stem,) in stems}}
-        if "" in labels and len(labels) > 1:
-            tests.append(f"c{place} in ({literal(sorted(labels - {''}))})")
+        if "" not in labels:
+            continue
+        subtotals = {label for label in labels if fold(label) not in special_words()}
+        if words_found := labels - subtotals - {""}:
+            tests.append(f"c{place} in ({literal(sorted(words_found))})")
+        if subtotals and place + 1 < width:
+            tests.append(f"c{place} in ({literal(sorted(subtotals))}) and coalesce(c{place + 1}, '') = ''")
     return tests

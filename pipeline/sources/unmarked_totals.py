@@ -1,5 +1,6 @@
 """Totals that go by a name of their own, as a country does among its regions. Only their figures show them."""
 
+import re
 from collections.abc import Sequence
 from itertools import accumulate
 from math import gcd
@@ -33,12 +34,15 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
         labels, figures = zip(*sums, strict=True)
         most = max(figures)
         largest = labels[figures.index(most)]
-        if most >= least and abs(sum(figures) / most - 2) < 1e-5 and largest not in ("Female", "Male"):
+        # Two round figures add up to a third by chance too often.
+        telling = column.kind == "sex" or len(figures) > 3 or gcd(*map(round, figures)) < 100
+        telling &= most >= least and largest not in ("Female", "Male")
+        if telling and abs(sum(figures) / most - 2) < 1e-5:
             warnings.append(
                 f"{source.name}: the {column.name} '{largest}' equals all the others added up. "
                 f"If it is their total, {ADVICE}"
             )
-        elif named := [label for label in labels if label.lower().startswith("total ")]:
+        elif named := [label for label in labels if re.search(r"^total |[^,] total$", label.lower())]:
             warnings.append(f"{source.name}: if the {column.name} '{named[0]}' is a total, {ADVICE}")
         elif nested := _nested([round(number) for number in figures]):
             warnings.append(

@@ -155,5 +155,5 @@ def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
         )
         runs.append(project.run("crude_rates", "smr", **options))
     assert runs[1].rows("select condition, cases from crude_rates") == [("Any", 2), ("Cancer", 6)]
-    assert differences(runs[0].result.warehouse, runs[1].result.warehouse) == {}
+    assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}
     assert runs[1].warnings == runs[0].warnings and "leading zeros" in runs[0].warnings

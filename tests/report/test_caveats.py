@@ -56,3 +56,12 @@ def test_a_clear_rate_ratio_in_a_cohort_is_a_finding(project):
         ),
     )
     assert "yes against no gave an adjusted rate ratio of 0.500" in said(project, "Flu in the cohort")
+
+
+def test_a_condition_without_codes_is_reported(project):
+    project.write(
+        "[conditions]\nOld = { ages = [50, 120] }",
+        population=population(),
+        cases="year,age,count\n2022,60,30",
+    )
+    assert "30 cases in 2022 among people aged 50 and over" in said(project, "Old")

@@ -128,3 +128,10 @@ def test_subtotals_of_a_level_that_is_not_read(project):
 def test_a_sum_row_without_a_label(project, last, warned):
     counted(project, f"area,count\nN,4\nS,13\n,{last}", config="[sources.cases]\nconstants = { year = 2021 }")
     assert ("line 4: the last row has no label" in project.warnings) == warned
+
+
+def test_a_total_operation_is_no_total_row(project):
+    population = 'year,area,population\n2021,"Gastrectomy, total",10\n2021,Hip total,20\n2021,Bypass,40'
+    cases = 'year,area,operation,count\n2021,"Gastrectomy, total",Knee,1\n2021,Hip total,Knee Total,2'
+    assert counted(project, cases, population) == 3
+    assert project.value("select max(person_years) from crude_rates") == 70

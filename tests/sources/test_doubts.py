@@ -54,11 +54,12 @@ def test_a_standard_takes_the_options_of_a_source(project):
     assert project.run("adjusted_rates").value("select rate from adjusted_rates") == pytest.approx(0.8 + 2)
 
 
-def test_a_summary_stratum_is_not_a_stratum(project):
+@pytest.mark.parametrize(("last", "exposed"), [("Both sexes,3,20", 20), ("Both,3,20", 20), ("Both,3,15", 35)])
+def test_a_summary_stratum_is_not_a_stratum(project, last, exposed):
     header = "study,design,stratum,exposed_cases,exposed_total,unexposed_cases,unexposed_total"
-    rows = "s,cohort,F,1,10,1,20\ns,cohort,M,2,10,1,20\ns,cohort,Both sexes,3,20,2,40"
+    rows = f"s,cohort,F,1,10,1,20\ns,cohort,M,2,10,1,20\ns,cohort,{last},2,40"
     project.write(two_by_two=f"{header}\n{rows}").run("associations")
-    assert project.rows("select distinct exposed_total from associations") == [(20,)]
+    assert project.rows("select distinct exposed_total from associations") == [(exposed,)]
 
 
 def test_init_takes_bare_years_as_years_and_hmd_rates_as_rates(project):

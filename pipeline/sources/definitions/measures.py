@@ -53,7 +53,7 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
     groups = cols(*dimensions, cohort.template_names(settings, sources)["cohort"].fixed)
     return {
         "summary_groups": {name: f"group_{number}" for number, name in enumerate(groups, start=1)},
-        "total_strata": [*spellings()["total"], "both", "combined", "crude", "pooled"],
+        "total_strata": [*spellings()["total"], "crude"],
         "birth_dimensions": _down_to(dimensions, in_births),
         "summary_dimensions": _down_to(dimensions, frozenset(["sex"] if chosen is None else chosen)),
         "reference_levels": {name: _level(name, level) for name, level in settings.cohort.reference.items()},

@@ -10,7 +10,7 @@ from ...errors import ConfigError, did_you_mean
 from ...models.columns import Columns, cols
 from ...resources import shipped
 from ...settings import CONFIG_FILE, Settings
-from ...settings.rates import code_range
+from ...settings.rates import code_ranges
 from ...settings.sources import SourceEntry
 from ..schema import Column, SourceSchema
 from ..source import Source
@@ -184,9 +184,9 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "standard_bands": [band for band in built_in_standards() if band[0] in settings.rates.standards],
         "own_standards": list(enumerate(entry.path for entry in _own_standards(settings))),
         "code_ranges": [
-            (name, *code_range(code))
+            (name, *ends)
             for name, condition in settings.conditions.items()
-            for code in condition.codes or ()
+            for ends in code_ranges(condition.codes or [])
         ],
     }
 

@@ -6,7 +6,7 @@ with ages as (
 ),
 
 spread as (
-    select min(age_from) as youngest
+    select min(age_from) as youngest, max(age_from) as oldest, bool_and(age_from % 10 in (0, 1)) as by_tens
     from ages
     having count(*) >= 4 and bool_and(age_to is null and (age_from = 1 or age_from % 5 = 0))
 )
@@ -17,4 +17,5 @@ select concat(
 ) as message
 from spread
 join intermediate.age_cuts as cuts on cuts.cut_age > spread.youngest
-where cuts.cut_age not in (select age_from from ages)
+-- A five-year band in between may just have had no cases.
+where cuts.cut_age not in (select age_from from ages) and (by_tens or cuts.cut_age % 5 <> 0 or cuts.cut_age > oldest)

@@ -28,6 +28,21 @@ from ranged
 join intermediate.case_codes as parts on {{ within_range('parts', 'ranged') }} and parts.code <> ranged.code
 join intermediate.condition_codes as whole on whole.code = ranged.code
 join intermediate.condition_codes as part on part.code = parts.code and part.condition = whole.condition
+join intermediate.code_years as whole_years on whole_years.code = ranged.code
+join intermediate.code_years as part_years on part_years.code = parts.code and part_years.year = whole_years.year
 where regexp_matches(substr(parts.first_code, 2, 1), '[0-9]')
-    and parts.code in (select condition from landed.cases where set_aside is null)
+union all
+select concat(
+    'The condition ''', codes.condition, ''' takes the rows for all causes, but ', lacking.year, ' has none. ',
+    'Add them, or leave out those of the other years with `where`.'
+) as message
+from (select year from intermediate.code_years group by year having not bool_or(is_all)) as lacking
+cross join intermediate.condition_codes as codes
+where codes.code in (select code from intermediate.code_years where is_all)
+    and codes.condition in (
+        select condition from ({{ defined_ranges() }}) as ranges where first_code = ''
+        union all
+        select condition from intermediate.condition_codes where by_default
+    )
+    and exists (select 1 from intermediate.case_codes where not is_of_every_code)
 {%- endif %}

@@ -8,4 +8,8 @@ select concat(
 from (select status, count(*) as row_count from landed.cases where set_aside is null group by status) as found
 join ({{ rows(settings.cases.statuses, status='varchar') }}) as listed
     on length(listed.status) >= 4 and lower(substr(listed.status, 1, 4)) = lower(substr(found.status, 1, 4))
+    and (
+        length(listed.status) = length(found.status)
+        or lower(substr(found.status, 1, length(listed.status))) = lower(substr(listed.status, 1, length(found.status)))
+    )
 where not {{ status_counts('found.status') }}

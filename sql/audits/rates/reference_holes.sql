@@ -1,7 +1,8 @@
 -- No row is missing from the reference. The row for the age below would stand in for it.
 -- severity: warning
 with tables as (
-    select condition, sex, given_year, count(*) as bands, bool_or(given_age_to < age_to and age_to < {{ open_age }}) as has_gap
+    select condition, sex, given_year, count(*) as bands, count(given_age_to) = 0 as is_bare,
+        bool_or(given_age_to < age_to and age_to < {{ open_age }}) as has_gap
     from staging.reference_rates
     group by condition, sex, given_year
 ),
@@ -15,5 +16,5 @@ select concat(
     '. The nearest younger row is used for them; add rows with a rate of 0 if that is meant.'
 ) as message
 from compared
-where has_gap or bands < most
+where has_gap or (is_bare and bands < most)
 having count(*) > 0

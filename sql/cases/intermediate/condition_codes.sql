@@ -15,7 +15,7 @@ matches as (
     select codes.code, ranges.condition, false as by_default
     from intermediate.case_codes as codes
     join ({{ defined_ranges() }}) as ranges
-        on {{ within_range('codes', 'ranges') }}
+        on ({{ within_range('codes', 'ranges') }} or codes.plain = ranges.first_code)
         and (ranges.first_code <> '' or codes.is_of_every_code)
         and (codes.code <> 'Unknown' or ranges.first_code in ('', 'UNKNOWN'))
         -- A word such as Cholera sorts inside C00-D48, but has no digit where the range has one.

@@ -19,10 +19,13 @@ with deaths as (
     select
         {{ cols('condition', groups) }},
         years.year as member_year,
-        coalesce({{ age_on('birth_date', 'death_date') }}, age + {{ age_on('onset', 'death_date') }}) as age,
+        coalesce(
+            {{ age_on('birth_date', 'death_date') }},
+            age + coalesce({{ age_on('event_date', 'death_date') }}, greatest(0, year(death_date) - illnesses.year - 1))
+        ) as age,
         case when birth_date is null then age_to end as age_to,
         people as "count"
-    from intermediate.illnesses
+    from intermediate.illnesses as illnesses
     join intermediate.years as years on years.year = year(death_date) and death_date between first_day and last_day
     {%- endif %}
     {% if has('intermediate.absent_cells') -%}

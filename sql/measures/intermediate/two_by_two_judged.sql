@@ -9,7 +9,10 @@ spelled as (
     select
         * exclude (design),
         replace(replace(replace(lower(design), ' ', '-'), '_', '-'), '–', '-') as design,
-        coalesce(lower(stratum) in ({{ literal(total_strata) }}), false) as is_total
+        coalesce(lower(stratum) in ({{ literal(total_strata) }}), false)
+            -- These can also name a stratum of their own, so only the figures tell.
+            or coalesce(lower(stratum) in ('both', 'combined', 'pooled')
+                and 2 * exposed_total = sum(exposed_total) over (partition by study, set_aside), false) as is_total
     from given
 ),
 

@@ -77,6 +77,7 @@ def test_missing_rows_and_partial_years_give_no_rate(project):
         ("year,age_group\n2020,0-4", (None, "an age band joins infants with older children")),
         ("year,age\n2020,", (0, "every case is of unknown age")),
         ("year,age\n2020,0\n2020,3", (1, "every case is taken to be a death")),
+        ("year,age,death_date\n2019,0,2020-01-04\n2021,1,2020-12-28\n2018,0,2020-01-01", (1, None)),
         (
             """
             birth_date,event_date,death_date

@@ -209,3 +209,30 @@ def test_other_ways_to_write_a_range(project, code):
     assert counts(project, ["C81-C96"], f"{code},5") == 5
     with pytest.raises(DataError, match="only partly within"):
         counts(project, ["C81"], f"{code},5")
+
+
+@pytest.mark.parametrize(
+    ("codes", "code"),
+    [
+        (["C34", "C32", "C33"], "C32-C34"),
+        (["C33_C34"], "C33_C34"),
+        (["A15-A19"], "A17.0+G01"),
+        (["B20"], '"B20,J18"'),
+        (["H5"], "H5-N1"),
+    ],
+)
+def test_rows_that_no_definition_splits(project, codes, code):
+    assert counts(project, codes, f"{code},5") == 5
+
+
+def test_years_may_be_counted_at_different_levels(project):
+    def yearly(codes, rows):
+        cases = "year,condition,count\n" + rows.replace("|", "\n")
+        population = "year,population\n2019,900\n2020,900"
+        project.write(f"[conditions]\nChosen = {{ codes = {codes} }}", population=population, cases=cases)
+        return project.run("crude_rates").rows("select cases from crude_rates order by year")
+
+    assert yearly(["*"], "2019,All causes,9|2020,Heart,3|2020,Cancer,4") == [(9,), (7,)]
+    assert yearly(["C33-C34"], "2019,C33-C34,9|2020,C33,3|2020,C34,4") == [(9,), (7,)]
+    with pytest.raises(DataError, match="takes the rows for all causes, but 2020 has none"):
+        yearly(["*"], "2019,All causes,9|2019,Heart,2|2020,Heart,3")
