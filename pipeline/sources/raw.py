@@ -187,17 +187,18 @@ def _totals_in(engine: Engine, relation: str, kept: str, places: list[int], widt
     found = engine.fetch(f"select distinct {', '.join(marks)} from {relation} where {kept}")
     tests = []
     for place, labels in zip(places, map(set, zip(*found, strict=True)), strict=bool(found)):
-        # A pivot table writes North Total under North, and leaves the next cell empty.
-        if named := {label.removesuffix(" Total") for label in labels if fold(label) not in special_words()}:
-            stems = engine.fetch(
-                f"select distinct c{place} from {relation} where c{place} in ({literal(named)})"
-            )
-            labels -= {f"{stem} Total" for stem in named - {stem for (stem,) in stems}}
         if "" not in labels:
             continue
         subtotals = {label for label in labels if fold(label) not in special_words()}
-        if words_found := labels - subtotals - {""}:
-            tests.append(f"c{place} in ({literal(sorted(words_found))})")
+        if totals := labels - subtotals - {""}:
+            tests.append(f"c{place} in ({literal(sorted(totals))})")
         if subtotals and place + 1 < width:
-            tests.append(f"c{place} in ({literal(sorted(subtotals))}) and coalesce(c{place + 1}, '') = ''")
+            tests += _subtotals_in(engine, relation, place, subtotals)
     return tests
+
+
+def _subtotals_in(engine: Engine, relation: str, place: int, labels: set[str]) -> list[str]:
+    """A pivot table writes North Total under North, and leaves the next cell empty."""
+    stems = literal(label.removesuffix(" Total") for label in labels)
+    found = engine.fetch(f"select distinct c{place} || ' Total' from {relation} where c{place} in ({stems})")
+    return [f"c{place} in ({literal(sorted(found))}) and coalesce(c{place + 1}, '') = ''"] if found else []
