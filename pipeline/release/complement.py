@@ -35,15 +35,17 @@ def choose_hidden(system: System, hidden: np.ndarray, guarded: np.ndarray, threa
 
 
 def cover_for_bounds(system: System, hidden: np.ndarray, guarded: np.ndarray, threshold: int) -> np.ndarray:
-    """A count to hide in each sum whose small counts are all 1, or all the most that they can be.
+    """A part to hide in each sum whose small counts are all 1, or all the most that they can be.
 
-    Two small counts that add up to 2 are both 1, however free the sums leave them.
+    Two small counts that add up to 2 are both 1, however free the sums leave them. A total is never taken:
+    that would lose a rare condition's 12 cases in a year for falling in 12 different weeks.
     """
     members, counts = system.members, system.counts
     number, amount = members @ hidden.astype(np.int64), members @ (counts * hidden)
     pinned = (number > 1) & ((amount == number) | (amount == number * (threshold - 1)))
-    terms = members[np.flatnonzero(pinned & (members @ guarded.astype(np.int64) > 0))].tocoo()
-    owners, cells = terms.row[~hidden[terms.col]], terms.col[~hidden[terms.col]]
+    terms = system.sums[np.flatnonzero(pinned & (members @ guarded.astype(np.int64) > 0))].tocoo()
+    printed_part = ~hidden[terms.col] & (terms.data > 0)
+    owners, cells = terms.row[printed_part], terms.col[printed_part]
     cover = np.zeros_like(hidden)
     cover[_cheapest(owners, cells, _prices(system)[cells])] = True
     return cover

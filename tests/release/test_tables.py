@@ -202,3 +202,11 @@ def test_a_hidden_count_of_unknown_age_leaves_the_adjusted_rate_reliable(project
     cases = "year,age,count\n2020,20,300\n2020,70,400\n2020,,Suppressed"
     project.write(cases=cases, population=POPULATION).run()
     assert project.rows("select cases, reliable from release.adjusted_rates") == [(None, True)]
+
+
+def test_a_total_of_ones_stays(project):
+    project.write(
+        population="year,area,population\n" + "".join(f"2020,A{n},9000\n" for n in range(12)),
+        cases="year,area\n" + "".join(f"2020,A{n}\n" for n in range(12)),
+    ).run()
+    assert project.rows("select area, cases from release.crude_rates where cases > 0") == [("All", 12)]
