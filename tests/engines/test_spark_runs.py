@@ -136,8 +136,8 @@ AWKWARD = """
 
 
 def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
-    header = "case_id,person_id,condition,event_date,birth_date,age,status,level,count\n"
-    tail = "2020-03-01,1900-01-01,30,confirmed,Up,2\n"
+    header = "case_id,person_id,condition,event_date,birth_date,age,status,level,part,count\n"
+    tail = "2020-03-01,1900-01-01,30,confirmed,Up,a,2\n"
     runs = []
     for options in ({}, {"spark": spark}):
         project = Project(tmp_path / str(len(runs))).write(
@@ -151,7 +151,7 @@ def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
         project.file(
             "cases/2.csv",
             f"{header}7,2,C00-97,{tail}1e+05,NA,D00-D48,{tail}3.0,1,All causes,{tail.replace('med', 'med case')}"
-            f"4,3,All causes,{tail}5,4,All causes,{tail.replace('Up', 'Up Total')}",
+            f"4,3,All causes,{tail}5,4,All causes,{tail.replace('Up,a', 'Up Total,')}",
         )
         runs.append(project.run("crude_rates", "smr", **options))
     assert runs[1].rows("select condition, cases from crude_rates") == [("Any", 2), ("Cancer", 6)]
