@@ -23,11 +23,15 @@ def code_range(code: str) -> tuple[str, str]:
 def code_ranges(codes: list[str]) -> list[tuple[str, str]]:
     """Each entry's range, and those that neighbours make together: C33 and C34 cover a row for C33-C34."""
     ranges = sorted(set(map(code_range, codes)))
-    for first, last in ranges:  # it grows as neighbours are joined
+    runs = []
+    reached_from: dict[str, str] = {}  # a code: the start of the longest run that ends just before it
+    for first, last in ranges:
+        start = reached_from.get(first, first)
+        runs.append((start, last))
         if number := re.fullmatch(r"([A-Z]?)(\d{2,})", last):
             following = f"{number[1]}{int(number[2]) + 1:0{len(number[2])}}"
-            ranges += {(first, end) for start, end in ranges if start == following} - set(ranges)
-    return ranges
+            reached_from[following] = min(start, reached_from.get(following, start))
+    return sorted({*ranges, *runs})
 
 
 class Condition(Section):
