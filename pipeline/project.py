@@ -1,7 +1,7 @@
 """A project as one run sees it: its settings, its sources' files and the as-of date."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from .errors import ConfigError
@@ -11,6 +11,7 @@ from .sources.definitions import SUBJECTS
 from .sources.definitions.cohort import is_name_taken
 from .sources.readers import Reader
 from .sources.source import Source, open_source
+from .warning import RunWarning
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Project:
     as_of: datetime.date
     sources: dict[str, Source]
     absent_sources: frozenset[str]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[RunWarning] = field(default_factory=list)
 
 
 def open_project(
@@ -40,6 +41,9 @@ def open_project(
             f"under [sources] in {CONFIG_FILE}."
         )
     warnings = [
-        warning for source in sources.values() for part in source.parts for warning in part.text.warnings
+        replace(warning, source=name)
+        for name, source in sources.items()
+        for part in source.parts
+        for warning in part.text.warnings
     ]
     return Project(folder, settings, as_of, sources, frozenset(found.keys() - sources.keys()), warnings)

@@ -48,6 +48,11 @@ class Project:
     def warnings(self):
         return "\n".join(self.result.warnings)
 
+    def warning(self, code):
+        """The messages shown under a code; empty if there is none."""
+        shown = zip(self.result.warning_codes, self.result.warnings, strict=True)
+        return "\n".join(message for found, message in shown if found == code)
+
 
 def command(*arguments, **options):
     """Run `midyear` as a process of its own."""

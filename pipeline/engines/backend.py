@@ -6,6 +6,7 @@ from pathlib import Path
 from ..models.table import Table
 from ..settings.engine import EngineSection
 from ..sources.readers import Reader
+from ..warning import RunWarning
 from .base import Engine
 from .duck import DuckEngine
 
@@ -18,9 +19,9 @@ class Backend:
     def engine(self) -> AbstractContextManager[Engine]:
         return closing(DuckEngine(self.scratch, self.settings))
 
-    def for_warehouse(self, tables: list[Table], warnings: list[str]) -> list[Table]:
+    def for_warehouse(self, tables: list[Table], warnings: list[RunWarning]) -> list[Table]:
         """Those of the published tables that go into the warehouse file."""
         return tables
 
-    def share(self, warehouse: Path, warnings: list[str]) -> None:
+    def share(self, warehouse: Path) -> None:
         """Copy a finished warehouse to wherever else the results are wanted."""

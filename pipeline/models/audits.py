@@ -1,11 +1,13 @@
 """Running audits, and the checks that every model gets without asking."""
 
+from collections import defaultdict
 from textwrap import indent
 
 from ..engines.base import Engine
 from ..engines.repeats import may_repeat
 from ..errors import DataError
 from ..names import ident, table_ident
+from ..warning import RunWarning, Scope, as_code
 from .table import Audit, Model
 
 EXAMPLES = 5
@@ -13,10 +15,13 @@ ESTIMATES = ("estimate", "smr", "ratio", "apc", "survival", "rate")
 ROUNDING = 1e-9
 
 
-def run_audit(engine: Engine, audit: Audit) -> list[str]:
+def run_audit(engine: Engine, audit: Audit) -> list[RunWarning]:
     """Raise if a blocking audit finds rows; otherwise return its warnings."""
     select = f"from (\n{audit.sql}\n) as findings"
-    if audit.has_message:
+    if audit.built_in and not audit.blocking:
+        return _scoped_warnings(engine, audit, select)
+    has_message = "message" in audit.columns
+    if has_message:
         found = [
             str(text)
             for (text,) in engine.fetch(f"select distinct message {select} order by 1 limit {EXAMPLES + 1}")
@@ -27,13 +32,28 @@ def run_audit(engine: Engine, audit: Audit) -> list[str]:
         messages = [f"{audit.file} found {count:,} bad row{'s' * (count > 1)}. {audit.description}"] * (
             count > 0
         )
-    if messages and audit.has_message and not audit.built_in and (audit.blocking or audit.reads_records):
+    if messages and has_message and not audit.built_in and (audit.blocking or audit.reads_records):
         # Indented lines may quote records, so a history without records leaves them out.
         lines = indent("\n".join(messages), "  " * audit.reads_records)
         messages = [f"The audit {audit.file} {'failed' if audit.blocking else 'warns'}:\n{lines}"]
     if messages and audit.blocking:
         raise DataError("\n".join(messages))
-    return messages
+    code = as_code(audit.name.removeprefix("audit."))
+    return [RunWarning(code, message, built_in=False) for message in messages]
+
+
+def _scoped_warnings(engine: Engine, audit: Audit, select: str) -> list[RunWarning]:
+    """A built-in audit gives a code and a message. It may add a note, and columns that say which rows it touches."""
+    wanted = ["code", "message", "note", *Scope._fields]
+    given = [name for name in wanted if name in audit.columns]
+    scopes = defaultdict(list)
+    for row in engine.fetch(f"select distinct {', '.join(map(ident, given))} {select}"):
+        code, message, note, *scope = map(dict(zip(given, row, strict=True)).get, wanted)
+        scopes[str(code), str(message), note].append(Scope(*scope))
+    return [
+        RunWarning(code, message, tuple(sorted(scopes[code, message, note], key=str)), note=note)
+        for code, message, note in sorted(scopes, key=str)
+    ]
 
 
 def check_grain(engine: Engine, model: Model) -> None:

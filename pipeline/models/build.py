@@ -11,6 +11,7 @@ from ..engines.base import Engine, EngineError
 from ..engines.duck import DuckEngine
 from ..errors import ConfigError, DataError
 from ..names import table_ident
+from ..warning import RunWarning
 from . import audits
 from .table import Audit, Model, Step, Table
 
@@ -29,11 +30,16 @@ Progress = Callable[[Table, int, int], None]
 
 class _Outcome(NamedTuple):
     run: ModelRun
-    warnings: list[str]
+    warnings: list[RunWarning]
 
 
 def build(
-    engine: Engine, plan: Sequence[Table], warnings: list[str], progress: Progress, *, small: bool = False
+    engine: Engine,
+    plan: Sequence[Table],
+    warnings: list[RunWarning],
+    progress: Progress,
+    *,
+    small: bool = False,
 ) -> list[ModelRun]:
     """DuckDB gives a small table one thread, so a `small` project builds several at a time."""
     runs: list[ModelRun] = []
@@ -82,7 +88,7 @@ def _side_by_side(engine: DuckEngine, tables: Sequence[Table]) -> Generator[_Out
 
 
 def _timed(engine: Engine, table: Table) -> _Outcome:
-    started, warnings = time.perf_counter(), list[str]()
+    started, warnings = time.perf_counter(), list[RunWarning]()
     try:
         rows = _build_one(engine, table, warnings)
     except EngineError as error:
@@ -90,7 +96,7 @@ def _timed(engine: Engine, table: Table) -> _Outcome:
     return _Outcome(ModelRun(table.short_name, rows, time.perf_counter() - started), warnings)
 
 
-def _build_one(engine: Engine, table: Table, warnings: list[str]) -> int | None:
+def _build_one(engine: Engine, table: Table, warnings: list[RunWarning]) -> int | None:
     if isinstance(table, Audit):
         warnings += audits.run_audit(engine, table)
         return None

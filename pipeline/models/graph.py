@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import ConfigError, did_you_mean
 from ..project import Project
 from ..resources import shipped
+from ..warning import as_code
 from . import parsing
 from .table import Audit, Model, Table
 from .templates import Renderer, Skipped, read_sql
@@ -71,6 +72,9 @@ class Graph:
 
     def model_names(self, *, own: bool = False) -> list[str]:
         return [name for name, (_, _, built_in) in self._files.items() if not (own and built_in)]
+
+    def own_warning_codes(self) -> list[str]:
+        return [as_code(path.stem) for path, _, built_in in self._audit_files if not built_in]
 
     def knows(self, name: str) -> bool:
         return name in self._files or name in self._tables or name in self.skipped
@@ -168,6 +172,4 @@ class Graph:
         guards = header.guards and full_name(header.guards)
         if guards and not self.knows(guards):
             raise ConfigError(f"{file} guards an unknown table, {header.guards}.{self.hint(guards)}")
-        return Audit(
-            **vars(model), blocking=blocking, has_message="message" in query.named_selects, guards=guards
-        )
+        return Audit(**vars(model), blocking=blocking, columns=tuple(query.named_selects), guards=guards)

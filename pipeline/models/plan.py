@@ -1,15 +1,18 @@
 """The list of things that a run does, in order."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..engines.base import Engine
 from ..engines.repeats import create_repeated
 from ..errors import ConfigError
 from ..project import Project
+from ..settings import CONFIG_FILE
 from ..sources import accounting
 from ..sources.landing import land
 from ..sources.source import Source
+from ..warning import RunWarning, catalogue
 from .graph import Graph, full_name
 from .table import Audit, Step, Table
 
@@ -20,6 +23,7 @@ COUNTED_IN = {"cases": "intermediate.case_cells"}
 def make_plan(project: Project, engine: str, select: Sequence[str] = ()) -> list[Table]:
     """Tables in dependency order, each followed at once by the checks that it makes possible."""
     graph = Graph(project, engine)
+    project.settings.warnings.refuse_unknown([*catalogue()["codes"], *graph.own_warning_codes()], CONFIG_FILE)
     for name in project.absent_sources:
         for table in (f"landed.{name}", accounting.tally_table(name)):
             graph.skipped[table] = f"there is no {name} source"
@@ -44,7 +48,9 @@ def make_plan(project: Project, engine: str, select: Sequence[str] = ()) -> list
         graph.add(step)
         wanted.append(step.name)
     project.warnings.extend(
-        f"Your model {name.removeprefix('main.')} was skipped: {graph.skipped[name]}."
+        RunWarning(
+            "model-skipped", f"Your model {name.removeprefix('main.')} was skipped: {graph.skipped[name]}."
+        )
         for name in graph.model_names(own=True)
         if name in graph.skipped
     )
@@ -111,9 +117,8 @@ def _tally_step(project: Project, graph: Graph, name: str, judged: str) -> Step:
     cells = cells if cells and graph.has(cells) else None
 
     def build(engine: Engine) -> None:
-        project.warnings.extend(
-            accounting.tally(engine, source, judged, cells, project.settings.max_rejected)
-        )
+        found = accounting.tally(engine, source, judged, cells, project.settings.max_rejected)
+        project.warnings.extend(replace(warning, source=name) for warning in found)
 
     return Step(name=accounting.tally_table(source.name), inputs=frozenset([cells or judged]), build=build)
 

@@ -40,7 +40,7 @@ class Audit(Model):
     """A SELECT that returns what is wrong."""
 
     blocking: bool
-    has_message: bool
+    columns: tuple[str, ...]
     guards: str | None  # a table that is never built without this audit
 
 

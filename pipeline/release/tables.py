@@ -7,6 +7,7 @@ from ..models.parsing import column_comments
 from ..models.table import Model, Table
 from ..names import literal, table_ident
 from ..project import Project
+from ..warning import RunWarning
 from .cells import clear_cells
 from .steps import create_steps
 from .templates import Templates
@@ -74,7 +75,8 @@ def _release(db: DuckEngine, project: Project, templates: Templates, name: str, 
     db.create(target, select, order=source.grain)
     kept = db.columns(target)
     if unknown := [column for column in db.columns(source.name) if column not in kept]:
-        project.warnings.append(f"{target} leaves out {', '.join(unknown)}, which no rule protects.")
+        message = f"{target} leaves out {', '.join(unknown)}, which no rule protects."
+        project.warnings.append(RunWarning("column-not-released", message))
     rules = project.settings.release
     treatment = "other counts rounded to 5" if rules.method == "round" else "others that would give them away"
     return Table(

@@ -3,6 +3,7 @@
 import datetime
 
 from ..errors import ConfigError
+from ..warning import catalogue
 from .content import Report
 from .house import House
 from .released import Released
@@ -31,6 +32,8 @@ def compose(data: Released, house: House, year: int | None = None) -> Report:
     for caveat, (first, last) in edition.silences().items():
         if first <= edition.year <= last:
             provisional = f"{provisional} {caveat}".strip()
+    if any("touches" in catalogue()["codes"].get(code, {}) for code in data.warnings().values()):
+        provisional = f"{provisional} Some figures are in doubt: see Data quality.".strip()
     return Report(
         title=house.title,
         edition=f"Annual report {edition.year}" if covered else f"Results as of {day(as_of)}",

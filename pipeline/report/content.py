@@ -125,7 +125,7 @@ class Report:
     title: str
     edition: str
     year: int
-    provisional: str  # why the year is incomplete; empty if it is not
+    provisional: str  # why the year is incomplete or its figures are in doubt; empty if neither
     organisation: str
     logo: Logo | None
     introduction: Sequence[str]

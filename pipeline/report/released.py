@@ -16,8 +16,8 @@ from .content import Number
 Row = dict[str, Any]
 TOTAL = "All"
 UNKNOWN = "Unknown"
-# These describe the run, and hold neither a record nor a count of records.
-RUN_TABLES = ("settings", "dimensions", "years", "runs", "silences")
+# These describe the run, and hold neither a record nor a count of records. Of a warning, only the summary is read.
+RUN_TABLES = ("settings", "dimensions", "years", "runs", "silences", "warnings")
 # The count behind each table's limits. Rounding moves it by up to 2, and them by up to 3 cases' worth.
 ROUNDED_COUNTS = {
     "crude_rates": "cases", "specific_rates": "cases", "adjusted_rates": "cases", "smr": "observed",
@@ -83,6 +83,11 @@ class Released:
             + " group by all" * grouped
         )
         return [dict(zip(names, row, strict=True)) for row in rows]
+
+    def warnings(self) -> dict[str, str]:
+        """The summary of each warning about the data that is not accepted, with its code."""
+        rows = self.rows("meta.warnings", {"accepted": False}, "code, summary")
+        return {row["summary"]: row["code"] for row in rows if row["summary"]}
 
     def shows(self, table: str, column: str) -> bool:
         return any(row["shown"] for row in self.rows(table, select=f"count({ident(column)}) as shown"))

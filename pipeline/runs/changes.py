@@ -4,6 +4,7 @@ from typing import Any
 
 from ..errors import DataError
 from ..settings.nightly import NightlySection
+from ..warning import RunWarning
 from .history import History, Run
 from .result import Revision
 
@@ -15,7 +16,7 @@ def revisions(before: list[Any], after: list[Any]) -> list[Revision]:
     return [revision for revision in pairs if revision.previous_cases != revision.cases]
 
 
-def compare(run: Run, history: History, limits: NightlySection, *, accept: bool) -> list[str]:
+def compare(run: Run, history: History, limits: NightlySection, *, accept: bool) -> list[RunWarning]:
     """Record the run's revisions, and apply the guard. Returns its warnings."""
     baseline = history.baseline(run)
     if baseline is None:
@@ -26,7 +27,7 @@ def compare(run: Run, history: History, limits: NightlySection, *, accept: bool)
     return [] if history.looks_back(run) else check_fall(run, baseline, limits, accept=accept)
 
 
-def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool) -> list[str]:
+def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool) -> list[RunWarning]:
     """Stop a run whose data look truncated, or return a warning where a large fall is let through."""
     warnings = []
     for what, before in baseline.sizes.items():
@@ -38,9 +39,10 @@ def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool)
         )
         if accept:
             run.fall_accepted = True
-            warnings.append(f"{fall}, which --accept-fall allows.")
+            warnings.append(RunWarning("fall-accepted", f"{fall}, which --accept-fall allows."))
         elif run.hashes["inputs"] == baseline.hashes["inputs"]:
-            warnings.append(f"{fall}. The files are the same, so the config, models or dates explain it.")
+            cause = "The files are the same, so the config, models or dates explain it."
+            warnings.append(RunWarning("fall-in-cases", f"{fall}. {cause}"))
         else:
             raise DataError(
                 f"{fall}, more than max_fall = {limits.max_fall:g} under [nightly] allows. A file may be "

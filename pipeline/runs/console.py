@@ -9,7 +9,7 @@ from pathlib import Path
 from ..models.build import Progress
 from ..models.table import Table
 from .result import RunResult
-from .wording import alert_lines, attrition_lines, printable, revision_lines
+from .wording import alert_lines, attrition_lines, printable, revision_lines, warning_line
 
 
 @contextmanager
@@ -45,7 +45,7 @@ def print_summary(result: RunResult) -> None:
         *attrition_lines(result.attrition),
         *revision_lines(result.revisions),
         *alert_lines(result.alerts, len(result.alerts)),
-        *(f"Warning: {warning}" for warning in result.warnings),
+        *map(warning_line, result.warning_codes, result.warnings),
     ):
         print(printable(line))
     print(f"Published {len(result.tables)} tables to {_nearby(result.warehouse)} in {result.seconds:.1f} s")

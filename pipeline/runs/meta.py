@@ -1,7 +1,7 @@
 """The tables in which a warehouse describes the runs behind it."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..engines.duck import DuckEngine
@@ -57,6 +57,18 @@ TABLES: dict[str, tuple[str, dict[str, tuple[str, str]]]] = {
             "sha256": ("varchar", "SHA-256 of its bytes"),
         },
     ),
+    "meta.warnings": (
+        "The warnings of the run that built this warehouse, accepted ones included.",
+        {
+            "code": ("varchar", "The kind of warning, as `accept` and `stop` under [warnings] name it"),
+            "message": ("varchar", "Where it arose and what settles it; it may hold small counts"),
+            "accepted": ("boolean", "Whether `accept` names it, so that nothing else shows it"),
+            "summary": (
+                "varchar",
+                "What the report says of it, with no count; NULL if it is not about the data",
+            ),
+        },
+    ),
     "meta.model_runs": (
         "Each step of the run that built this warehouse, in order.",
         {
@@ -75,11 +87,13 @@ def create_meta(
     statuses = [*(run.status for run in runs[:-1]), PUBLISHED]
     published = [run for run, status in zip(runs, statuses, strict=True) if status == PUBLISHED]
     return [
-        _create(db, "meta.warehouse", [(FORMAT_VERSION, runs[-1].run_id)]),
-        _create(db, "meta.runs", map(_run_row, runs, statuses)),
-        _create(db, "meta.revisions", [(run.run_id, *row) for run in published for row in run.revisions]),
-        _create(db, "meta.inputs", files),
-        _create(db, "meta.model_runs", steps),
+        create_table(db, "meta.warehouse", [(FORMAT_VERSION, runs[-1].run_id)]),
+        create_table(db, "meta.runs", map(_run_row, runs, statuses)),
+        create_table(
+            db, "meta.revisions", [(run.run_id, *row) for run in published for row in run.revisions]
+        ),
+        create_table(db, "meta.inputs", files),
+        create_table(db, "meta.model_runs", steps),
     ]
 
 
@@ -98,13 +112,17 @@ def _run_row(run: Run, status: str) -> tuple[Any, ...]:
     )
 
 
-def _create(db: DuckEngine, name: str, rows: Iterable[Sequence[Any]]) -> Table:
-    description, columns = TABLES[name]
-    # As JSON, since years of history would be slow to parse as VALUES, and Arrow would import pandas.
+def json_rows(rows: Iterable[Sequence[Any]], types: Mapping[str, str]) -> str:
+    """A SELECT of these rows. Years of history would be slow to parse as VALUES, and Arrow would import pandas."""
     cells = literal(json.dumps([[None if cell is None else str(cell) for cell in row] for row in rows]))
     typed = ", ".join(
         f"cast(cells[{place}] as {kind}) as {ident(column)}"
-        for place, (column, (kind, _)) in enumerate(columns.items(), start=1)
+        for place, (column, kind) in enumerate(types.items(), start=1)
     )
-    db.create(name, f"""select {typed} from (select unnest(from_json({cells}, '[["varchar"]]')) as cells)""")
+    return f"""select {typed} from (select unnest(from_json({cells}, '[["varchar"]]')) as cells)"""
+
+
+def create_table(db: DuckEngine, name: str, rows: Iterable[Sequence[Any]]) -> Table:
+    description, columns = TABLES[name]
+    db.create(name, json_rows(rows, {column: kind for column, (kind, _) in columns.items()}))
     return Table(name=name, description=description, comments={c: text for c, (_, text) in columns.items()})

@@ -16,17 +16,20 @@ from .result import RunResult
 PREVIOUS_FILE = "warehouse-previous.duckdb"
 
 
-def publish(result: RunResult, run: Run, history: History) -> None:
-    """Move the result's files from the scratch folder to the output. The warehouse's rename decides the run."""
+def publish(result: RunResult, run: Run, history: History) -> list[str]:
+    """Move the result's files from the scratch folder to the output, and return any warnings.
+
+    The warehouse's rename decides the run.
+    """
     output = history.output
     target = output / WAREHOUSE_FILE
-    result.warnings += disk.prepare(result.warehouse, target, private=bool(run.keep_records))
+    warnings = disk.prepare(result.warehouse, target, private=bool(run.keep_records))
     if result.report:
-        result.warnings += disk.prepare(result.report, output / result.report.name)
+        warnings += disk.prepare(result.report, output / result.report.name)
     run.fingerprint = disk.fingerprint(result.warehouse)
     history.save()
     try:
-        _swap(result, history)
+        _swap(result, history, warnings)
     except PermissionError as error:
         kept = _waiting(target)
         _rescue(kept, history)
@@ -37,11 +40,12 @@ def publish(result: RunResult, run: Run, history: History) -> None:
         ) from error
     result.warehouse = target
     if result.report:
-        result.report = _publish_report(result.report, output / result.report.name, result.warnings)
+        result.report = _publish_report(result.report, output / result.report.name, warnings)
     with suppress(OSError):
         (output / REJECTS_FILE).unlink(missing_ok=True)
-        result.warnings += _rescue(_waiting(target), history)
+        warnings += _rescue(_waiting(target), history)
         _waiting(target).unlink(missing_ok=True)
+    return warnings
 
 
 def _waiting(target: Path) -> Path:
@@ -77,7 +81,7 @@ def _rescue(old: Path, history: History, *, always: bool = False) -> list[str]:
     return [_kept_note(old, kept)]
 
 
-def _swap(result: RunResult, history: History) -> None:
+def _swap(result: RunResult, history: History, warnings: list[str]) -> None:
     """The old warehouse gets a second name before it loses its first, so there is a warehouse at every moment."""
     target, previous = history.output / WAREHOUSE_FILE, history.output / PREVIOUS_FILE
     log = _log_of(target)
@@ -92,7 +96,7 @@ def _swap(result: RunResult, history: History) -> None:
         if log.exists():
             disk.replace(log, _log_of(kept))
         # A connection opened before the last run still logs under this name, but writes to the previous file.
-        result.warnings += _rescue(previous, history, always=_log_of(kept).exists())
+        warnings += _rescue(previous, history, always=_log_of(kept).exists())
         disk.replace(result.warehouse, target)
     except OSError:
         if kept != previous:
@@ -101,12 +105,12 @@ def _swap(result: RunResult, history: History) -> None:
             kept.unlink(missing_ok=True)
         raise
     if edited:
-        result.warnings.append(_kept_note(target, kept))
+        warnings.append(_kept_note(target, kept))
     elif second_name.exists():
         try:
             disk.replace(second_name, previous)
         except OSError as error:
-            result.warnings.append(f"{PREVIOUS_FILE} could not be brought up to date: {error.strerror}.")
+            warnings.append(f"{PREVIOUS_FILE} could not be brought up to date: {error.strerror}.")
 
 
 def _link(old: Path, name: Path) -> None:

@@ -3,16 +3,18 @@
 import datetime
 import re
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from ..engines import open_backend
 from ..errors import ConfigError, DataError, MidyearError
 from ..models.build import Progress
-from ..project import open_project
+from ..project import Project, open_project
 from ..report import write_latest_report
 from ..settings import CONFIG_FILE, Settings, load_settings
-from . import disk, inputs, lock
+from ..warning import RunWarning, Scope, without_examples
+from . import disk, inputs, lock, warnings
 from .history import FAILED, HISTORY_FILE, INTERRUPTED, PUBLISHED, History, Run
 from .options import WAREHOUSE_FILE, RunOptions, output_folder
 from .publish import PREVIOUS_FILE, publish
@@ -76,27 +78,35 @@ def _build_and_publish(
         with watch.blamed():
             as_of = datetime.date.fromisoformat(run.as_of)
             project = open_project(folder, settings, as_of, scratch, backend.reader)
-            if run.as_of > run.known_by:
-                project.warnings.append(
-                    f"The as-of date, {run.as_of}, is after today. Time that has not yet passed counts as "
-                    "person-years, so a rate that includes it is too low."
-                )
+            project.warnings.extend(_about_the_run(run, history))
             watch.add(project)
             run.hashes["inputs"] = inputs.inputs_hash(project)
             result = build_warehouse(project, options, backend, scratch / WAREHOUSE_FILE, history, progress)
         watch.check()
         if options.report and not options.select:
             result.report = write_latest_report(folder, settings, result.warehouse, scratch)
-        last = history.last_published()
-        if last and last.keep_records and not settings.keep_records:
-            result.warnings.append(
-                f"keep_records is now false, but {PREVIOUS_FILE} holds records until the next run replaces it."
-            )
-        backend.share(result.warehouse, result.warnings)
-        _note_result(result, run)
-        publish(result, run, history)
-        _note_result(result, run)  # publishing can add warnings
+        backend.share(result.warehouse)
+        _note_result(result, run, project)
+        project.warnings.extend(RunWarning("output-files", text) for text in publish(result, run, history))
+        _note_result(result, run, project)
     return result
+
+
+def _about_the_run(run: Run, history: History) -> Iterator[RunWarning]:
+    if run.as_of > run.known_by:
+        years = range(int(run.known_by[:4]), int(run.as_of[:4]) + 1)
+        yield RunWarning(
+            "future-as-of",
+            f"The as-of date, {run.as_of}, is after today. Time that has not yet passed counts as "
+            "person-years, so a rate that includes it is too low.",
+            tuple(Scope(year=year) for year in years),
+        )
+    last = history.last_published()
+    if last and last.keep_records and not run.keep_records:
+        yield RunWarning(
+            "output-files",
+            f"keep_records is now false, but {PREVIOUS_FILE} holds records until the next run replaces it.",
+        )
 
 
 def _with_limits(settings: Settings, options: RunOptions) -> Settings:
@@ -108,15 +118,17 @@ def _with_limits(settings: Settings, options: RunOptions) -> Settings:
 
 
 def _for_history(message: str, run: Run) -> str:
-    """Indented lines give examples of bad cells, which are records too."""
-    lines = message.splitlines()
-    return "\n".join(line for line in lines if run.keep_records is not False or not line.startswith("  "))
+    return without_examples(message) if run.keep_records is False else message
 
 
-def _note_result(result: RunResult, run: Run) -> None:
+def _note_result(result: RunResult, run: Run, project: Project) -> None:
+    shown = warnings.shown(project.warnings, project.settings.warnings)
+    result.warnings = [warning.message for warning in shown]
+    result.warning_codes = [warning.code for warning in shown]
     run.details |= {
         "attrition": result.attrition,
         "warnings": [_for_history(warning, run) for warning in result.warnings],
+        "warning_codes": result.warning_codes,
         "alerts": result.alerts[:ALERTS_KEPT],
         "alert_count": len(result.alerts),
     }

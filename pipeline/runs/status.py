@@ -10,7 +10,7 @@ from .history import PUBLISHED, RUNNING, History, Run
 from .options import WAREHOUSE_FILE
 from .publish import is_edited
 from .result import Revision
-from .wording import alert_lines, attrition_lines, revision_lines
+from .wording import alert_lines, attrition_lines, revision_lines, warning_line
 
 RUN_FIELDS = ("run_id", "started_at", "as_of", "status", "seconds", "selected", "exit_code", "error")
 
@@ -45,6 +45,7 @@ def _summary(run: Run) -> dict[str, Any]:
 def _publication(run: Run) -> dict[str, Any]:
     age = datetime.datetime.now(datetime.UTC) - datetime.datetime.fromisoformat(run.started_at)
     newest, attrition = run.details.get("newest_report"), run.details.get("attrition", {})
+    warnings = run.details.get("warnings", [])
     return _summary(run) | {
         "age_hours": round(age.total_seconds() / 3600, 2),
         "newest_report": newest,
@@ -56,7 +57,8 @@ def _publication(run: Run) -> dict[str, Any]:
         "revisions": [Revision(*row)._asdict() for row in run.revisions],
         "alert_count": run.details.get("alert_count", 0),
         "alerts": run.details.get("alerts", []),
-        "warnings": run.details.get("warnings", []),
+        "warnings": warnings,
+        "warning_codes": run.details.get("warning_codes", [None] * len(warnings)),
         "versions": run.versions,
         "hashes": run.hashes,
     }
@@ -100,4 +102,4 @@ def _publication_lines(run: dict[str, Any], warehouse: str) -> Iterator[str]:
     yield f"Rejected rows: {run['rejected_rows']:,}"
     yield from list(revision_lines([list(row.values()) for row in run["revisions"]])) or ["No revisions."]
     yield from list(alert_lines(run["alerts"], run["alert_count"])) or ["No current alerts."]
-    yield from (f"Warning: {warning}" for warning in run["warnings"])
+    yield from map(warning_line, run["warning_codes"], run["warnings"])

@@ -14,9 +14,11 @@ from ..models.table import Table
 from ..names import literal
 from ..project import Project
 from ..release import build_release
-from . import changes, inputs, rejects
+from ..warning import RunWarning
+from . import changes, inputs, rejects, warnings
 from .history import History, Run
-from .meta import create_meta
+from .meta import create_meta, create_table
+from .notes import add_notes
 from .options import RunOptions
 from .result import RunResult
 
@@ -33,7 +35,7 @@ def build_warehouse(
     plan = make_plan(project, options.engine, options.select)
     tables = backend.for_warehouse(_published(project, plan, options.select), project.warnings)
     built = {table.name for table in tables}
-    result = RunResult(path, warnings=project.warnings, run_id=run.run_id)
+    result = RunResult(path, run_id=run.run_id)
     with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
         if isinstance(engine, DuckEngine):  # so that a model's read_csv works from any folder
             engine.execute(f"set global file_search_path = {literal(str(project.folder))}")
@@ -51,8 +53,9 @@ def build_warehouse(
         if not options.select:
             _measure(local, built, run, result)
             limits = project.settings.nightly
-            result.warnings += changes.compare(run, history, limits, accept=options.accept_fall)
+            project.warnings.extend(changes.compare(run, history, limits, accept=options.accept_fall))
             result.revisions = run.revisions
+        add_notes(local, project, built)
         tables += create_meta(local, history.runs, steps, inputs.input_files(project))
         with closing(WarehouseWriter(local, path, _record_labels(project))) as writer:
             writer.add(tables)
@@ -60,6 +63,11 @@ def build_warehouse(
                 released = build_release(local, project, tables)
                 writer.add(released)
                 tables += released
+            warnings.stop_if_asked(project.warnings, project.settings.warnings)
+            tables.append(
+                create_table(local, "meta.warnings", warnings.table_rows(project.warnings, project.settings))
+            )
+            writer.add(tables[-1:])
             writer.finish()
     result.tables = [table.short_name for table in tables]
     return result
@@ -81,10 +89,11 @@ def _published(project: Project, plan: Sequence[Table], select: Sequence[str]) -
         if project.settings.keep_records or not table.records:
             tables.append(table)
         elif table.schema == "main" or table.name in select:
-            project.warnings.append(
+            message = (
                 f"{table.short_name} reads person-level rows, so keep_records = false withholds it. "
                 "If it holds only aggregates, add '-- records: no' to its header."
             )
+            project.warnings.append(RunWarning("model-withheld", message))
     return tables
 
 

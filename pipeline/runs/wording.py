@@ -12,6 +12,11 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() or c == "\n" else " " for c in str(text))
 
 
+def warning_line(code: str | None, message: str) -> str:
+    """A history written before warnings had codes has none."""
+    return f"Warning: [{code}] {message}" if code else f"Warning: {message}"
+
+
 def attrition_lines(attrition: Mapping[str, Mapping[str, int]]) -> Iterator[str]:
     for source, reasons in attrition.items():
         aside = {reason: rows for reason, rows in reasons.items() if reason not in ("read", "used")}

@@ -19,6 +19,7 @@ from .rates import Condition, RatesSection
 from .release import ReleaseSection
 from .report import ReportSection
 from .sources import SourceEntry
+from .warnings import WarningsSection
 
 CONFIG_FILE = "midyear.toml"
 SOURCE_NAMES = (
@@ -45,6 +46,7 @@ class Settings(Section):
     cohort: CohortSection = Field(default_factory=CohortSection)
     measures: MeasuresSection = Field(default_factory=MeasuresSection)
     nightly: NightlySection = Field(default_factory=NightlySection)
+    warnings: WarningsSection = Field(default_factory=WarningsSection)
     release: ReleaseSection = Field(default_factory=ReleaseSection)
     report: ReportSection = Field(default_factory=ReportSection)
     engine: EngineSection = Field(default_factory=EngineSection)

@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from ..engines.base import Engine
 from ..errors import DataError
 from ..names import literal, table_ident
+from ..warning import RunWarning
 from .labels import NO_FIGURE
 from .raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL, union_all
 from .source import Source
 
 EXAMPLES = 5
 LONGEST_VALUE = 60
+NOT_OFFERED = (LEFT_OUT, TOTAL, DELIVERED_TWICE)
 
 
 def tally_table(source: str) -> str:
@@ -36,7 +38,9 @@ def rejects_sql(source: str) -> str:
     return f"select {literal(source)} as source, {columns} from {table_ident(rejects_table(source))}"
 
 
-def tally(engine: Engine, source: Source, judged: str, cells: str | None, max_rejected: float) -> list[str]:
+def tally(
+    engine: Engine, source: Source, judged: str, cells: str | None, max_rejected: float
+) -> list[RunWarning]:
     """Count the rows by their fate, stop if too many are bad, and return the source's warnings.
 
     `cells` is a model that has already counted the judged rows, in `row_count`.
@@ -66,9 +70,8 @@ def tally(engine: Engine, source: Source, judged: str, cells: str | None, max_re
             f"select file, line from {table_ident(judged)} where set_aside = {literal(NO_FIGURE)} "
             "order by record limit 1"
         )
-        warnings.append(
-            f"{source.name}: rows left out for want of a figure: {rows[NO_FIGURE]:,}, first at {file}, line {line}."
-        )
+        message = f"{source.name}: rows left out for want of a figure: {rows[NO_FIGURE]:,}"
+        warnings.append(RunWarning("no-figure", f"{message}, first at {file}, line {line}."))
     if not bad:
         return warnings
     select = rejects_sql(source.name)
@@ -78,15 +81,32 @@ def tally(engine: Engine, source: Source, judged: str, cells: str | None, max_re
             f"{select} order by record limit {EXAMPLES}"
         )
     )
-    offered = landed - sum(rows.get(reason, 0) for reason in (LEFT_OUT, TOTAL, DELIVERED_TWICE))
+    offered = landed - sum(rows.get(reason, 0) for reason in NOT_OFFERED)
     count = f"{bad:,} of {offered:,} {source.name} rows"
     if not source.schema.records:
         raise DataError(f"{count} cannot be used, and results depend on every one:{examples}")
-    if bad / offered > max_rejected:
+    share, holding = bad / offered, ""
+    if "count" in source.given:
+        lost, held = _counts_rejected(engine, judged)
+        share = max(share, lost / max(held, 1))
+        holding = f" They hold {lost:,} of {held:,} {'cases' if source.name == 'cases' else 'people'}."
+    if share > max_rejected:
         raise DataError(
-            f"{count} ({bad / offered:.1%}) were rejected, more than max_rejected = {max_rejected:g} allows:{examples}",
+            f"{count} were rejected.{holding} That is {share:.1%}, more than max_rejected = {max_rejected:g} "
+            f"allows:{examples}"
         )
-    return [*warnings, f"{count} were rejected; meta.rejects lists them:{examples}"]
+    message = f"{count} were rejected; meta.rejects lists them{'.' + holding if holding else ':'}{examples}"
+    return [*warnings, RunWarning("rejected-rows", message)]
+
+
+def _counts_rejected(engine: Engine, judged: str) -> tuple[int, int]:
+    """The cases on the rejected rows, and on all the rows offered. A count that cannot be read is at least one."""
+    cases = 'coalesce("count", 1)'
+    [(lost, held)] = engine.fetch(
+        f"select sum(case when set_aside = {literal(REJECTED)} then {cases} else 0 end), sum({cases}) "
+        f"from {table_ident(judged)} where coalesce(set_aside, '') not in ({literal(NOT_OFFERED)})"
+    )
+    return int(lost), int(held)
 
 
 def create_attrition(engine: Engine, sources: Iterable[str]) -> None:

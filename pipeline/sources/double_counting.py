@@ -6,6 +6,7 @@ from itertools import pairwise
 from ..engines.base import Engine
 from ..errors import DataError
 from ..names import ident, literal, table_ident
+from ..warning import RunWarning
 from .raw import TOTAL, Entry, union_all
 from .source import Source
 from .typed import Typed
@@ -86,7 +87,7 @@ def _unequal_totals(table: str, totals: str, keys: Sequence[str], shared: Sequen
 
 def check_totals(
     engine: Engine, source: Source, entries: Sequence[Entry], columns: Mapping[int, Mapping[str, Typed]]
-) -> list[str]:
+) -> list[RunWarning]:
     """A warning if total rows differ from their parts. A source with no total row costs nothing."""
     labelled = any(TOTAL in typed.reasons for found in columns.values() for typed in found.values())
     if not _keys(source) or not (labelled or any(entry.has_marked_totals for entry in entries)):
@@ -97,7 +98,9 @@ def check_totals(
     if not figure_of(source):
         found = engine.fetch(f"select file, line from {table} where is_total order by 1, 2 limit 1")
         warning = "{}, line {}: rows labelled Total or All are left out. There is no count to check them on."
-        return [warning.format(*found[0])] if found and source.schema.records else []
+        return (
+            [RunWarning("total-rows", warning.format(*found[0]))] if found and source.schema.records else []
+        )
     blanks = ", ".join(f"bool_or({key} = '')" for key in keys)
     detailed = engine.fetch(f"select file, {blanks} from {table} where not is_total group by file")
     # A blank in a total row means every value, as in WONDER, unless other rows are blank there too.
@@ -122,12 +125,13 @@ def check_totals(
     if not unequal:
         return []
     file, line, total, parts = min(unequal)
-    return [
+    message = (
         f"{file}, line {line}: a total row gives {figure_of(source)} {total:,.12g}, but its parts add up to "
         f"{parts:,.12g}. Totals that differ from their parts: {len(unequal):,}. Only the parts are used."
         + ' Where a total has no parts, it is lost: to count it, map its label to "Unknown" with `values`.'
         * (source.schema.records and any(row[3] == 0 for row in unequal))
-    ]
+    )
+    return [RunWarning("totals-differ", message)]
 
 
 def _band_name(low: int, high: int) -> str:

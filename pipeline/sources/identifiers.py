@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ..engines.base import Engine
 from ..errors import DataError
 from ..names import ident, literal
+from ..warning import RunWarning
 from .raw import REJECTED, Entry, union_all
 from .schema import Column
 from .source import Source
@@ -93,14 +94,17 @@ def _refuse_rounded(engine: Engine, rows: str, column: str) -> None:
         )
 
 
-def _lost_zeros(engine: Engine, rows: str, column: str) -> list[str]:
+def _lost_zeros(engine: Engine, rows: str, column: str) -> list[RunWarning]:
     found = engine.fetch(f"""
         select bare.file, bare.line, padded.file
         from {rows} as padded
         join {rows} as bare on bare.id = regexp_replace(padded.id, '^0+', '') and bare.file <> padded.file
         where padded.id like '0%' order by bare.record, padded.record limit 1""")
     return [
-        f"{file}, line {line}: {column} differs from one in {other} only by leading zeros, which spreadsheets "
-        "drop. They are counted apart; if they are the same, export the column again as text."
+        RunWarning(
+            "leading-zeros",
+            f"{file}, line {line}: {column} differs from one in {other} only by leading zeros, which spreadsheets "
+            "drop. They are counted apart; if they are the same, export the column again as text.",
+        )
         for file, line, other in found
     ]

@@ -261,7 +261,8 @@ def _add_doubts(proposal: Proposal, *, alone: bool) -> None:
     if not alone:
         doubts.append((f"Several tables are read as {schema.name}. Remove any that repeats another.", None))
     doubts += [
-        (warning, 'encoding = "cp1252"' if "`encoding`" in warning else None) for warning in sample.warnings
+        (warning.message, 'encoding = "cp1252"' if warning.code == "encoding-guessed" else None)
+        for warning in sample.warnings
     ]
 
 

@@ -10,6 +10,7 @@ from ..engines.base import Engine, EngineError
 from ..errors import ConfigError, did_you_mean
 from ..names import header_key, ident, literal, table_ident
 from ..settings import CONFIG_FILE
+from ..warning import RunWarning
 from .source import Part, Source, column_names
 from .values.spellings import fold, special_words
 
@@ -57,10 +58,11 @@ def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
             given.append(part.given)
             marked_anywhere |= marked
             if reading in seen and reading != previous and part.given & ORDERING == {"case_id"}:
-                source.warnings.append(
+                message = (
                     f"{part.text.name} has the same bytes as an earlier file, so it undoes none of the corrections "
                     "between them. A report_date column would show which version is the latest."
                 )
+                source.warnings.append(RunWarning("file-delivered-again", message))
         seen.add(previous := reading)
     table = f"raw.{source.name}_{entry}"
     engine.create(table, union_all(selects), view=True)

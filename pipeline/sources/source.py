@@ -9,6 +9,7 @@ from ..errors import ConfigError, DataError, did_you_mean
 from ..names import header_key
 from ..settings import CONFIG_FILE
 from ..settings.sources import SourceEntry
+from ..warning import RunWarning
 from .files import find_files
 from .files.layout import is_record
 from .files.table import TextTable
@@ -49,7 +50,7 @@ class Source:
     schema: SourceSchema
     entries: tuple[SourceEntry, ...]
     parts: tuple[Part, ...]  # in order of file name
-    warnings: list[str] = field(default_factory=list)  # landing adds to them
+    warnings: list[RunWarning] = field(default_factory=list)  # landing adds to them
     labels: dict[str, set[str]] = field(default_factory=dict)  # and notes every word that a column can hold
 
     @property
@@ -210,7 +211,7 @@ def _check_alike(source: Source) -> None:
                     )
 
 
-def _overlooked(source: Source) -> list[str]:
+def _overlooked(source: Source) -> list[RunWarning]:
     """Warnings for a file that lacks a column whose absence changes the results without any other sign."""
     warnings: dict[str, str] = {}
     for part in source.parts:
@@ -245,4 +246,5 @@ def _overlooked(source: Source) -> list[str]:
                 )
             elif name in source.given and name != AGE_UNIT:
                 warnings[name] = f"{lacks}. Other {source.name} files have one."
-    return list(warnings.values())
+    codes = {"unpivot": "unpivot-repeats"}
+    return [RunWarning(codes.get(name, "missing-column"), message) for name, message in warnings.items()]

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..engines.base import Engine
 from ..errors import MidyearError
 from ..settings.sources import SourceEntry
+from ..warning import RunWarning
 from .files import open_table
 from .files.find import SUFFIXES, expand
 from .files.layout import IsKnown, is_record
@@ -22,7 +23,7 @@ class Sample:
     sheet: str | None
     delimiter: str
     cells: dict[str, list[str]]  # each header's values in the first rows
-    warnings: tuple[str, ...]
+    warnings: tuple[RunWarning, ...]
 
 
 def _tables(path: Path) -> list[Path]:

@@ -7,6 +7,7 @@ from math import gcd
 
 from ..engines.base import Engine
 from ..names import ident, literal
+from ..warning import RunWarning
 from .double_counting import figure_of
 from .labels import UNKNOWN
 from .source import Source
@@ -16,7 +17,7 @@ FEWEST_CASES = 20  # fewer equal the rest by chance too often
 ADVICE = 'everyone is counted twice: leave it out with `where`, or map it to "Total" with `values`.'
 
 
-def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
+def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
     figure = figure_of(source)
     # The other labels of cases are the population's, and are judged there.
     kinds, least = (("sex",), FEWEST_CASES) if source.schema.records else (("label", "sex"), 0)
@@ -50,7 +51,7 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[str]:
                 "ones listed next to them added up. If the file has several levels, people are counted at each: "
                 "keep one level with `where`."
             )
-    return warnings
+    return [RunWarning("unmarked-total", message) for message in warnings]
 
 
 def _closing_sums(engine: Engine, source: Source) -> list[str]:

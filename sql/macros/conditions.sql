@@ -41,3 +41,13 @@ coalesce(lower({{ status }}) in ({{ literal(settings.cases.statuses | map('trim'
 ({{ part }}.first_code >= {{ whole }}.first_code
     and substr({{ part }}.last_code, 1, length({{ whole }}.last_code)) <= {{ whole }}.last_code)
 {%- endmacro %}
+
+{# For a message or a limit: the cases on the rows that pass a test. A hidden count is at least one. #}
+{% macro cases_where(test='true') -%}
+cast(coalesce(sum(case when {{ test }} then {{ 'coalesce("count", 1)' if given('cases', 'count') else 1 }} end), 0) as bigint)
+{%- endmacro %}
+
+{# For a message: the first of a group's rows in the files. #}
+{% macro first_place() -%}
+min_by(concat(file, ', line ', line), record)
+{%- endmacro %}

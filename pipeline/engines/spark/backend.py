@@ -13,6 +13,7 @@ from ...settings.sources import SourceEntry
 from ...sources.files.layout import IsKnown
 from ...sources.files.table import TextTable
 from ...sources.readers import Reader
+from ...warning import RunWarning
 from ..backend import Backend
 from ..base import Engine, EngineError
 from . import schema
@@ -72,24 +73,28 @@ class SparkBackend(Backend):
             schema.prepare(self.started.spark, self._schema, outlives_run=self.started.outlives_run)
         return nullcontext(self.started)
 
-    def for_warehouse(self, tables: list[Table], warnings: list[str]) -> list[Table]:
+    def for_warehouse(self, tables: list[Table], warnings: list[RunWarning]) -> list[Table]:
         self._records = [table for table in tables if table.records]
         warnings += [
-            f"{table.short_name} reads person-level rows, so it stays on Spark and is not in the warehouse. "
-            "If it holds only aggregates, add '-- records: no' to its header."
+            RunWarning(
+                "model-withheld",
+                f"{table.short_name} reads person-level rows, so it stays on Spark and is not in the warehouse. "
+                "If it holds only aggregates, add '-- records: no' to its header.",
+            )
             for table in self._records
             if table.schema == "main" or table.name in self._options.select
         ]
-        return [table for table in tables if not table.records]
-
-    def share(self, warehouse: Path, warnings: list[str]) -> None:
-        if self._schema:
-            schema.write(self.started, self._schema, warehouse, self._records)
-        elif self.settings.spark_schema:
-            warnings.append(
+        if self.settings.spark_schema and not self._schema:
+            message = (
                 f"The Spark schema {self.settings.spark_schema} is left as it was by --select, "
                 "and by --as-of with --output."
             )
+            warnings.append(RunWarning("output-files", message))
+        return [table for table in tables if not table.records]
+
+    def share(self, warehouse: Path) -> None:
+        if self._schema:
+            schema.write(self.started, self._schema, warehouse, self._records)
 
     def close(self) -> None:
         if "started" in vars(self):

@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..content import Block, Cell, Column, Number, Paragraph, Section, Table
+from ..content import Block, Cell, Column, Finding, Findings, Number, Paragraph, Section, Table
 from ..released import TOTAL, UNKNOWN, Row, number
 from ..wording import capital, listed, spoken
 from .edition import Edition
 
 PART = "About the data"
 ROWS = Column("Rows", "number")
+MOST_OF_A_KIND = 10
 
 
 def data_quality(edition: Edition) -> list[Section]:
     blocks: list[Block] = [
         *map(Paragraph, edition.silences()),
+        *_warnings(edition),
         *_denominators(edition),
         *_attrition(edition),
         *_unknowns(edition),
@@ -22,6 +24,18 @@ def data_quality(edition: Edition) -> list[Section]:
         *_hidden(edition),
     ]
     return [Section("Data quality", PART, blocks)] if blocks else []
+
+
+def _warnings(edition: Edition) -> Iterator[Block]:
+    by_code: dict[str, list[str]] = defaultdict(list)
+    for summary, code in edition.data.warnings().items():
+        by_code[code].append(f"{capital(summary)}.")
+    for sentences in by_code.values():
+        if len(sentences) > MOST_OF_A_KIND:
+            sentences[MOST_OF_A_KIND:] = ["The same holds for other groups."]
+    if by_code:
+        yield Paragraph("The checks on the data raised these points.")
+        yield Findings([Finding(text) for sentences in by_code.values() for text in sentences])
 
 
 def _attrition(edition: Edition) -> Iterator[Table]:

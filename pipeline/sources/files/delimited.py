@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from ...errors import DataError
+from ...warning import RunWarning
 from . import decode, limits
 from .clean import check_clean
 from .convert import scratch_file, write_rows
@@ -165,10 +166,11 @@ def _convert(text: TextTable, layout: _Layout, scratch: Path) -> TextTable:
     path = write_rows(squared(), width, scratch)
     warnings = text.warnings
     if short:
-        warnings += (
+        message = (
             f"{text.name}: {len(short):,} rows have fewer fields than the header, the first on line "
-            f"{short[0]}. Their last columns are read as blank.",
+            f"{short[0]}. Their last columns are read as blank."
         )
+        warnings += (RunWarning("short-rows", message),)
     notes = (*layout.titles, *body.notes)
     return replace(
         text,
@@ -223,5 +225,5 @@ def open_text(path: Path, name: str, encoding: str | None, is_known: IsKnown, sc
     if (guess := decode.guess_encoding(path, name, marked_utf8=bool(encoding))) == "utf-8":
         return _convert(text, layout, scratch)
     text = open_text(path, name, guess, is_known, scratch)
-    warning = f"{name} is not UTF-8 and was read as Windows-1252. Set `encoding` to confirm or change that."
-    return replace(text, warnings=(warning, *text.warnings))
+    message = f"{name} is not UTF-8 and was read as Windows-1252. Set `encoding` to confirm or change that."
+    return replace(text, warnings=(RunWarning("encoding-guessed", message), *text.warnings))

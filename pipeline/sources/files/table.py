@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from ...warning import RunWarning
+
 LINE_COLUMN = "midyear_line"
 
 
@@ -28,6 +30,6 @@ class TextTable:
     notes: tuple[str, ...] = ()  # title and footnote lines
     misshapen: tuple[int, ...] = ()  # lines with more fields than the header, whose cells cannot be trusted
     last_row: tuple[int, list[str]] | None = None  # its line and cells, where a sum may stand
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[RunWarning, ...] = ()
     dates: tuple[int, ...] = ()  # places of the columns that hold dates; see Engine.scan
     iso_shaped: frozenset[int] = frozenset()  # places where every cell is blank or shaped like 2024-12-31

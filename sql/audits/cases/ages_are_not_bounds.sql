@@ -11,7 +11,7 @@ spread as (
     having count(*) >= 4 and bool_and(age_to is null and (age_from = 1 or age_from % 5 = 0))
 )
 
-select concat(
+select 'ages-are-bounds' as code, concat(
     'Every age in the cases is a multiple of 5, and each is read as an exact age. If they are lower bounds, the ',
     'adjusted rates are wrong: set age_breaks to those ages, or write the bands in full, as in 10-19.'
 ) as message

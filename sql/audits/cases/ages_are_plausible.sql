@@ -5,7 +5,7 @@ with aged as (
     select *, {{ age_on('birth_date', 'event_date') }} as age from landed.cases where set_aside is null
 )
 
-select concat(
+select 'stand-in-birth-date' as code, concat(
     'Case rows whose birth_date gives an age over 115, or one more than a year from the stated age: ', count(*),
     ', as at ', min(concat(file, ', line ', line)), '. The birth_date is used. Map a stand-in date to "Unknown" with `values`.'
 ) as message

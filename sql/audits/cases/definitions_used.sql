@@ -1,11 +1,11 @@
 -- Each defined condition finds the cases that its author meant.
 -- severity: warning
-select concat('No code in the cases belongs to the condition ''', condition, '''.') as message
+select 'condition-unmatched' as code, concat('No code in the cases belongs to the condition ''', condition, '''.') as message
 from intermediate.definitions
 where condition not in (select condition from intermediate.condition_codes)
 {% if given('cases', 'condition') -%}
 union all
-select concat(
+select 'condition-takes-all' as code, concat(
     'The condition ''', condition, ''' has no `codes` and no case carries its name, so it takes every code. ',
     'Write codes = ["*"] if that is meant.'
 ) as message
@@ -14,19 +14,19 @@ where by_default
 {%- endif %}
 {% if given('cases', 'count') and given('cases', 'condition') -%}
 union all
-select concat('The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.') as message
+select 'all-causes-rows' as code, concat('The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.') as message
 from intermediate.condition_codes as codes
 join intermediate.case_codes as found on found.code = codes.code and found.is_of_every_code
 where lower(codes.condition) <> lower(codes.code) and exists (select 1 from intermediate.case_codes where not is_of_every_code)
 {%- endif %}
 {% if not given('cases', 'sex') -%}
 union all
-select concat('The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.') as message
+select 'sex-assumed' as code, concat('The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.') as message
 from intermediate.definitions
 where sex is not null
 {%- endif %}
 union all
-select concat(
+select 'condition-unknowns' as code, concat(
     'The condition ''', codes.condition, ''' is limited by sex or age, so it leaves out rows where that is unknown: ', count(*), '.'
 ) as message
 from intermediate.current_reports as reports

@@ -8,7 +8,7 @@ with yearly as (
     group by years.year
 )
 
-select concat(
+select 'absent-cases' as code, concat(
     'Years with no case at all, and so with rates of zero: ', count(*), ', the first ', min(year), '. If a file is missing ',
     'or a stray date widened the period, add the file or set `years` under [rates].'
 ) as message

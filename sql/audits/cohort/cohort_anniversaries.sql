@@ -13,7 +13,7 @@ early as (
     group by outcome
 )
 
-select concat(
+select 'reference-stretched' as code, concat(
     early.people, ' people leave less than a day before a break of the life table, as on an anniversary, and count as lost ',
     'there. If they completed it, set time_unit = "days" and give life_table_breaks in days, as in [0, 365].'
 ) as message

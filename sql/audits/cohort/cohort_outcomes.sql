@@ -7,7 +7,7 @@ with censoring as (
     where found_in = 'cohort' and not is_event
 )
 
-select concat(
+select 'censoring-values' as code, concat(
     'Values of outcome taken as censoring: ',
     {% for place in range(1, 21) -%}
     coalesce(max(case when place = {{ place }} then {{ "', ' || " if place > 1 }}outcome_value end), ''),
@@ -18,12 +18,12 @@ select concat(
 from censoring
 having count(case when lower(outcome_value) not in ('0', 'false', 'no') then 1 end) > 0
 union all
-select concat('No row has a value of the outcome ''', outcome, ''', so it has no events.') as message
+select 'outcome-unmatched' as code, concat('No row has a value of the outcome ''', outcome, ''', so it has no events.') as message
 from intermediate.outcomes
 where outcome not in (select outcome from intermediate.outcome_values where outcome is not null)
 {% if not cohort.outcome_values -%}
 union all
-select concat(
+select 'doubtful-outcome' as code, concat(
     'The value ''', outcome, ''' is counted as an outcome of its own. If it means censoring or a missing value, ',
     'list the real outcomes under `outcomes`.'
 ) as message

@@ -11,7 +11,7 @@ with served as (
     {%- endif %}
 )
 
-select concat(
+select 'own-rates-shared' as code, concat(
     'The rates for ''', served.condition, ''' leave out ', {{ percent(divide('sum(unplaced)', 'sum(cases)')) }},
     ' of its cases for unknown age or sex, so the cohort''s expected events are too few and its SMR too high.'
 ) as message
@@ -20,7 +20,7 @@ join intermediate.unplaced_cases as placed on placed.condition = served.conditio
 group by served.condition
 having sum(unplaced) > 0.02 * sum(cases)
 union all
-select concat(
+select 'reference-stretched' as code, concat(
     'The cohort has time outside the ages that ''', served.condition, ''' is limited to. The nearest age''s rate is used for it.'
 ) as message
 from served

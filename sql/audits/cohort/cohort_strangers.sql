@@ -3,7 +3,7 @@
 {% set linked = ['exposures'] * has('landed.exposures') + ['events'] * has('landed.events') -%}
 {{ skip_unless(linked, 'there are no exposures or events') -}}
 {% for source in linked -%}
-select concat(
+select 'people-not-in-cohort' as code, concat(
     'Rows of {{ source }} whose person_id has no cohort row in use are left out: ', row_count, '. ',
     'Identifiers must match exactly, in capitals and leading zeros too.'
 ) as message

@@ -1,6 +1,6 @@
 -- Person-time with no reference rate is reported, and never given an expectation of zero.
 -- severity: warning
-select case
+select 'time-unrated' as code, case
     when max(served.outcome) is null then concat(
         'There is no reference rate for the outcome ''', cells.outcome, ''', so it has no SMR. ',
         'It needs a condition of that name in reference_rates or in the cases.'

@@ -1,7 +1,7 @@
 -- In a year that has births, every group with people has a row of them.
 -- severity: warning
 {% set groups = cols(*birth_dimensions) -%}
-select concat(
+select 'births-missing' as code, concat(
     'The births have no row for '{% for name in groups %}, {{ literal(name ~ ' ') }}, {{ ident(name) }}, ', '{% endfor %},
     'year ', min(year), ', so totals that contain it have no measure against births. Add a row, with 0 if there were none.'
 ) as message

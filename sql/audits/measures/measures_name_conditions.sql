@@ -6,7 +6,7 @@
 {% endfor -%}
 {% set _ = named.append(('total_deaths', measures.total_deaths)) if measures.total_deaths else none -%}
 {{ skip_unless(named, '[measures] names no condition') -}}
-select concat('midyear.toml: measures.', setting, ': there is no condition called ''', name, '''.') as message
+select 'condition-unknown' as code, concat('midyear.toml: measures.', setting, ': there is no condition called ''', name, '''.') as message
 from ({{ rows(named, setting='varchar', name='varchar') }}) as named
 where lower(trim(name)) not in (
     {% if settings.conditions -%}

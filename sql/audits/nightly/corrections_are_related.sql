@@ -1,6 +1,6 @@
 -- Reports with one case_id are of one case. A correction seldom changes both the date and the person.
 -- severity: warning
-select concat(
+select 'unrelated-corrections' as code, concat(
     count(case when looks_unrelated then 1 end), ' of ', count(*), ' superseded reports differ from the later one in date ',
     'and in age or sex. If case_id starts again in each file, or holds a stand-in such as 0, cases are being lost. ',
     'Map a stand-in to "Unknown" with `values`, or set constants = { case_id = "" }.'

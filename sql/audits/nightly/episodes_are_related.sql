@@ -1,6 +1,6 @@
 -- Reports with one person_id are of one person.
 -- severity: warning
-select concat(
+select 'unrelated-episodes' as code, concat(
     count(case when changes_sex then 1 end), ' of ', count(*), ' reports that continue an episode differ in sex from the one ',
     'before. If person_id holds a stand-in such as 0, cases are being lost: map it to "Unknown" with `values`.'
 ) as message

@@ -2,7 +2,7 @@
 -- looks live: it reported in the past year, and neither `covers` nor `years` has ended.
 -- severity: warning
 {% set limit, covers, years = settings.nightly.stale_after_days, settings.cases.covers, settings.rates.years -%}
-select concat(
+select 'stale-reports' as code, concat(
     'The newest report is dated ', newest_report, ', ', age_days, ' days before the as-of date. ',
     'Check that the files still arrive, or raise stale_after_days under [nightly].'
 ) as message

@@ -1,6 +1,6 @@
 -- A correction or withdrawal is not ignored unseen because it has no report_date.
 -- severity: warning
-select concat(
+select 'undated-corrections' as code, concat(
     'Case rows without a report_date are ignored, as an earlier row with the same case_id has one: ', found,
     '. If they are corrections or withdrawals, give them their dates.'
 ) as message

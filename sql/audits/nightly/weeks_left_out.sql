@@ -1,10 +1,10 @@
 -- What weekly_counts leaves out is said.
 -- severity: warning
-select 'Cases that have a year but no event_date are in the rates, but not in weekly_counts.' as message
+select 'weeks-left-out' as code, 'Cases that have a year but no event_date are in the rates, but not in weekly_counts.' as message
 from (select count(*) as found from intermediate.week_counts where week_start is null) as undated
 where found > 0
 union all
-select concat(
+select 'weeks-left-out' as code, concat(
     'weekly_counts has only the latest ', weeks_kept, ' of ', all_weeks, ' weeks for its most detailed groups. ',
     'Raise max_weekly_rows under [nightly] for more.'
 ) as message

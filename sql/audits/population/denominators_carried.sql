@@ -1,6 +1,6 @@
 -- Every year reported has a population of its own.
 -- severity: warning
-select concat(
+select 'population-carried' as code, concat(
     case when method is null then 'There are no rates for ' else 'The population is carried to ' end,
     case when min(year) = max(year) then cast(min(year) as varchar)
         else concat(count(distinct year), ' years between ', min(year), ' and ', max(year)) end,

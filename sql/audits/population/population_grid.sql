@@ -19,25 +19,25 @@ sexes as (
     select count(distinct sex) as sexes from widths group by {{ group.without('sex') }}
 )
 
-select concat(
+select 'population-gaps' as code, concat(
     'The population does not give every group at every date (', wanted - found, ' of ', wanted, ' are missing). ',
     'Each is interpolated or carried from its other dates. Give 0 for a group that had no people then.'
 ) as message
 from shape
 where found < wanted
 union all
-select concat(
+select 'population-gaps' as code, concat(
     'The population lacks some age bands in ', short, ' of ', found, ' groups and dates. ',
     'A band is filled from its other dates, or else counts as empty.'
 ) as message
 from shape
 where short > 0
 union all
-select 'The population gives more sexes for some groups than for others. A missing one counts as empty.' as message
+select 'population-gaps' as code, 'The population gives more sexes for some groups than for others. A missing one counts as empty.' as message
 from (select min(sexes) as fewest, max(sexes) as most from sexes) as spread
 where fewest < most
 union all
-select concat(
+select 'population-top-age' as code, concat(
     'The population''s highest age is ', age_from, ', which is read as ', age_from, '+. ',
     'If it has an end, write the band in full, as in ', age_from, '-', age_from + 4, '.'
 ) as message
@@ -48,7 +48,7 @@ from (
 ) as highest
 where age_from between 1 and 49 and last_band < age_from
 union all
-select concat('The population has no figure in ', count(*), ' rows of known age, first at ', min(concat(file, ', line ', line)), '.') as message
+select 'no-figure' as code, concat('The population has no figure in ', count(*), ' rows of known age, first at ', min(concat(file, ', line ', line)), '.') as message
 from intermediate.population_judged
 where set_aside = 'no figure' and not {{ is_unknown(by) }}
 having count(*) > 0

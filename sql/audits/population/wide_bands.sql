@@ -14,7 +14,7 @@ merging as (
     group by bands.age_from, bands.age_to
 )
 
-select concat(
+select 'wide-age-bands' as code, concat(
     'The age bands are wide (', {{ age_label('min(age_from)', 'min(age_to)') }}, case when count(*) > 1 then ' and others' else '' end,
     '), and adjusted rates and SMRs use them, which leaves confounding by age. ',
     {% if settings.rates.age_breaks -%}
@@ -26,6 +26,6 @@ select concat(
 from merging
 having count(*) > 0
 union all
-select 'The population has the one age band 0+, so adjusted rates and SMRs take no account of age.' as message
+select 'wide-age-bands' as code, 'The population has the one age band 0+, so adjusted rates and SMRs take no account of age.' as message
 from intermediate.age_range
 where has_ages and not exists (select 1 from staging.population where age_from > 0 or age_to < {{ open_age }})

@@ -1,6 +1,6 @@
 -- Adjusted rates leave out cases of unknown age, so many of those make them too low.
 -- severity: warning
-select concat(
+select 'unknown-ages' as code, concat(
     'Adjusted rates for ''', condition, ''' are too low: ', {{ percent(divide('sum(cases_of_unknown_age)', 'sum(cases)')) }},
     ' of its cases are of unknown age.'
 ) as message

@@ -11,7 +11,7 @@ compared as (
     select *, max(bands) over (partition by condition) as most from tables
 )
 
-select concat(
+select 'reference-gaps' as code, concat(
     'reference_rates lacks some ages', coalesce(', as for ' || nullif(min(concat_ws(', ', condition, sex, given_year)), ''), ''),
     '. The nearest younger row is used for them; add rows with a rate of 0 if that is meant.'
 ) as message

@@ -5,7 +5,7 @@ select
     coalesce(year(event_date), year) as year,
     event_date,
     max(coalesce(report_date, event_date)) as newest_report,
-    count(*) - count(coalesce(report_date, event_date)) as undated_rows
+    {{ cases_where('coalesce(report_date, event_date) is null') }} as undated_cases
 from landed.cases
 where set_aside is null and coalesce(report_date, event_date, {{ as_of }}) <= {{ as_of }}
 group by coalesce(year(event_date), year), event_date

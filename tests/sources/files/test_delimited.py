@@ -54,7 +54,7 @@ def test_other_ways_to_save_it(read, content):
 
 
 def test_a_guessed_encoding_is_warned_of_and_a_named_one_is_not(read):
-    assert "encoding" in read(TEXT.encode("cp1252"))[0].warnings[0]
+    assert "encoding" in read(TEXT.encode("cp1252"))[0].warnings[0].message
     table, rows = read("year,area\n2020,Łódź\n".encode("cp1250"), encoding="cp1250")
     assert (rows, table.warnings) == ([(2, "2020", "Łódź")], ())
 
@@ -118,7 +118,7 @@ def test_prose_among_the_records_stays_a_record(read):
 def test_ragged_rows_are_padded_with_a_warning(read):
     table, rows = read("year,area,count\n2020,Bern\n2021,Bern,2\n")
     assert rows[0] == (2, "2020", "Bern", "")
-    assert "line 2" in table.warnings[0]
+    assert "line 2" in table.warnings[0].message
 
 
 @pytest.mark.parametrize(

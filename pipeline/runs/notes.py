@@ -1,0 +1,73 @@
+"""Adding each warning's note to the result rows that it touches."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from ..engines.duck import DuckEngine
+from ..models.columns import cols
+from ..names import ident, literal
+from ..project import Project
+from ..sources.definitions.rates import configured_dimensions
+from ..warning import Scope
+from .meta import json_rows
+
+SCOPES = "raw.warning_scopes"
+SCOPE_TYPES = {"scope_condition": "varchar", "scope_year": "integer", "scope_label": "varchar"}
+# Through the comparator, a fault in one group reaches every other.
+COMPARISONS = ("smr", "rate_ratios", "cohort_smr")
+# How each kind of table shows that a row rests on the scope's year, by the column that marks the kind.
+YEAR_TESTS = {
+    "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 and noted.year",
+    "year_from": "scope_year between noted.year_from and noted.year_to",
+    "week_start": "scope_year between year(noted.week_start) and year(noted.week_start + 6)",
+    "year": "scope_year = noted.year",
+}
+
+
+def add_notes(db: DuckEngine, project: Project, built: Collection[str]) -> None:
+    alike: dict[tuple[str, tuple[str, ...], Scope], set[Scope]] = defaultdict(set)
+    for warning in project.warnings:
+        tables = [name for name in warning.tables if f"main.{name}" in built]
+        if "reference_rates" in project.sources and "crude_rates" in warning.tables:
+            tables = [name for name in tables if name != "cohort_smr"]  # it is not set against our own rates
+        if tables and warning.public_note and not project.settings.warnings.accepts(warning):
+            for scope in warning.scopes:
+                shape = Scope(
+                    scope.condition and "any", scope.year and 1, scope.by_column, scope.label and "any"
+                )
+                alike[warning.public_note, tuple(tables), shape].add(scope)
+    for (note, names, shape), scopes in alike.items():
+        levels = next((d for d in configured_dimensions(project.settings) if shape.by_column in d), ())
+        _create_scopes(db, scopes, shape, levels)
+        for name in names:
+            tests = _tests(db.columns(f"main.{name}"), shape, () if name in COMPARISONS else levels)
+            db.execute(f"""
+                update main.{ident(name)} as noted set note = concat_ws('; ', note, {literal(note)})
+                where not contains(coalesce(note, ''), {literal(note)})
+                    and exists (select 1 from {SCOPES} as scopes where {" and ".join(["true", *tests])})""")
+        db.drop(SCOPES)
+
+
+def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: Scope, levels: Sequence[str]) -> None:
+    """A scope that names a place gets the other levels of its hierarchy too."""
+    select = json_rows([(scope.condition, scope.year, scope.label) for scope in scopes], SCOPE_TYPES)
+    if shape.label and shape.by_column and levels:
+        select = (
+            f"select * from ({select}) join (select distinct {cols(levels)} from staging.population) "
+            f"on scope_label = {ident(shape.by_column)}"
+        )
+    db.create(SCOPES, select)
+
+
+def _tests(columns: Collection[str], shape: Scope, levels: Sequence[str]) -> list[str]:
+    tests = []
+    if shape.condition and (named := next((c for c in ("condition", "outcome") if c in columns), None)):
+        tests.append(f"lower(noted.{named}) = lower(scope_condition)")
+    if shape.year:
+        tests += [test for column, test in YEAR_TESTS.items() if column in columns][:1]
+    for level in (ident(level) for level in levels if level in columns):
+        if shape.label:
+            tests.append(f"noted.{level} in ('All', scopes.{level})")
+        elif level == ident(shape.by_column or ""):
+            tests.append(f"noted.{level} not in ('All', 'Unknown')")
+    return tests

@@ -1,0 +1,60 @@
+"""What becomes of a run's warnings: accepted, shown, or the reason to stop."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from ..errors import DataError
+from ..settings import Settings
+from ..settings.warnings import WarningsSection
+from ..warning import RunWarning, without_examples
+from .wording import warning_line
+
+SHOWN_OF_A_CODE = 5
+NAMED_IN_SUMMARY = 6
+
+
+def shown(warnings: Iterable[RunWarning], rules: WarningsSection) -> list[RunWarning]:
+    """Those that are not accepted, with only the first few of each code."""
+    times: Counter[str] = Counter()
+    kept = []
+    for warning in dict.fromkeys(warnings):
+        if not rules.accepts(warning):
+            times[warning.code] += 1
+            if times[warning.code] <= SHOWN_OF_A_CODE or not warning.built_in:
+                kept.append(warning)
+    cut = times - Counter(warning.code for warning in kept)
+    return kept + [RunWarning(code, f"… and {count:,} more with this code.") for code, count in cut.items()]
+
+
+def stop_if_asked(warnings: Iterable[RunWarning], rules: WarningsSection) -> None:
+    if stopping := shown(filter(rules.stops, warnings), rules):
+        raise DataError(
+            "`stop` under [warnings] names these, so nothing was published. Mend the cause, or add the code to "
+            "`accept` if it is harmless here.\n"
+            + "\n".join(warning_line(w.code, w.message) for w in stopping)
+        )
+
+
+def table_rows(warnings: Sequence[RunWarning], settings: Settings) -> list[tuple[str, str, bool, str | None]]:
+    """The rows of meta.warnings."""
+    return [
+        (
+            warning.code,
+            warning.message if settings.keep_records else without_examples(warning.message),
+            settings.warnings.accepts(warning),
+            _summary(warning),
+        )
+        for warning in dict.fromkeys(warnings)
+    ]
+
+
+def _summary(warning: RunWarning) -> str | None:
+    """The note, and the conditions, groups and years that it is about."""
+    named = [warning.source.replace("_", " ")] if warning.source else []
+    for field in ("condition", "label", "year"):
+        values = sorted({getattr(scope, field) for scope in warning.scopes} - {None})
+        if values:
+            more = " and others" if len(values) > NAMED_IN_SUMMARY else ""
+            named.append(", ".join(map(str, values[:NAMED_IN_SUMMARY])) + more)
+    note = warning.public_note
+    return f"{note} ({'; '.join(named)})" if note and named else note
