@@ -33,7 +33,8 @@ class Engine(Protocol):
         """Offer a file as a table with `line` and, for each position i, its text column `c<i>`.
 
         To spare every reader the parsing, an engine may also split each of `text.dates` into `day<i>`, for a
-        year-first date or timestamp, and `rest<i>`, the text of any other cell. `c<i>` then has that day in ISO form.
+        year-first date or timestamp, and `rest<i>`, the text of any other cell.
+        `c<i>` then starts with that day in ISO form.
         """
 
     def load(self, table: str, rows: "pa.Table") -> None: ...

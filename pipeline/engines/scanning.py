@@ -43,9 +43,8 @@ def _csv(engine: Engine, text: TextTable, positions: Sequence[int], held_in: str
     columns = [f"rowid + {text.first_line} as line", *(f"c{i}" for i in positions if i not in text.dates)]
     for i in text.dates:
         day, rest = _split_typed(engine, held_in, f"held{i}") if i in typed else (f"held{i}", f"other{i}")
-        columns.append(
-            f"{day} as day{i}, {rest} as rest{i}, coalesce(rest{i}, cast(day{i} as varchar)) as c{i}"
-        )
+        whole = f"cast(day{i} as varchar)" if i in typed else f"concat(day{i}, time{i})"
+        columns.append(f"{day} as day{i}, {rest} as rest{i}, coalesce(rest{i}, {whole}) as c{i}")
     return f"select {', '.join(columns)} from {table_ident(held_in)}"
 
 
@@ -74,6 +73,7 @@ def _held(text: TextTable, positions: Sequence[int], typed: Collection[int]) -> 
         held += [
             f"if(is_iso{i}, cast{i}, null) as held{i}",
             f"if(is_iso{i}, null, coalesce(c{i}, '')) as other{i}",
+            f"if(is_iso{i} and strlen(c{i}) > 10, c{i}[11:], null) as time{i}",
         ]
     return f"select {', '.join(held) or 'true'} from (select {', '.join(casts)} from {reader})"
 

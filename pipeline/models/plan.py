@@ -9,7 +9,7 @@ from ..engines.repeats import create_repeated
 from ..errors import ConfigError
 from ..project import Project
 from ..settings import CONFIG_FILE
-from ..sources import accounting
+from ..sources import accounting, case_tables
 from ..sources.landing import land
 from ..sources.source import Source
 from ..warning import RunWarning, catalogue
@@ -18,6 +18,10 @@ from .table import Audit, Step, Table
 
 # Models that count a source's rows by verdict anyway, which spares the tally a pass over the records.
 COUNTED_IN = {"cases": "intermediate.case_cells"}
+CASE_TABLES = {
+    "intermediate.code_ranges": case_tables.create_codes,
+    "intermediate.partial_years": case_tables.create_partial_years,
+}
 
 
 def make_plan(project: Project, engine: str, select: Sequence[str] = ()) -> list[Table]:
@@ -32,6 +36,17 @@ def make_plan(project: Project, engine: str, select: Sequence[str] = ()) -> list
         for column in source.schema.columns:
             if column.kind == "id":
                 graph.add(_repeats_step(source, column.name))
+    for name, create in CASE_TABLES.items():
+        if cases := project.sources.get("cases"):
+            graph.add(
+                Step(
+                    name=name,
+                    inputs=frozenset(["landed.cases"]),
+                    build=partial(create, table=name, source=cases),
+                )
+            )
+        else:
+            graph.skipped[name] = "there is no cases source"
     judged = {
         name: f"intermediate.{name}_judged" if graph.has(f"intermediate.{name}_judged") else f"landed.{name}"
         for name in project.sources
@@ -98,7 +113,7 @@ def _landing_step(project: Project, source: Source) -> Step:
         name=f"landed.{source.name}",
         records=source.schema.records,
         inputs=frozenset([accounting.tally_table(other)] if other and other in project.sources else []),
-        build=partial(land, source=source, sources=project.sources),
+        build=partial(land, source=source, sources=project.sources, settings=project.settings),
     )
 
 

@@ -19,14 +19,24 @@ def create_steps(db: DuckEngine, groups: Sequence[str], threshold: int) -> None:
     db.create(
         "intermediate.survival_intervals",
         f"""
+        with exits as (
+            select
+                {cols(curve, "time_from", "time_to", "at_risk", "entered", "events").of("life")},
+                coalesce(sum(exits.censored), 0) as on_curve
+            from main.life_table as life
+            left join main.survival as exits on {same("exits", "life", curve)}
+                and exits.time <= life.time_to and (exits.time > life.time_from or life.time_from = 0)
+            group by all
+        ),
+        -- The life table decides, since it has people leave on an anniversary that the curve puts a little later.
+        leaving as (
+            select *, at_risk + entered - events - lead(at_risk) over (partition by {curve} order by time_from) as gone
+            from exits
+        )
         select
-            {cols(curve, "time_from", "time_to", "at_risk").of("life")},
-            cast(coalesce(sum(exits.events), 0) as bigint) as events,
-            cast(coalesce(sum(exits.censored), 0) as bigint) as censored
-        from main.life_table as life
-        left join main.survival as exits on {same("exits", "life", curve)}
-            and exits.time <= life.time_to and (exits.time > life.time_from or life.time_from = 0)
-        group by all""",
+            {cols(curve, "time_from", "time_to", "at_risk", "events")},
+            cast(coalesce(gone, sum(on_curve - coalesce(gone, 0)) over (partition by {curve})) as bigint) as censored
+        from leaving""",
     )
     # Curves at one level of detail share their steps. If they did not, their differences would be small.
     levels = defaultdict(list)

@@ -20,6 +20,7 @@ RELEASED = (
     "main.adjusted_rates",
     "main.smr",
     "main.rate_ratios",
+    "main.known_rates",
     "main.trends",
     "main.weekly_counts",
     "main.occurrence",

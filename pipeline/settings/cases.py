@@ -9,6 +9,7 @@ from .base import Day, Section, Text, in_order
 
 class CasesSection(Section):
     statuses: list[Text] | None = None
+    row_per_code: bool = False
     episode_days: NonNegativeInt | None = None
     covers: Annotated[tuple[Day, Day], AfterValidator(in_order)] | None = None
     weeks: Literal["iso", "mmwr"] = "iso"

@@ -1,15 +1,25 @@
 """[rates] and [conditions]."""
 
 import re
-from typing import Annotated, Any, Literal
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    field_validator,
+    model_validator,
+)
 
 from .base import ColumnName, Section, Text, ascending, in_order
 
 # Both ends must look like codes, so that COVID-19 is a name and not a range.
 CODE_RANGE = re.compile(r"([A-Z]?\d[A-Z\d]*)[-–]([A-Z]?\d[A-Z\d]*)")
 EVERY_CODE = "*"
+NO_LAST_YEAR = 10_000
 NO_UPPER_AGE = 120  # a last age of this or more means "and over"
 
 
@@ -36,6 +46,7 @@ def code_ranges(codes: list[str]) -> list[tuple[str, str]]:
 
 class Condition(Section):
     codes: list[Text] | None = Field(default=None, min_length=1)
+    codes_by_year: dict[PositiveInt, Annotated[list[Text], Field(min_length=1)]] = {}
     sex: Literal["Female", "Male"] | None = None
     ages: Annotated[tuple[NonNegativeInt, NonNegativeInt], AfterValidator(in_order)] | None = None
 
@@ -43,16 +54,23 @@ class Condition(Section):
     def last_age(self) -> int | None:
         return self.ages[1] if self.ages and self.ages[1] < NO_UPPER_AGE else None
 
-    @field_validator("codes")
-    @classmethod
-    def _ranges_ascend(cls, codes: list[str] | None) -> list[str] | None:
-        for code in codes or ():
+    @property
+    def code_lists(self) -> list[tuple[int, int, list[str]]]:
+        """Each list of codes, after its first year and the first year past it."""
+        lists = {0: self.codes} if self.codes else self.codes_by_year
+        return [(first, end, lists[first]) for first, end in pairwise([*sorted(lists), NO_LAST_YEAR])]
+
+    @model_validator(mode="after")
+    def _ranges_ascend(self) -> Self:
+        if self.codes and self.codes_by_year:
+            raise ValueError("give codes or codes_by_year, not both")
+        for code in (code for *_, codes in self.code_lists for code in codes):
             first, last = code_range(code)
             if not code.strip():
                 raise ValueError(f"a code is blank; write '{EVERY_CODE}' for every code")
             if first[: len(last)] > last or first[:1].isalpha() != last[:1].isalpha():
                 raise ValueError(f"the range '{code}' holds no code; write both ends in full, as in C33-C34")
-        return codes
+        return self
 
     @field_validator("sex", mode="before")
     @classmethod

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from pydantic import PositiveFloat, field_validator
+from pydantic import Field, PositiveFloat, field_validator
 
 from .base import ColumnName, Section, Text
 
@@ -27,7 +27,10 @@ class SourceEntry(Section):
     table: str | None = None
     sheet: Text | None = None
     encoding: str | None = None
-    columns: dict[ColumnName, Text] = {}
+    columns: dict[ColumnName, Text | list[Text]] = {}
+    derive: dict[ColumnName, str] = {}
+    code_separator: str | None = Field(default=None, min_length=1)
+    row_names: bool | None = None
     constants: dict[ColumnName, Text] = {}
     values: dict[ColumnName, dict[str, Text]] = {}
     where: str | None = None
@@ -36,6 +39,27 @@ class SourceEntry(Section):
     decimal: Literal[".", ","] | None = None
     repeated: Literal["sum", "same"] | None = None
     per: PositiveFloat = 1.0
+
+    def headers_of(self, column: str) -> list[str]:
+        """The headers that `columns` names for one of ours."""
+        named = self.columns.get(column, [])
+        return [named] if isinstance(named, str) else named
+
+    @property
+    def headers(self) -> list[str]:
+        return [header for column in self.columns for header in self.headers_of(column)]
+
+    @property
+    def has_several_codes(self) -> bool:
+        return bool(self.code_separator) or len(self.headers_of("condition")) > 1
+
+    @field_validator("columns")
+    @classmethod
+    def _one_header_each(cls, columns: dict[str, str | list[str]]) -> dict[str, str | list[str]]:
+        for name, headers in columns.items():
+            if isinstance(headers, list) and (name != "condition" or not headers):
+                raise ValueError(f"{name} needs one header; only condition can have a list of them")
+        return columns
 
     @field_validator("encoding")
     @classmethod

@@ -6,6 +6,7 @@ from ..engines.base import Engine
 from ..errors import DataError
 from ..names import ident, literal
 from .accounting import shown
+from .code_lists import each_code
 from .files import limits
 from .labels import WORDS, Labels, parse
 from .raw import ISO_DAY, NOT_ISO, Entry
@@ -21,7 +22,7 @@ MOST_NUMBERS = 2_000
 def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tuple[str, Labels]:
     """The SQL for the column's label, and what its labels mean."""
     options = source.entries[entry.number]
-    rows = f"{entry.raw} as cells where dropped is null"
+    rows = f"{each_code(entry) if column.several else entry.raw} as cells where dropped is null"
     with_times = (
         column.kind == "date"
         and not re.search("%[HI]", options.date_format or "")
@@ -30,7 +31,8 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tupl
         )
     )
     label = label_sql(column, with_unit=AGE_UNIT in entry.given, with_times=with_times)
-    delimiters = {part.text.delimiter for part in source.parts if part.entry == entry.number}
+    texts = [part.text for part in source.parts if part.entry == entry.number]
+    delimiters, epochs = {text.delimiter for text in texts}, {text.epoch for text in texts}
 
     def count(test: str = "true", most: int | None = None, of: str = label) -> dict[str, int]:
         select = f"select {of}, count(*) from {rows} and {test} group by 1"
@@ -41,7 +43,15 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tupl
         try:
             counted = source.schema.number in entry.given
             of_people = source.schema.records and not counted
-            return parse(column, counts, options, counted=counted, of_people=of_people, delimiters=delimiters)
+            return parse(
+                column,
+                counts,
+                options,
+                counted=counted,
+                of_people=of_people,
+                delimiters=delimiters,
+                epochs=epochs,
+            )
         except ColumnError as error:
             first = engine.fetch(
                 f"select file, line from {rows} and {label} = {literal(error.label)} order by record limit 1"

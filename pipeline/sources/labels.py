@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, NamedTuple
 
 from ..errors import did_you_mean
@@ -45,6 +46,7 @@ def parse(
     counted: bool,
     of_people: bool = False,
     delimiters: set[str],
+    epochs: Collection[date | None] = (),
 ) -> Labels:
     """`counted` if the rows have a figure to add up; `of_people` if each is one person."""
     labels = list(rows)
@@ -54,7 +56,7 @@ def parse(
     if column.kind in ("text", "label") and column.name != "condition":  # 250.0 is a diagnosis
         texts = _whole_codes(texts)
     try:
-        parsed = _parser(column, texts, options, delimiters)
+        parsed = _parser(column, texts, options, delimiters, epochs)
     except ColumnError as error:
         original = labels[texts.index(error.label)] if error.label in texts else error.label
         raise ColumnError(original, str(error)) from error
@@ -138,14 +140,34 @@ def _usual_marks(column: Column, delimiters: set[str]) -> dict[str, str]:
     return {",": ","} if mark == "," else {}
 
 
-def _parser(column: Column, texts: list[str], options: SourceEntry, delimiters: set[str]) -> list[Parsed]:
+def _dates(
+    column: Column, texts: list[str], options: SourceEntry, epochs: Collection[date | None]
+) -> list[Parsed]:
+    birth, is_end = column.name == "birth_date", column.name in ("end_date", "death_date", "exit_date")
+    first, *others = (
+        values.parse_dates(
+            texts, date_format=options.date_format, birth=birth, open_ended=is_end, epoch=epoch
+        )
+        for epoch in epochs or [None]
+    )
+    for text, *readings in zip(texts, first, *others, strict=True):
+        if others and len(set(readings)) > 1:
+            raise ColumnError(
+                text, "a day number, in files that count from different days. Give each its own entry."
+            )
+    return first
+
+
+def _parser(
+    column: Column,
+    texts: list[str],
+    options: SourceEntry,
+    delimiters: set[str],
+    epochs: Collection[date | None],
+) -> list[Parsed]:
     match column.kind:
         case "date":
-            birth, is_end = (
-                column.name == "birth_date",
-                column.name in ("end_date", "death_date", "exit_date"),
-            )
-            return values.parse_dates(texts, date_format=options.date_format, birth=birth, open_ended=is_end)
+            return _dates(column, texts, options, epochs)
         case "year":
             return values.parse_years(texts)
         case "age":
@@ -158,7 +180,8 @@ def _parser(column: Column, texts: list[str], options: SourceEntry, delimiters: 
             return [Parsed("ok", tidy(text)) if tidy(text) else Parsed("blank") for text in texts]
     whole, signed = column.kind == "count", column.kind == "number"
     usual = _usual_marks(column, delimiters)
-    return values.parse_numbers(texts, whole=whole, signed=signed, decimal=options.decimal, usual=usual)
+    decimal = "." if column.name in options.derive else options.decimal  # as SQL writes a number
+    return values.parse_numbers(texts, whole=whole, signed=signed, decimal=decimal, usual=usual)
 
 
 def _why_unmatched(word: str, known: Sequence[str]) -> str:

@@ -1,14 +1,19 @@
 """Landing a source: every row typed, with its file, its line and any reason to set it aside."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..engines.base import Engine
 from ..names import ident, literal
+from ..settings import Settings
 from . import double_counting, doubts
+from .code_lists import typed_lists
+from .figures import about_figures
+from .filters import about_filters
 from .gather import gather
 from .identifiers import read_identifiers
-from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter
-from .raw import REJECTED, TOTAL, Entry, create_raw, union_all
+from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Meaning
+from .raw import NOT_ISO, REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
 from .typed import SQL_TYPES, Typed, typed
@@ -16,17 +21,18 @@ from .unmarked_totals import find_unmarked_totals
 from .values.parsed import AgeBand
 
 MISSHAPEN = "has more fields than the header; a value that holds the separator needs quotation marks"
+BARE_YEAR = r"^\s*\d{4}([.]0+)?\s*$"
 # When a row has several reasons to be set aside, the first of these is the one recorded.
 PRECEDENCE = (TOTAL, UNKNOWN_AGE, REJECTED, NO_FIGURE)
 
 
-def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
+def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings: Settings) -> None:
     entries = [create_raw(engine, source, number) for number in sorted({p.entry for p in source.parts})]
     bands: set[AgeBand] = set()
     columns: dict[int, dict[str, Typed]] = {entry.number: {} for entry in entries}
     for column in source.schema.columns:
         having = [entry for entry in entries if column.name in entry.given]
-        if column.kind in WORDS:
+        if column.kind in WORDS and not column.several:
             source.labels[column.name] = {UNKNOWN, column.default or UNKNOWN}
         if not having:
             continue
@@ -40,8 +46,13 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
         for entry, (label, labels) in zip(having, gathered, strict=True):
             meanings = {text: interpreter.meaning(parsed) for text, parsed in labels.parsed.items()}
             lookup = f"raw.{source.name}_{entry.number}_labels_{source.schema.columns.index(column)}"
-            columns[entry.number][column.name] = typed(engine, column, label, meanings, lookup)
-            if column.kind in WORDS:
+            result = (
+                typed_lists(engine, entry, meanings, lookup)
+                if column.several
+                else typed(engine, column, label, meanings, lookup)
+            )
+            columns[entry.number][column.name] = result
+            if column.name in source.labels:
                 source.labels[column.name] |= {
                     meaning.value for meaning in meanings.values() if meaning.value
                 }
@@ -51,12 +62,45 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source]) -> None:
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}
             if column.kind == "date":
                 source.warnings.extend(doubts.about_dates(source, column, labels))
+                source.warnings.extend(doubts.about_swaps(engine, source, entry, column, labels, result))
+                source.warnings.extend(doubts.about_territories(source, labels))
+            if column.name == "year":
+                source.years.update(_years(source, entry, meanings))
+            if (source.name, column.name) == ("cases", "condition"):
+                source.warnings.extend(doubts.about_codes(source, labels))
+            if (source.name, column.name) == ("cases", "age") and "birth_date" in columns[entry.number]:
+                birth = columns[entry.number]["birth_date"]
+                columns[entry.number]["birth_date"] = _unless_bare_year(birth, result)
     selects = [_select(source, entry, columns[entry.number]) for entry in entries]
     # A view costs each reader only the columns that it uses, so the records are held once.
     engine.create(f"landed.{source.name}", union_all(selects), view=True)
     double_counting.refuse_overlapping_bands(engine, source, bands)
     source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
     source.warnings.extend(find_unmarked_totals(engine, source))
+    source.warnings.extend(about_figures(engine, source))
+    if population := sources.get(source.schema.labels_from or ""):
+        source.warnings.extend(doubts.about_years(source, population))
+        if source.name == "cases":
+            source.warnings.extend(about_filters(engine, source, population, settings))
+
+
+def _years(source: Source, entry: Entry, meanings: Mapping[str, Meaning]) -> dict[str, int]:
+    """An unpivoted column goes by its whole header, since the pattern may take only a part."""
+    headers = {
+        label: part.text.headers[place].strip()
+        for part in source.parts
+        if part.entry == entry.number and part.options.unpivot and part.options.unpivot.into == "year"
+        for place, label in part.wide.items()
+    }
+    return {headers.get(label, label): meaning.value for label, meaning in meanings.items() if meaning.value}
+
+
+def _unless_bare_year(birth: Typed, age: Typed) -> Typed:
+    """A stated age beats a date of birth that is only a year."""
+    is_year = f"regexp_matches(cells.{ident('birth_date' + NOT_ISO)}, {literal(BARE_YEAR)})"
+    test = f"not coalesce({is_year} and {age.value} is not null, false)"
+    set_aside = birth.set_aside and f"case when {test} then {birth.set_aside} end"
+    return replace(birth, value=f"case when {test} then {birth.value} end", set_aside=set_aside)
 
 
 def _known_labels(engine: Engine, source: Source, sources: Mapping[str, Source], column: Column) -> list[str]:
@@ -78,6 +122,7 @@ def _first(branches: list[tuple[str, str]], kind: str = "varchar") -> str:
 
 def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
     outputs = ["cells.record", "cells.file", "cells.line", f"{entry.number} as entry"]
+    outputs += ["cells.unread_groups"] if source.name == "cases" else []
     ages = []
     for column in source.schema.columns:
         cell, result = f"cells.{ident(column.name)}", columns.get(column.name)
@@ -88,6 +133,8 @@ def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
         if column.kind in ("label", "sex") and column.name not in entry.everywhere:
             value = f"coalesce({value}, {literal(UNKNOWN)})"
         outputs.append(f"{value} as {ident(column.name)}")
+        if column.name == "report_date":
+            outputs.append(f"{cell} as report_date_text")
     if any(column.kind == "age" for column in source.schema.columns):
         # An exact age is preferred to an age group.
         known = [(f"{age.value} is not null", age) for age in ages]

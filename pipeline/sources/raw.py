@@ -1,16 +1,15 @@
 """One entry's files as a single table of text under our column names."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-import sqlglot
-from sqlglot import exp
-
-from ..engines.base import Engine, EngineError
-from ..errors import ConfigError, did_you_mean
-from ..names import header_key, ident, literal, table_ident
-from ..settings import CONFIG_FILE
+from ..engines.base import Engine
+from ..names import ident, literal, table_ident
 from ..warning import RunWarning
+from .expressions import over_cells, try_out, where_of
+from .files.table import TextTable
+from .schema import CODE_JOIN
 from .source import Part, Source, column_names
 from .values.spellings import fold, special_words
 
@@ -51,7 +50,7 @@ def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
     selects, given, seen, previous = [], [], set(), None
     marked_anywhere = False
     for number, part in enumerate(source.parts):
-        reading = (part.text.sha256 or part.text.name, part.options.model_dump_json(exclude={"path"}))
+        reading = _content(part)
         if part.entry == entry:
             select, marked = _select(engine, source, number, part, repeat=reading in seen)
             selects.append(select)
@@ -71,15 +70,65 @@ def create_raw(engine: Engine, source: Source, entry: int) -> Entry:
     )
 
 
+def scanned_table(source: Source, number: int) -> str:
+    """The cells of the source's part of that number, as `line`, c0, c1 and so on."""
+    return f"raw.{source.name}_file_{number}"
+
+
+def scan(engine: Engine, table: str, text: TextTable, places: Collection[int]) -> None:
+    """As Engine.scan, with the columns that the file's folders give."""
+    width = len(text.headers) - len(text.partitions)
+    own = replace(text, headers=text.headers[:width], dates=tuple(i for i in text.dates if i < width))
+    in_file = f"{table}_own" if text.partitions else table
+    engine.scan(in_file, own, sorted(place for place in places if place < width))
+    if text.partitions:
+        cells = ", ".join(f"{literal(cell)} as c{i}" for i, cell in enumerate(text.partitions, width))
+        engine.create(table, f"select *, {cells} from {table_ident(in_file)}", view=True)
+
+
+def _content(part: Part) -> tuple[object, ...]:
+    """What two deliveries of one file share. A folder named for the day of delivery makes no difference."""
+    text = part.text
+    folders = enumerate(text.partitions, len(text.headers) - len(text.partitions))
+    partitions = [cell for place, cell in folders if place in {*part.places_read, *part.unread_groups}]
+    return text.sha256 or text.name, *partitions, part.options.model_dump_json(exclude={"path"})
+
+
+def _unpivoted(source: Source, part: Part) -> tuple[str, dict[str, str]]:
+    """The join that gives a row for each unpivoted cell, and the two columns that it fills."""
+    if not part.options.unpivot or not source.schema.number:
+        return "", {}
+    labels = ", ".join(f"({place}, {literal(label)})" for place, label in part.wide.items())
+    picks = " ".join(f"when {place} then c{place}" for place in part.wide)
+    cells = {
+        part.options.unpivot.into: "heading",
+        source.schema.number: f"coalesce(case place {picks} end, '')",
+    }
+    return f" cross join (values {labels}) as wide(place, heading)", cells
+
+
+def _codes(part: Part, first: str) -> str:
+    cells = [first, *(f"c{place}" for place in part.more_codes)]
+    if separator := part.options.code_separator:
+        cells = [f"replace({cell}, {literal(separator)}, {literal(CODE_JOIN)})" for cell in cells]
+    return f"concat_ws({literal(CODE_JOIN)}, {', '.join(cells)})"
+
+
 def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: bool) -> tuple[str, bool]:
     """The file's rows, and whether a column that is not ours marks some of them as totals."""
     schema, options = source.schema, part.options
-    kept, tested = _where(source, part)
-    used = {*part.positions.values(), *part.wide}
+    kept, tested = where_of(source, part)
+    widening, unpivoted = _unpivoted(source, part)
+    derived = {}
+    for name, sql in options.derive.items():
+        value, read = over_cells(f"{source.name}.derive.{name}", sql, part, unpivoted)
+        derived[name] = f"coalesce(case when {kept} then cast({value} as varchar) end, '')"
+        tested |= read
+    used = part.places_read
     others = (
         [i for i in range(len(part.text.headers)) if i not in used] if schema.number in part.given else []
     )
-    scanned = f"raw.{source.name}_file_{number}"
+    scanned = scanned_table(source, number)
     dates = {
         column.name: part.positions.get(column.name) for column in schema.columns if column.kind == "date"
     }
@@ -87,18 +136,15 @@ def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: 
     split = {place for name, place in dates.items() if place is not None and name not in options.values}
     split -= tested | {place for name, place in part.positions.items() if name not in dates}
     text = replace(part.text, dates=() if options.date_format else tuple(sorted(split)))
-    engine.scan(scanned, text, sorted({*used, *tested, *others}))
+    scan(engine, scanned, text, {*used, *tested, *others})
     offered = engine.columns(scanned) if text.dates else {}
     relation = table_ident(scanned)
     if options.where:
-        try:
-            engine.fetch(f"select count(*) from {relation} where {kept}")
-        except EngineError as error:
-            detail = str(error).splitlines()[0] if error.in_sql else "A cell cannot be converted."
-            raise ConfigError(
-                f"{CONFIG_FILE}: sources.{source.name}.where fails on {part.text.name}: {detail} "
-                "Every column is text: quote numbers, or use try_cast."
-            ) from error
+        try_out(engine, f"{source.name}.where", part, f"select count(*) from {relation} where {kept}")
+    for name, value in derived.items():
+        try_out(
+            engine, f"{source.name}.derive.{name}", part, f"select max({value}) from {relation}{widening}"
+        )
     reasons = [("true", DELIVERED_TWICE)] if repeat else []
     reasons += [(f"line in ({literal(part.text.misshapen)})", REJECTED)] if part.text.misshapen else []
     reasons += [(f"not {kept}", LEFT_OUT)] if options.where else []
@@ -107,14 +153,10 @@ def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: 
     cases = " ".join(f"when {test} then {literal(reason)}" for test, reason in reasons)
 
     cells = {name: f"coalesce(c{place}, '')" for name, place in part.positions.items()}
-    cells |= {name: literal(value) for name, value in options.constants.items()}
-    record = f"{number * PER_FILE} + cast(line as bigint) * {PER_LINE}"
-    if options.unpivot and schema.number:
-        labels = ", ".join(f"({place}, {literal(label)})" for place, label in part.wide.items())
-        relation += f" cross join (values {labels}) as wide(place, heading)"
-        picks = " ".join(f"when {place} then c{place}" for place in part.wide)
-        cells |= {options.unpivot.into: "heading", schema.number: f"coalesce(case place {picks} end, '')"}
-        record += " + place"
+    cells |= {name: literal(value) for name, value in options.constants.items()} | unpivoted | derived
+    if options.has_several_codes and "condition" in cells:
+        cells["condition"] = _codes(part, cells["condition"])
+    record = f"{number * PER_FILE} + cast(line as bigint) * {PER_LINE}{' + place' if widening else ''}"
     absent = {column.name: literal(column.default) for column in schema.columns if column.default}
     columns = [
         f"{record} as record",
@@ -126,39 +168,15 @@ def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: 
             for name in column_names(schema)
         ),
     ]
+    groups = [f"trim(c{place})" for place in part.unread_groups if place in others]
+    columns.append(f"concat_ws(', ', {', '.join(groups or [literal('')])}) as unread_groups")
     for name, place in dates.items():
         whole = cells.get(name, "cast(null as varchar)")
         day, rest = (
             (f"day{place}", f"rest{place}") if f"day{place}" in offered else ("cast(null as date)", whole)
         )
         columns.append(f"{day} as {ident(name + ISO_DAY)}, {rest} as {ident(name + NOT_ISO)}")
-    return f"select {', '.join(columns)} from {relation}", bool(totals)
-
-
-def _where(source: Source, part: Part) -> tuple[str, set[int]]:
-    """The entry's test over the scanned columns, and the places of those that it reads."""
-    if not part.options.where:
-        return "true", set()
-    setting = f"{CONFIG_FILE}: sources.{source.name}.where"
-    try:
-        test = sqlglot.parse_one(part.options.where, dialect="duckdb", into=exp.Condition)
-    except sqlglot.errors.SqlglotError as error:
-        raise ConfigError(f"{setting} is not an SQL condition: {part.options.where}") from error
-    if test.find(exp.Query, exp.Block):
-        raise ConfigError(f"{setting} may only test the row's own columns.")
-    places = {header_key(header): place for place, header in enumerate(part.text.headers)}
-    tested = set()
-
-    def as_cell(node: exp.Expr) -> exp.Expr:
-        if not isinstance(node, exp.Column):
-            return node
-        if header_key(node.name) not in places:
-            hint = did_you_mean(node.name, part.text.headers) or " Text goes in single quotes."
-            raise ConfigError(f"{setting}: {part.text.name} has no column '{node.name}'.{hint}")
-        tested.add(places[header_key(node.name)])
-        return sqlglot.parse_one(f"trim(coalesce(c{places[header_key(node.name)]}, ''))", dialect="duckdb")
-
-    return f"coalesce({test.transform(as_cell).sql('duckdb', comments=False)}, false)", tested
+    return f"select {', '.join(columns)} from {relation}{widening}", bool(totals)
 
 
 def _closing_total(source: Source, part: Part) -> list[str]:

@@ -5,6 +5,8 @@ from typing import Literal
 
 from ..settings.sources import SourceEntry
 
+CODE_JOIN = " | "
+
 Kind = Literal[
     "id",  # trimmed text that is never shown or gathered; blank or unknown is NULL
     "text",  # trimmed, spellings that differ in case merged; blank is NULL; no special words
@@ -26,6 +28,7 @@ class Column:
     required: bool = False  # its header must be there, and a date, year, id, text or number must be filled
     filled: bool = False  # if its header is there, a blank cell is bad
     totals: bool = True  # false: a label that reads Total or All is a bad value, as in a line list of people
+    several: bool = False  # a row may have several labels, which land joined by CODE_JOIN
     default: str | None = None  # stands in for the cells of a file that lacks the column
 
 
@@ -38,6 +41,8 @@ class SourceSchema:
     entry       which of the source's entries in the config read it, from 0
     set_aside   NULL for a usable row, else the reason for meta.attrition ('rejected' for a bad row)
     bad_column, bad_value, problem   for a rejected row, what meta.rejects shows
+    report_date_text   beside a report_date, the cell as written, for its time of day
+    unread_groups      in a table of counts of cases, the labels in Part.unread_groups
 
     A model `intermediate.<name>_judged`, if there is one, carries these on with its further verdicts.
     """

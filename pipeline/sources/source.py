@@ -18,6 +18,7 @@ from .readers import Reader
 from .schema import SourceSchema
 
 AGE_UNIT = "age_unit"
+DAY = re.compile(r"(19|20)\d\d-?\d\d-?\d\d")  # a folder with such a name holds a delivery
 # Optional columns that are worth a warning when a file seems to have them under another name.
 WEIGHTY = ("count", "sex", "age", "age_group", AGE_UNIT, "condition", "outcome")
 ALTERNATIVES = (
@@ -43,6 +44,19 @@ class Part:
     positions: dict[str, int]  # our column: its place in the file
     wide: dict[int, str]  # place of an unpivoted column: the label in its header
     given: frozenset[str]
+    more_codes: tuple[int, ...] = ()  # places of the further columns of condition
+
+    @property
+    def places_read(self) -> set[int]:
+        return {*self.positions.values(), *self.wide, *self.more_codes}
+
+    @property
+    def unread_groups(self) -> list[int]:
+        """Places of the columns that we do not read, but that plainly tell one group of people from another."""
+        names = ("area", *other_names("area"), *other_names("group"))
+        folders = enumerate(self.text.partitions, len(self.text.headers) - len(self.text.partitions))
+        named = {place for place, header in enumerate(self.text.headers) if header_key(header) in names}
+        return sorted((named | {place for place, cell in folders if not DAY.match(cell)}) - self.places_read)
 
 
 @dataclass(frozen=True)
@@ -52,6 +66,7 @@ class Source:
     parts: tuple[Part, ...]  # in order of file name
     warnings: list[RunWarning] = field(default_factory=list)  # landing adds to them
     labels: dict[str, set[str]] = field(default_factory=dict)  # and notes every word that a column can hold
+    years: dict[str, int] = field(default_factory=dict)  # and the year that each label or header stands for
 
     @property
     def name(self) -> str:
@@ -101,7 +116,7 @@ def _open(
 ) -> list[TextTable]:
     if entry.table:
         return [reader.catalogue_table(schema.name, entry)]
-    wanted = {header_key(name) for name in [*column_names(schema), *entry.columns.values()]}
+    wanted = {header_key(name) for name in [*column_names(schema), *entry.headers]}
 
     def is_known_header(cell: str) -> bool:
         return header_key(cell) in wanted or bool(_wide_labels(entry, [cell], re.IGNORECASE))
@@ -127,7 +142,9 @@ def _wide_labels(entry: SourceEntry, headers: Sequence[str], flags: int = 0) -> 
 
 def _check_names(schema: SourceSchema, entry: SourceEntry) -> None:
     known = column_names(schema)
-    named = {setting: list(getattr(entry, setting)) for setting in ("columns", "constants", "values")}
+    named = {
+        setting: list(getattr(entry, setting)) for setting in ("columns", "constants", "values", "derive")
+    }
     named["unpivot"] = [entry.unpivot.into] if entry.unpivot else []
     for setting, names in named.items():
         for name in names:
@@ -136,6 +153,10 @@ def _check_names(schema: SourceSchema, entry: SourceEntry) -> None:
                 raise ConfigError(
                     f"{CONFIG_FILE}: sources.{schema.name}.{setting}: {schema.name} has no column '{name}'.{hint}"
                 )
+    if entry.has_several_codes and not any(column.several for column in schema.columns):
+        raise ConfigError(
+            f"{CONFIG_FILE}: sources.{schema.name}: only cases can have several codes on a row."
+        )
     if entry.unpivot and not schema.number:
         raise ConfigError(f"{CONFIG_FILE}: sources.{schema.name}: this source has no number to unpivot.")
 
@@ -144,15 +165,12 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
     found = headers_found(text.headers, private=schema.records)
     showable = () if schema.records and is_record(text.headers) else text.headers
     wide = _wide_labels(entry, text.headers) or _wide_labels(entry, text.headers, re.IGNORECASE)
-    supplied = set(entry.constants)
+    supplied = {*entry.constants, *entry.derive}
     if entry.unpivot and schema.number:
         supplied |= {entry.unpivot.into, schema.number}
-    taken = {header_key(header) for header in entry.columns.values()}
-    positions = {}
-    for name in column_names(schema):
-        header = entry.columns.get(name, name)
-        if name in supplied or (name not in entry.columns and header_key(name) in taken):
-            continue
+    taken = {header_key(header) for header in entry.headers}
+
+    def place_of(name: str, header: str) -> int | None:
         places = [
             i for i, theirs in enumerate(text.headers) if theirs.strip() == header and name in entry.columns
         ]
@@ -164,12 +182,20 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
                 f"{text.name}: {len(places)} headers read as '{header}'. Rename one, or give the exact header "
                 f"under [sources.{schema.name}] columns."
             )
-        if places:
-            positions[name] = places[0]
-        elif name in entry.columns:
+        if not places and name in entry.columns:
             raise DataError(
                 f"{text.name}: no column '{header}' for {name}.{did_you_mean(header, showable)}{found}"
             )
+        return next(iter(places), None)
+
+    positions, more_codes = {}, []
+    for name in column_names(schema):
+        if name in supplied or (name not in entry.columns and header_key(name) in taken):
+            continue
+        places = (place_of(name, header) for header in entry.headers_of(name) or [name])
+        if matched := [place for place in places if place is not None]:
+            positions[name] = matched[0]
+            more_codes += matched[1:]
     wide = {place: label for place, label in wide.items() if place not in positions.values()}
     if entry.unpivot and not wide:
         raise DataError(f"{text.name}: no header matches the unpivot pattern {entry.unpivot.pattern}.{found}")
@@ -182,7 +208,7 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
             f"{text.name}: {schema.name} needs a column {', or '.join(' and '.join(c) for c in choices)}."
             f'{found} Name yours under [sources.{schema.name}], as in columns = {{ {missing} = "{example}" }}.'
         )
-    return Part(number, entry, text, positions, wide, given)
+    return Part(number, entry, text, positions, wide, given, tuple(more_codes))
 
 
 def _refuse_unheaded(text: TextTable, wide: Collection[int]) -> None:
@@ -215,8 +241,7 @@ def _overlooked(source: Source) -> list[RunWarning]:
     """Warnings for a file that lacks a column whose absence changes the results without any other sign."""
     warnings: dict[str, str] = {}
     for part in source.parts:
-        taken = {*part.positions.values(), *part.wide}
-        spare = [header for place, header in enumerate(part.text.headers) if place not in taken]
+        spare = [header for place, header in enumerate(part.text.headers) if place not in part.places_read]
         if (
             source.schema.records
             and len(set(part.wide.values())) < len(part.wide)

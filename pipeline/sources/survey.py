@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from ..engines.base import Engine
@@ -12,6 +13,7 @@ from .files import open_table
 from .files.find import SUFFIXES, expand
 from .files.layout import IsKnown, is_record
 from .files.workbook import sheet_names
+from .raw import scan
 
 SAMPLE_ROWS = 20_000
 NOT_DATA = ("output", "sql", "venv")
@@ -34,6 +36,7 @@ def _tables(path: Path) -> list[Path]:
 class Survey:
     def __init__(self, folder: Path, is_known: IsKnown, engine: Engine, scratch: Path) -> None:
         self.unreadable: list[str] = []
+        self._numbers = count()
         self._folder, self._is_known, self._engine, self._scratch = folder, is_known, engine, scratch
 
     def samples(self) -> Iterator[Sample]:
@@ -56,9 +59,10 @@ class Survey:
             if sheet is None and len(sheets := sheet_names(file, name)) > 1:
                 return [sample for each in sheets for sample in self._read(file, each)]
             text = open_table(file, name, SourceEntry(sheet=sheet), self._is_known, self._scratch)
-            self._engine.scan("raw.sample", text, range(len(text.headers)))
-            rows = self._engine.fetch(f"select * from raw.sample limit {SAMPLE_ROWS}")
-            self._engine.drop("raw.sample")
+            table = f"raw.sample_{next(self._numbers)}"
+            scan(self._engine, table, text, range(len(text.headers)))
+            rows = self._engine.fetch(f"select * from {table} limit {SAMPLE_ROWS}")
+            self._engine.drop(table)
         except (MidyearError, OSError) as error:
             if sheet is None or "is empty" not in str(error):
                 self.unreadable.append(str(error) if name in str(error) else f"{name} cannot be read.")

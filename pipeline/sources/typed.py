@@ -93,7 +93,7 @@ def typed(engine: Engine, column: Column, label: str, meanings: dict[str, Meanin
             for i in range(4)
         ]
     else:
-        _load(engine, lookup, odd, kind)
+        load_lookup(engine, lookup, odd, kind)
         alias = ident(f"{column.name}_labels")
         join = f"left join {table_ident(lookup)} as {alias} on {alias}.label = {label}"
         sql = [f"case when {alias}.label is null then {plain} else {alias}.meaning end"]
@@ -114,7 +114,7 @@ def _case(label: str, results: dict[str, Any], kind: str, otherwise: str | None)
     return f"case {' '.join(branches)} else {otherwise} end" if branches else otherwise
 
 
-def _load(engine: Engine, table: str, odd: dict[str, tuple[Any, ...]], kind: str) -> None:
+def load_lookup(engine: Engine, table: str, odd: dict[str, tuple[Any, ...]], kind: str) -> None:
     if len(odd) <= MOST_AS_SQL:
         columns = {
             "label": "varchar",

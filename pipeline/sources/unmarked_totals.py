@@ -6,13 +6,15 @@ from itertools import accumulate
 from math import gcd
 
 from ..engines.base import Engine
-from ..names import ident, literal
+from ..names import ident, literal, table_ident
 from ..warning import RunWarning
 from .double_counting import figure_of
 from .labels import UNKNOWN
+from .raw import scanned_table
 from .source import Source
 
 FEWEST_NESTED = 3
+ROUNDING = 0.005
 FEWEST_CASES = 20  # fewer equal the rest by chance too often
 ADVICE = 'everyone is counted twice: leave it out with `where`, or map it to "Total" with `values`.'
 
@@ -21,7 +23,7 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
     figure = figure_of(source)
     # The other labels of cases are the population's, and are judged there.
     kinds, least = (("sex",), FEWEST_CASES) if source.schema.records else (("label", "sex"), 0)
-    warnings = _closing_sums(engine, source)
+    warnings = _closing_sums(engine, source) + _unread_places(engine, source)
     for column in source.schema.columns:
         if not figure or column.kind not in kinds or column.name not in source.given:
             continue
@@ -38,7 +40,9 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
         # Two round figures add up to a third by chance too often.
         telling = column.kind == "sex" or len(figures) > 3 or gcd(*map(round, figures)) < 100
         telling &= most >= least and largest not in ("Female", "Male")
-        if telling and abs(sum(figures) / most - 2) < 1e-5:
+        # Published parts are rounded, or of another vintage. Two of them come near a third by chance too often.
+        tolerance = ROUNDING if len(figures) > 3 and not source.schema.records else 1e-5
+        if telling and abs(sum(figures) / most - 2) < tolerance:
             warnings.append(
                 f"{source.name}: the {column.name} '{largest}' equals all the others added up. "
                 f"If it is their total, {ADVICE}"
@@ -52,6 +56,29 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
                 "keep one level with `where`."
             )
     return [RunWarning("unmarked-total", message) for message in warnings]
+
+
+def _unread_places(engine: Engine, source: Source) -> list[str]:
+    """A country among its regions, in a column that the rates are not by."""
+    figure, warnings = figure_of(source), []
+    for number, part in enumerate(source.parts):
+        for place, header in enumerate(part.text.headers):
+            if not figure or source.schema.number not in part.given or place not in part.unread_groups:
+                continue
+            sums = dict(
+                engine.fetch(f"""
+                select c{place}, sum({ident(figure)}) from landed.{ident(source.name)} as landed
+                join {table_ident(scanned_table(source, number))} as cells on cells.line = landed.line
+                where file = {literal(part.text.name)} and set_aside is null and {ident(figure)} > 0 group by 1""")
+            )
+            most = max(sums.values(), default=0)
+            if len(sums) > 2 and most >= FEWEST_CASES and abs(sum(sums.values()) / most - 2) < ROUNDING:
+                warnings.append(
+                    f"{part.text.name}: the {header.strip()} '{max(sums, key=sums.__getitem__)}' equals all the others "
+                    f"added up, at {most:,.12g}. If it is their total, everyone is counted twice: "
+                    "leave it out with `where`."
+                )
+    return warnings
 
 
 def _closing_sums(engine: Engine, source: Source) -> list[str]:

@@ -2,7 +2,7 @@
 -- over those expected at the reference's rates, with exact Poisson limits that take the expected count as fixed.
 -- Time without a reference rate is left out together with its events, and the note says so.
 {% set fixed = cols('outcome', 'scale', 'band', 'band_from') -%}
-{% set sums = cols('observed', 'person_years', 'expected', 'unrated_events', 'unrated_person_years') -%}
+{% set sums = cols('observed', 'person_years', 'expected', 'unrated_events', 'unrated_person_years', 'stretched_person_years') -%}
 -- grain: {{ cols('outcome', cohort.by) }}, scale, band_from
 with cells as (
     {{ along_scales('intermediate.expected_cells', cols('outcome', cohort.by, sums)) }}
@@ -16,7 +16,8 @@ sums as (
         case when count(expected) = 0 then sum(unrated_person_years) else sum(person_years) end as person_years,
         sum(expected) as expected,
         sum(unrated_person_years) as unrated_person_years,
-        sum(unrated_events) > 0 or sum(unrated_person_years) > 0 as has_unrated
+        sum(unrated_events) > 0 or sum(unrated_person_years) > 0 as has_unrated,
+        sum(stretched_person_years) > 0 as has_stretched
     from cells
     group by {{ totals_over(fixed, cohort.by) }}
 )
@@ -37,6 +38,7 @@ select
     {{ notes(
         ('expected is null', "'no reference rate for this outcome, sex, age or year'"),
         ('expected is not null and has_unrated', "'time with no reference rate is left out, with its events'"),
+        ('has_stretched', "'some time takes the reference rate of a distant year, or of an older age'"),
         ('expected = 0', "'no events are expected'")
     ) }} as note
 from sums

@@ -1,5 +1,6 @@
 -- The actuarial life table, by time since first entry. People who withdraw during an interval, or enter during it,
--- are at risk for half of it. An interval includes its end, and someone censored exactly there has completed it.
+-- are at risk for half of it. An interval includes its end, and someone censored exactly there has completed it,
+-- as has someone censored on the anniversary that ends it.
 {% set group = cols('outcome', cohort.fixed) -%}
 -- grain: {{ group }}, time_from
 with intervals as (
@@ -11,6 +12,16 @@ with intervals as (
     from intermediate.life_table_intervals
 ),
 
+changes as (
+    select {{ cols(group, 'time', 'joining', 'joining_after', 'events', 'censored') }} from intermediate.risk_set_changes
+    {% if cohort.dated -%}
+    union all
+    select {{ group }}, time, 0, 0, 0, -people from intermediate.anniversary_exits
+    union all
+    select {{ group }}, time_to, 0, 0, 0, people from intermediate.anniversary_exits
+    {%- endif %}
+),
+
 gathered as (
     select
         changes.*,
@@ -18,7 +29,7 @@ gathered as (
         time_to,
         time <= time_from as is_earlier,
         time > time_from or time_from = 0 as leaves_within
-    from intermediate.risk_set_changes as changes
+    from changes
     join intervals on time > gathers_from and time <= time_to
 ),
 

@@ -73,3 +73,10 @@ case when {{ year }} % 4 = 0 and ({{ year }} % 100 <> 0 or {{ year }} % 400 = 0)
 {% macro since_entry(moment) -%}
 ({{ moment }} - first_entry) / {{ literal(cohort.clock_per_unit) }}
 {%- endmacro %}
+
+{# Whole calendar months between two moments on the clock. A month's last day completes it, whatever the first date. #}
+{% macro whole_months(earlier, later) -%}
+{% set first, last = clock_date(earlier), clock_date(later) -%}
+(12 * (year({{ last }}) - year({{ first }})) + month({{ last }}) - month({{ first }})
+        - case when day({{ last }}) < day({{ first }}) and {{ last }} < last_day({{ last }}) then 1 else 0 end)
+{%- endmacro %}

@@ -2,6 +2,7 @@
    counted in a condition that is limited by it. #}
 {% macro meets(codes, report) -%}
 {{ codes }}.code = {{ report }}.condition
+    {% if codes_change %}and {{ in_force(codes, report ~ '.year') }}{% endif %}
     {% if given('cases', 'sex') %}and coalesce({{ codes }}.sex, {{ report }}.sex) = {{ report }}.sex{% endif %}
     and (
         ({{ codes }}.age_from = 0 and {{ codes }}.age_to = {{ open_age }})
@@ -14,9 +15,9 @@
 select
     reports.* exclude (condition),
     reports.condition as code,
-    {{ 'codes' if settings.conditions else 'reports' }}.condition as condition
+    {{ 'codes' if settings.conditions or several_codes else 'reports' }}.condition as condition
 from {{ table }} as reports
-{% if settings.conditions %}join intermediate.condition_codes as codes on {{ meets('codes', 'reports') }}{% endif %}
+{% if settings.conditions or several_codes %}join intermediate.condition_codes as codes on {{ meets('codes', 'reports') }}{% endif %}
 {%- endmacro %}
 
 {# Whether a report's status is one that counts. #}
@@ -36,6 +37,29 @@ coalesce(lower({{ status }}) in ({{ literal(settings.cases.statuses | map('trim'
 {{ rows(code_ranges, condition='varchar', first_code='varchar', last_code='varchar') }}
 {%- endmacro %}
 
+{# The same, with the years in which each holds. #}
+{% macro dated_ranges() -%}
+{{ rows(dated_code_ranges, condition='varchar', first_code='varchar', last_code='varchar', year_from='integer', year_to='integer',
+    is_icd9='boolean') }}
+{%- endmacro %}
+
+{% macro in_force(codes, year) -%}
+({{ year }} >= {{ codes }}.year_from and {{ year }} < {{ codes }}.year_to)
+{%- endmacro %}
+
+{# Follows a table in FROM: a row for each code of a case that has several, as listed.code. #}
+{% macro each_code(codes) -%}
+cross join lateral unnest(string_split({{ codes }}, {{ code_join }})) as listed(code)
+{%- endmacro %}
+
+{# Whether a range covers every subdivision of a code, from .0 to .9. ICD-10's E84 is no part of ICD-9's E840-E849. #}
+{% macro subdivisions_within(part, whole) -%}
+(regexp_matches({{ part }}.first_code, '^([A-Z][0-9]{2,}|[0-9]{3,})$')
+    and not coalesce({{ part }}.is_icd9 <> {{ whole }}.is_icd9, false)
+    and substr(concat({{ part }}.first_code, '000'), 1, length({{ whole }}.first_code)) >= {{ whole }}.first_code
+    and substr(concat({{ part }}.last_code, '999'), 1, length({{ whole }}.last_code)) <= {{ whole }}.last_code)
+{%- endmacro %}
+
 {# Whether one range of codes lies wholly within another, which holds all that starts with its last code. #}
 {% macro within_range(part, whole) -%}
 ({{ part }}.first_code >= {{ whole }}.first_code
@@ -50,4 +74,9 @@ cast(coalesce(sum(case when {{ test }} then {{ 'coalesce("count", 1)' if given('
 {# For a message: the first of a group's rows in the files. #}
 {% macro first_place() -%}
 min_by(concat(file, ', line ', line), record)
+{%- endmacro %}
+
+{# As cases_where, for rows of intermediate.case_cells. #}
+{% macro cases_in_cells() -%}
+cast(coalesce(sum(coalesce("count", row_count)), 0) as bigint)
 {%- endmacro %}

@@ -4,7 +4,9 @@
 {{ notes(
     (alias ~ '.cases is null', "'contains a hidden count'"),
     ('not ' ~ alias ~ '.populated', "'no population for this group'"),
-    (alias ~ '.populated and ' ~ alias ~ '.person_years is null', "'the population is hidden, or has no estimate within two years'"),
+    (alias ~ '.populated and ' ~ alias ~ '.person_years is null and share_covered is not null',
+        "'the population is hidden, or has no estimate within two years'"),
+    ('share_covered is null', "'partial year of unknown length, so there are no person-years'"),
     (alias ~ '.populated and ' ~ alias ~ '.person_years = 0 and share_covered > 0', "'the population is zero'"),
     (alias ~ '.carried and ' ~ alias ~ '.person_years > 0', "'population carried from the nearest estimate'"),
     ('share_covered = 0', "'the data do not cover this period'"),
@@ -78,4 +80,19 @@ from (
 ) as summed
 full join intermediate.group_totals as totals using ({{ keys }})
 where summed.counted is distinct from totals.cases
+{%- endmacro %}
+
+{# A stratum's rate as it is weighted: zero if it has no people, and rounded if round_specific_rates says so. #}
+{% macro rounded_specific_rate() -%}
+{% set digits = settings.rates.round_specific_rates -%}
+case when person_years = 0 then 0 else
+            {{ 'round(' if digits is not none }}{{ divide('cases', 'person_years') }} * {{ per }}{{ ', %d)' % digits if digits is not none }}
+        end
+{%- endmacro %}
+
+{# The sums of w·x and of w²·x. The second is written in the specific rate, so that rounding that rate carries through. #}
+{% macro adjusted_rate_and_variance() -%}
+{{ total('standard_share * specific_rate') }} as rate,
+    {{ total('case when cases = 0 then 0 else ' ~ divide('power(standard_share * specific_rate, 2)', 'cases') ~ ' end') }}
+        as variance
 {%- endmacro %}

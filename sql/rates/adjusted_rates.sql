@@ -6,10 +6,17 @@ with groups as (
         totals.*,
         standards.standard,
         age_range.has_ages and {{ cases_have_ages() }} as has_ages,
-        coalesce(totals.cases > 0 and totals.cases_of_unknown_age = totals.cases, false) as every_age_unknown
+        coalesce(totals.cases > 0 and totals.cases_of_unknown_age = totals.cases, false) as every_age_unknown,
+        {{ 'coalesce(totals.cases > totals.cases_of_unknown_age and placed.cases = 0, false)' if settings.rates.adjust_for_sex else 'false' }}
+            as every_sex_unknown
     from intermediate.group_totals as totals
     cross join (select distinct standard from staging.standards) as standards
     cross join intermediate.age_range as age_range
+    {% if settings.rates.adjust_for_sex -%}
+    left join (
+        select {{ keys }}, sum(cases) as cases from intermediate.sex_strata where age_from is not null group by {{ keys }}
+    ) as placed on {{ same('placed', 'totals', keys) }}
+    {%- endif %}
 ),
 
 sums as (
@@ -19,7 +26,7 @@ sums as (
     from groups
     left join intermediate.adjusted_sums as sums
         on {{ same('sums', 'groups', keys, 'standard') }}
-        and groups.person_years > 0 and groups.has_ages and not groups.every_age_unknown
+        and groups.person_years > 0 and groups.has_ages and not groups.every_age_unknown and not groups.every_sex_unknown
 )
 
 select
@@ -34,6 +41,7 @@ select
         'sums',
         ('not has_ages', "'the cases or the population have no ages'"),
         ('has_ages and every_age_unknown', "'every case is of unknown age'"),
+        ('has_ages and every_sex_unknown', "'no case of known age is female or male, so the rate cannot be adjusted for sex'"),
         ('rate is not null and cases_of_unknown_age > 0',
             "concat(coalesce(" ~ percent(divide('cases_of_unknown_age', 'cases')) ~ ", 'some'), ' of cases are of unknown age and left out')"),
         ('rate is not null and weighted_cases + cases_of_unknown_age < cases',

@@ -1,21 +1,18 @@
 -- Each group's adjusted rate against the reference's, with normal limits on the log scale.
+-- The reference leaves out cases that are unknown in the compared column, as every group does.
 -- Var(ln ratio) = v1/y1² + v0/y0² − 2c/(y1·y0). The covariance c is zero unless the reference contains the
 -- group, when the group's cases count in both rates: c = sum of share² · x1 / (n1 · n0).
 -- grain: {{ keys }}, standard
 {% set period = cols('condition', 'year', 'years_pooled', 'standard') -%}
-with reference_terms as (
-    {{ reference_rows('intermediate.weighted_strata') }}
-),
-
-covariances as (
+with covariances as (
     select
         {{ cols(keys, 'standard').of('terms') }},
         sum({{ divide('terms.standard_share * reference.standard_share * terms.cases', 'terms.person_years * reference.person_years') }})
             * {{ per }} * {{ per }} as covariance
     from intermediate.weighted_strata as terms
     join intermediate.reference_groups as groups on {{ same('groups', 'terms', by) }} and groups.within_reference
-    join reference_terms as reference
-        on {{ same('reference', 'terms', period, 'weighted_sex', 'shared_from') }} and {{ is_reference('reference', 'groups') }}
+    join intermediate.known_terms as reference
+        on {{ same('reference', 'terms', period, 'weighted_sex', 'shared_from') }} and {{ is_comparator('reference', 'groups') }}
     group by {{ cols(keys, 'standard').of('terms') }}
 ),
 
@@ -26,12 +23,12 @@ pairs as (
         {{ divide('rates.rate', 'reference.rate') }} as ratio,
         case when rates.rate > 0 and {{ same('reference', 'rates', by) }} then 0 else
             {{ divide('rates.se * rates.se', 'rates.rate * rates.rate') }}
-            + {{ divide('reference.se * reference.se', 'reference.rate * reference.rate') }}
+            + {{ divide('reference.variance', 'reference.rate * reference.rate') }}
             - {{ divide('2 * coalesce(covariances.covariance, 0)', 'rates.rate * reference.rate') }}
         end as log_variance
     from adjusted_rates as rates
     join intermediate.reference_groups as groups on {{ same('groups', 'rates', by) }}
-    left join adjusted_rates as reference on {{ same('reference', 'rates', period) }} and {{ is_reference('reference', 'groups') }}
+    left join intermediate.known_sums as reference on {{ same('reference', 'rates', period) }} and {{ is_comparator('reference', 'groups') }}
     left join covariances on {{ same('covariances', 'rates', keys, 'standard') }}
 ),
 

@@ -81,13 +81,26 @@ class Comparison:
             self.overall = [
                 replace(group, smr=Number(group.smr.value, hidden=group.smr.hidden)) for group in self.overall
             ]
-        self.reference = self.overall[0].rate.value if self.overall else None
+        overall = self.overall[0].rate.value if self.overall else None
         # The charts show the finest level at which most of the rates are released.
         drawable = [
             depth for depth in self.groups if sum(bool(g.rate.value) for g in self.groups[depth]) >= 2
         ]
         mostly_shown = [d for d in drawable if len(self._ranked(d)) * 2 >= len(self.groups[d])]
-        self.depth = max(mostly_shown or drawable, default=0) if self.reference != 0 else 0
+        self.depth = max(mostly_shown or drawable, default=0) if overall != 0 else 0
+        # Cases that are in none of the groups would make every group look lower than overall.
+        known = edition.data.rows(
+            "known_rates",
+            {
+                "condition": condition,
+                "year": edition.year,
+                "years_pooled": window,
+                "by_column": levels[self.depth - 1],
+                "standard": edition.standard,
+            },
+        )
+        self.reference = known[0]["rate" if adjusted else "crude_rate"] if known else overall
+        self.leaves_out_unknown = self.reference not in (None, overall)
 
     def _ranked(self, depth: int) -> list[Group]:
         shown = [group for group in self.groups[depth] if group.rate.value is not None]
@@ -140,7 +153,8 @@ class Comparison:
             f"{capital(self.kind)} rate by {name}, {self.period}",
             f"Lines are {edition.level} confidence intervals. Where they overlap, the order may be due to chance."
             + " An open point is an unreliable rate." * any(not group.rate.reliable for group in ranked)
-            + left_out,
+            + left_out
+            + f" The overall rate leaves out those of unknown {name}." * self.leaves_out_unknown,
             f"Ranked chart of the {self.kind} rate of {self.condition} by {name}, "
             f"from {first} to {last}, {edition.per}.",
             Ranking(f"Rate {edition.per}", [(g.label, g.rate) for g in ranked], self.reference, "Overall"),

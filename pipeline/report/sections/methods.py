@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...settings.rates import Condition
 from ..content import Block, Cell, Column, Facts, Heading, Section, Table
 from ..wording import ages_of, capital, counted, day, listed, per
 from .edition import Edition, standard_name
@@ -197,7 +198,7 @@ def _definitions(edition: Edition) -> Iterator[Table]:
     rows: list[list[Cell]] = [
         [
             name,
-            "Any" if rule.codes == ["*"] else ", ".join(rule.codes or [name]),
+            _codes(rule) or name,
             ", ".join(filter(None, [rule.sex, ages_of(rule)]))
             or capital(f"everyone {edition.ages or ''}".strip()),
         ]
@@ -228,3 +229,10 @@ def _provenance(edition: Edition) -> Iterator[Fact]:
     for name, term in (("config", "Settings"), ("models", "Models"), ("inputs", "Input files")):
         if digest := run.get(f"{name}_hash"):
             yield term, f"SHA-256 {digest}"
+
+
+def _codes(rule: Condition) -> str:
+    return "; ".join(
+        (f"From {year}: " if year else "") + ("Any" if codes == ["*"] else ", ".join(codes))
+        for year, _, codes in rule.code_lists
+    )

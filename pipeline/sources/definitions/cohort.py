@@ -63,6 +63,7 @@ class Cohort:
     scales: list[TimeScale]
     origins: Columns  # the scales' origins, other than DATES
     dated: bool
+    has_several_files: bool
     clock_per_year: float
     clock_per_unit: float
     units_per_year: float
@@ -188,6 +189,7 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         scales=[_time_scale(name, scale, per_year) for name, scale in section.scales.items()],
         origins=_origins(section),
         dated=dated,
+        has_several_files="cohort" in sources and len(sources["cohort"].parts) > 1,
         clock_per_year=per_year,
         clock_per_unit=unit if dated else 1.0,
         units_per_year=DAYS_IN["years"] / unit,

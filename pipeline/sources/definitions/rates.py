@@ -1,29 +1,37 @@
 """The sources of population rates, and the groups that the rates are given for."""
 
 import csv
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from ...errors import ConfigError, did_you_mean
 from ...models.columns import Columns, cols
+from ...names import literal
 from ...resources import shipped
 from ...settings import CONFIG_FILE, Settings
-from ...settings.rates import code_ranges
+from ...settings.rates import code_range, code_ranges
 from ...settings.sources import SourceEntry
-from ..schema import Column, SourceSchema
+from ..schema import CODE_JOIN, Column, SourceSchema
 from ..source import Source
 from ..values import parse_sexes
+from ..values.codes import is_icd9_external
 from ..values.parsed import OPEN_AGE
 
+# How the footer of a WONDER export says that its query chose some ages.
+WONDER_AGE_CHOICES = ("Age Groups: ", "Single-Year Ages: ")
 USUAL_BY = ("area", "sex")
 AGES = (Column("age", "age"), Column("age_group", "age"))
 NEEDS_AGE = (("age",), ("age_group",))
+CONDITION = Column("condition", "label", default="All cases")
 CASE_COLUMNS = (
     Column("event_date", "date"),
     Column("year", "year"),
-    Column("condition", "label", default="All cases"),
+    CONDITION,
     Column("case_id", "id"),
     Column("person_id", "id"),
     Column("birth_date", "date"),
@@ -111,9 +119,16 @@ def _own_standards(settings: Settings) -> tuple[SourceEntry, ...]:
     return tuple(by_path.get(name, usual).model_copy(update={"path": name}) for name in own)
 
 
+def _has_several_codes(settings: Settings) -> bool:
+    return settings.cases.row_per_code or any(
+        entry.has_several_codes for entry in settings.sources.get("cases", ())
+    )
+
+
 def schemas(settings: Settings) -> list[SourceSchema]:
     ages = tuple(Column(column.name, "age", filled=True) for column in AGES)
     people = Column("population", "amount", required=True)
+    condition = replace(CONDITION, several=_has_several_codes(settings))
     return [
         SourceSchema(
             "population",
@@ -124,7 +139,8 @@ def schemas(settings: Settings) -> list[SourceSchema]:
         ),
         SourceSchema(
             "cases",
-            CASE_COLUMNS + by_columns(settings, population=False),
+            tuple(condition if column is CONDITION else column for column in CASE_COLUMNS)
+            + by_columns(settings, population=False),
             one_of=((("event_date",), ("year",)),),
             number="count",
             records=True,
@@ -169,6 +185,12 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
     by = cols(*dimensions)
     if cases:
         _check_needs(settings, sources)
+    ranges = [
+        (name, *ends, first_year, end_year, _is_icd9(ends, codes))
+        for name, condition in settings.conditions.items()
+        for first_year, end_year, codes in condition.code_lists
+        for ends in code_ranges(codes)
+    ]
     return {
         "dimensions": dimensions,
         "hierarchies": [levels for levels in dimensions if len(levels) > 1],
@@ -183,12 +205,46 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "absent_is_hidden": bool(cases and cases.has_note("Show Suppressed: False")),
         "standard_bands": [band for band in built_in_standards() if band[0] in settings.rates.standards],
         "own_standards": list(enumerate(entry.path for entry in _own_standards(settings))),
-        "code_ranges": [
-            (name, *ends)
-            for name, condition in settings.conditions.items()
-            for ends in code_ranges(condition.codes or [])
+        "code_ranges": [dated[:3] for dated in ranges],
+        "dated_code_ranges": ranges,
+        "codes_change": any(condition.codes_by_year for condition in settings.conditions.values()),
+        "several_codes": _has_several_codes(settings),
+        "code_join": literal(CODE_JOIN),
+        "case_tables": _case_tables(cases) if cases else [],
+        "population_omits": [
+            kind
+            for kind in ("Zero Values", "Suppressed")
+            if population and population.has_note(f"Show {kind}: False")
         ],
+        "population_ages_chosen": bool(population and any(map(population.has_note, WONDER_AGE_CHOICES))),
     }
+
+
+def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
+    """Which revision a range of E codes is written for. Without a dot, E800 is taken to be ICD-9's."""
+    if not all(re.match(r"E\d\d", end) for end in ends):
+        return None
+    written = next((code for code in codes if code_range(code)[0] == ends[0]), ends[0])
+    if ends[0] < "E8" or "." in written:
+        return bool(is_icd9_external(written))
+    return len(ends[0]) > 3 or ends[0] > "E90" or None
+
+
+def _case_tables(cases: Source) -> list[tuple[str, int, int, bool]]:
+    """Each table of cases: its file, its first line, the line past its last, and whether we read all its columns.
+
+    A header that stands again starts another. Entries whose rows are said to be parts to add up are left out.
+    """
+    return [
+        (
+            part.text.name,
+            first,
+            end,
+            len(part.places_read) == len(part.text.headers) and not part.options.values,
+        )
+        for part in {part.text.name: part for part in cases.parts if part.options.repeated != "sum"}.values()
+        for first, end in pairwise([0, *part.text.repeated_headers, 2**40])
+    ]
 
 
 def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
@@ -200,10 +256,12 @@ def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
         needs.append(("rates.reference", "reference_rates", ("rate", "count")))
     if settings.cases.statuses is not None:
         needs.append(("cases.statuses", "cases", ("status",)))
+    if settings.cases.row_per_code:
+        needs += [("cases.row_per_code", "cases", (column,)) for column in ("case_id", "condition")]
     if settings.cases.episode_days is not None:
         needs += [("cases.episode_days", "cases", (column,)) for column in ("person_id", "event_date")]
     for name, condition in settings.conditions.items():
-        if condition.codes and condition.codes != ["*"]:
+        if any(codes != ["*"] for *_, codes in condition.code_lists):
             needs.append((f"conditions.{name}.codes", "cases", ("condition",)))
         if condition.sex:
             needs.append((f"conditions.{name}.sex", "population", ("sex",)))

@@ -5,20 +5,24 @@ import hashlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
 
 from ...errors import DataError
+from ...names import header_key
 from ...settings.sources import SourceEntry
 from .convert import scratch_file
 from .decode import unzip
 from .delimited import open_text
 from .find import find_files
 from .layout import IsKnown
+from .parquet import open_parquet
+from .statistical import STATISTICAL_READERS, open_statistical
 from .table import TextTable
-from .typed import STATISTICAL_READERS, open_parquet, open_statistical
 from .workbook import WORKBOOK_MARKS, open_workbook
 
 __all__ = ["TextTable", "find_files", "open_table"]
+NULL_PARTITIONS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 
 
 def _sha256(path: Path) -> str:
@@ -44,7 +48,20 @@ def _open(path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch:
     if suffix in STATISTICAL_READERS:
         return open_statistical(path, name, suffix, entry.encoding, scratch)
     encoding = entry.encoding and codecs.lookup(entry.encoding).name
-    return open_text(path, name, encoding, is_known, scratch)
+    return open_text(path, name, encoding, is_known, scratch, entry.row_names)
+
+
+def _with_partitions(table: TextTable, name: str) -> TextTable:
+    """Spark, Arrow and DuckDB move a column out of the files and into folder names such as sex=F."""
+    own = {header_key(header) for header in table.headers}
+    folders = (folder.partition("=") for folder in PurePosixPath(name).parent.parts)
+    found = {
+        unquote(key): unquote(value)
+        for key, mark, value in folders
+        if mark and header_key(key) not in {"", *own}
+    }
+    cells = tuple("" if value in NULL_PARTITIONS else value for value in found.values())
+    return replace(table, headers=(*table.headers, *found), partitions=cells)
 
 
 def open_table(
@@ -55,6 +72,6 @@ def open_table(
         with ThreadPoolExecutor(1) as pool:
             digest = pool.submit(_sha256, path)
             table = _open(path, name, entry, cache(is_known_header), scratch)
-            return replace(table, sha256=digest.result())
+            return _with_partitions(replace(table, sha256=digest.result()), name)
     except OSError as error:
         raise DataError(f"{name} cannot be read: {error.strerror or error}.") from error

@@ -15,6 +15,7 @@ from . import decode, limits
 from .clean import check_clean
 from .convert import scratch_file, write_rows
 from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, may_be_note, note_text
+from .row_names import Verdict, has_row_names
 from .table import TextTable
 
 DELIMITERS = (",", "\t", ";", "|")
@@ -30,6 +31,7 @@ class _Layout:
     headers: list[str]
     titles: list[str]
     rank: tuple[int, bool, float, int]
+    row_names: Verdict
 
 
 def _lines(path: Path, name: str) -> Iterator[str]:
@@ -70,7 +72,9 @@ def _split(lines: Iterable[str], delimiter: str, name: str, first_line: int = 1)
         ) from error
 
 
-def _try_layout(sample: list[str], delimiter: str, name: str, is_known: IsKnown) -> _Layout | None:
+def _try_layout(
+    sample: list[str], delimiter: str, name: str, is_known: IsKnown, row_names: bool | None
+) -> _Layout | None:
     rows: list[Row] = []
     with suppress(DataError):  # the wrong delimiter, or the sample ends inside a field
         for row in _split(sample, delimiter, name):
@@ -79,11 +83,17 @@ def _try_layout(sample: list[str], delimiter: str, name: str, is_known: IsKnown)
     if index is None:
         return None
     headers, last = header_at(rows, index)
+    body = [row for row in rows[last + 1 :] if filled(row[1])]
+    verdict: Verdict = "yes" if row_names else "no"
+    if row_names is None and body:
+        verdict = has_row_names(headers, [cells for _, cells in body], sample[body[0][0] - 1])
+    if verdict == "yes":
+        headers = ["", *headers]
     below = [len(cells) == len(headers) for _, cells in rows[last + 1 : last + 21] if filled(cells)]
     known = known_headers(headers[: limits.COLUMNS], is_known)
     rank = (known, len(headers) > 1, sum(below) / len(below) if below else 1.0, len(headers))
     titles = [note_text(cells) for _, cells in rows[:index] if filled(cells)]
-    return _Layout(delimiter, rows[last][0], headers, titles, rank)
+    return _Layout(delimiter, rows[last][0], headers, titles, rank, verdict)
 
 
 def _is_eurostat(headers: list[str]) -> bool:
@@ -91,7 +101,7 @@ def _is_eurostat(headers: list[str]) -> bool:
     return bool(re.fullmatch(r"\w+(,\w+)+\\\w+ *", headers[0]))
 
 
-def _find_layout(path: Path, name: str, is_known: IsKnown) -> _Layout:
+def _find_layout(path: Path, name: str, is_known: IsKnown, row_names: bool | None) -> _Layout:
     sample: list[str] = []
     size = 0
     for line in islice(_lines(path, name), limits.HEADER_SEARCH_ROWS):
@@ -102,7 +112,7 @@ def _find_layout(path: Path, name: str, is_known: IsKnown) -> _Layout:
         raise DataError(f"{name} is empty. A file with no records still needs its header row.")
 
     def best(delimiters: Iterable[str]) -> _Layout | None:
-        layouts = (_try_layout(sample, delimiter, name, is_known) for delimiter in delimiters)
+        layouts = (_try_layout(sample, delimiter, name, is_known, row_names) for delimiter in delimiters)
         return max(filter(None, layouts), key=lambda layout: layout.rank, default=None)
 
     declared = re.fullmatch(r'"?sep=([^"\r\n ])"?\s*', sample[0])
@@ -180,6 +190,7 @@ def _convert(text: TextTable, layout: _Layout, scratch: Path) -> TextTable:
         notes=notes,
         misshapen=tuple(long),
         last_row=body.last_row,
+        repeated_headers=tuple(body.repeated_headers),
         warnings=warnings,
     )
 
@@ -211,19 +222,39 @@ def _if_clean(text: TextTable, layout: _Layout) -> TextTable | None:
     return None if doubtful else replace(text, last_row=last, iso_shaped=clean.iso_shaped)
 
 
-def open_text(path: Path, name: str, encoding: str | None, is_known: IsKnown, scratch: Path) -> TextTable:
+def _about_row_names(name: str, layout: _Layout) -> tuple[RunWarning, ...]:
+    message = (
+        f"{name}, line {layout.header_line + 1}: every row has one more field than the header, and the last is blank. "
+        "If the first is a row name, as R writes, set row_names = true under [sources.*]; if not, row_names = false."
+    )
+    if layout.row_names == "either":
+        raise DataError(message)
+    return (RunWarning("row-names", message),) if layout.row_names == "perhaps" else ()
+
+
+def open_text(
+    path: Path, name: str, encoding: str | None, is_known: IsKnown, scratch: Path, row_names: bool | None
+) -> TextTable:
     with path.open("rb") as file:
         marked = decode.marked_encoding(file.read(4096))
     encoding = marked or encoding
     if encoding and encoding != "utf-8":
         path = decode.recode(path, name, encoding, scratch_file(scratch, ".csv"))
-    layout = _find_layout(path, name, is_known)
+    layout = _find_layout(path, name, is_known, row_names)
     limits.check_columns(name, len(layout.headers))
-    text = TextTable(name, tuple(layout.headers), path, "csv", "", layout.delimiter)
+    text = TextTable(
+        name,
+        tuple(layout.headers),
+        path,
+        "csv",
+        "",
+        layout.delimiter,
+        warnings=_about_row_names(name, layout),
+    )
     if clean := _if_clean(text, layout):
         return clean
     if (guess := decode.guess_encoding(path, name, marked_utf8=bool(encoding))) == "utf-8":
         return _convert(text, layout, scratch)
-    text = open_text(path, name, guess, is_known, scratch)
+    text = open_text(path, name, guess, is_known, scratch, row_names)
     message = f"{name} is not UTF-8 and was read as Windows-1252. Set `encoding` to confirm or change that."
     return replace(text, warnings=(RunWarning("encoding-guessed", message), *text.warnings))

@@ -111,6 +111,7 @@ class Body:
     def __init__(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
         self.notes: list[str] = []
         self.last_row: Row | None = None
+        self.repeated_headers: list[int] = []
         self._headers = list(headers)
         self._rows = rows
         self._first_cells: set[str] = set()
@@ -124,7 +125,7 @@ class Body:
             if not "".join(cells).strip():
                 after_gap = True
             elif cells == self._headers:
-                continue
+                self.repeated_headers.append(row[0])
             elif (held or after_gap or may_be_note(cells, width)) and self._is_note(cells, after_gap, held):
                 held.append(row)
             else:

@@ -1,6 +1,7 @@
 """What a reader hands to the engine."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Literal
 
@@ -30,6 +31,9 @@ class TextTable:
     notes: tuple[str, ...] = ()  # title and footnote lines
     misshapen: tuple[int, ...] = ()  # lines with more fields than the header, whose cells cannot be trusted
     last_row: tuple[int, list[str]] | None = None  # its line and cells, where a sum may stand
+    repeated_headers: tuple[int, ...] = ()  # lines on which the header stands again
+    partitions: tuple[str, ...] = ()  # the cells of the last headers, which its folders' names give
+    epoch: date | None = None  # day 0 of its day numbers, unless that is a spreadsheet's usual one
     warnings: tuple[RunWarning, ...] = ()
     dates: tuple[int, ...] = ()  # places of the columns that hold dates; see Engine.scan
     iso_shaped: frozenset[int] = frozenset()  # places where every cell is blank or shaped like 2024-12-31

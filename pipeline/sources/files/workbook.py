@@ -3,7 +3,7 @@
 import fnmatch
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 from itertools import chain, islice
@@ -17,6 +17,7 @@ from .cells import cell_text
 from .convert import write_rows
 from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, note_text
 from .table import TextTable
+from .workbook_parts import Merged, epoch_of, ods_merges
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook
@@ -62,13 +63,13 @@ def _check_size(path: Path, name: str) -> None:
                     )
 
 
-def _rows(sheet: "CalamineSheet") -> Iterator[Row]:
+def _rows(sheet: "CalamineSheet", merges: Sequence[Merged] = ()) -> Iterator[Row]:
     """A cell merged down several rows gives its value to each of them."""
     if sheet.start is None:
         return
     left = sheet.start[1]
     merged: dict[int, list[tuple[int, int]]] = {}
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or merges:
         if bottom > top and 0 <= column - left < sheet.width:
             merged.setdefault(top, []).append((column - left, bottom))
     carried: dict[int, tuple[int, str]] = {}
@@ -132,14 +133,14 @@ def _opened(path: Path, name: str) -> Iterator["CalamineWorkbook"]:
 
 
 def _read(
-    book: "CalamineWorkbook", name: str, wanted: str | None, is_known: IsKnown, scratch: Path
+    book: "CalamineWorkbook", path: Path, name: str, wanted: str | None, is_known: IsKnown, scratch: Path
 ) -> TextTable:
     chosen = _choose_sheet(book, name, wanted, is_known)
     if wanted is not None:
         name = f"{name} [{chosen.strip()}]"
     sheet = book.get_sheet_by_name(chosen)
     limits.check_columns(name, sheet.width)
-    rows = _rows(sheet)
+    rows = _rows(sheet, ods_merges(path, chosen))
     top = list(islice(rows, limits.HEADER_SEARCH_ROWS))
     index = find_header(top, is_known)
     if index is None:
@@ -149,13 +150,21 @@ def _read(
     converted = write_rows(body, len(headers), scratch)
     titles = [note_text(cells) for _, cells in top[:index] if filled(cells)]
     return TextTable(
-        name, tuple(headers), converted, "converted", "", notes=(*titles, *body.notes), last_row=body.last_row
+        name,
+        tuple(headers),
+        converted,
+        "converted",
+        "",
+        notes=(*titles, *body.notes),
+        last_row=body.last_row,
+        repeated_headers=tuple(body.repeated_headers),
+        epoch=epoch_of(path),
     )
 
 
 def open_workbook(path: Path, name: str, sheet: str | None, is_known: IsKnown, scratch: Path) -> TextTable:
     with _opened(path, name) as book:
-        return _read(book, name, sheet, is_known, scratch)
+        return _read(book, path, name, sheet, is_known, scratch)
 
 
 def sheet_names(path: Path, name: str) -> list[str]:

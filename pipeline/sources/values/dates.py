@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache
+from math import floor
 
 from .parsed import ColumnError, Parsed
 from .spellings import bad, fold, special_words, spellings, tidy
 
 YEARS = range(1700, 2200)
 EXCEL_EPOCH = date(1899, 12, 30)
+SAS_EPOCH = date(1960, 1, 1)  # and Stata's
 # Dates that contradict the rest are slips, and rejected singly, while they are rarer than one in this many.
 SLIPS = 50
 
@@ -23,7 +25,9 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)(?:z|[+-]\d\d:\d\d)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 _COMPACT = re.compile(r"(\d{8})(?:\.0+|t?\d{4}(?:\d\d)?(?:\.\d+)?(?:z|[+-]\d{4})?)?")
-_NUMBER = re.compile(r"\d{1,5}(?:[.,]\d+)?")
+_NUMBER = re.compile(r"-?\d{1,5}(?:[.,]\d+)?")
+# The Human Mortality Database counts 1 January twice, just before and just after a border moves.
+TERRITORY_CHANGE = re.compile(r"((?:1[7-9]|20)\d\d)([+-])")
 _NOT_A_DATE = bad("not a date")
 # Databases write the year 9999 for an end that has not come.
 _NEVER = re.compile(r"9999[-/.]?12[-/.]?31|(?:31|12|dec\w*)\W*(?:31|12|dec\w*)\W*9999")
@@ -125,27 +129,59 @@ def _from_decimal_year(number: float) -> date:
     return date(year, 1, 1) + timedelta(int((number - year) * (365 + calendar.isleap(year)) + 0.5))
 
 
-def _settle_numbers(numbers: dict[str, float], among_dates: bool) -> dict[str, Parsed]:
-    """Bare numbers are decimal years, or a spreadsheet's day numbers if most are too large for years."""
+def _settle_numbers(numbers: dict[str, float], among_dates: bool, epoch: date) -> dict[str, Parsed]:
+    """Bare numbers are decimal years, or days from the file's epoch if most are too large for years."""
     serials = sum(10_000 <= number < 80_000 for number in numbers.values())
     years = sum(int(number) in YEARS for number in numbers.values())
+    if epoch == SAS_EPOCH and len(numbers) > 2 * years:
+        days = {label: epoch + timedelta(floor(number)) for label, number in numbers.items()}
+        if 2 * sum(day > date.today() for day in days.values()) < len(days):
+            return {label: _verdict(day) for label, day in days.items()}
+        epoch = EXCEL_EPOCH  # so far ahead, they were imported from a spreadsheet
     verdicts = dict.fromkeys(numbers, _NOT_A_DATE)
     for label, number in numbers.items():
         if serials > years:
             # Small numbers are a stray code or year unless the whole column is day numbers.
             if (10_000 if among_dates else 61) <= number < 80_000 and number != 9999:
-                verdicts[label] = Parsed("ok", EXCEL_EPOCH + timedelta(int(number)))
+                verdicts[label] = Parsed("ok", epoch + timedelta(int(number)))
         elif int(number) in YEARS:
             partial = among_dates and label.strip().isdecimal()
             verdicts[label] = bad("a year with no day") if partial else _verdict(_from_decimal_year(number))
     return verdicts
 
 
+def _check_format(label: str, date_format: str) -> None:
+    """strptime fills in what a format leaves out, so that every date would be in January or in 1900."""
+    fields = set(re.findall("%(.)", date_format))
+    if not fields & set("YyGcx"):
+        raise ColumnError(label, f"the date_format {date_format} has no year, which is %Y.")
+    if "d" in fields and not fields & set("mbB"):
+        raise ColumnError(label, f"the date_format {date_format} has no month, which is %m; %M is minutes.")
+
+
+def _strptime(text: str, pattern: str) -> date:
+    """A week without a weekday stands for its first day. strptime alone would ignore the week."""
+    week = re.search("%[UVW]", pattern)
+    if not week or re.search("%[aAuwdj]", pattern):
+        return datetime.strptime(text, pattern).date()
+    if week[0] == "%V":
+        pattern = pattern.replace("%Y", "%G")
+    day = datetime.strptime(f"{text} {7 if week[0] == '%U' else 1}", f"{pattern} %u").date()
+    if week[0] == "%V":  # the 53rd week of a year that has 52 would pass for the next year's first
+        if re.findall(r"[1-9]\d*", f"{day:{pattern}}") != re.findall(r"[1-9]\d*", text):
+            raise ValueError("no such week")
+        return day
+    year = datetime.strptime(text, pattern).year
+    if day.year > year:
+        raise ValueError("no such week")
+    return max(day, date(year, 1, 1))  # week 0 is the days before week 1
+
+
 def _with_format(label: str, text: str, date_format: str, birth: bool) -> Parsed:
     day_format = re.sub(r"[ T:,]*%[HI].*", "", date_format)
     for written, pattern in ((text, day_format), (tidy(label), date_format)):
         with suppress(ValueError, re.error):
-            day = datetime.strptime(written, pattern).date()
+            day = _strptime(written, pattern)
             if "%y" not in pattern:
                 return _verdict(day)
             if birth:
@@ -157,12 +193,19 @@ def _with_format(label: str, text: str, date_format: str, birth: bool) -> Parsed
 
 
 def parse_dates(
-    labels: Sequence[str], *, date_format: str | None = None, birth: bool = False, open_ended: bool = False
+    labels: Sequence[str],
+    *,
+    date_format: str | None = None,
+    birth: bool = False,
+    open_ended: bool = False,
+    epoch: date | None = None,
 ) -> list[Parsed]:
     verdicts: dict[str, Parsed] = {}
     open_labels: dict[str, Readings] = {}
     numbers: dict[str, float] = {}
     special = special_words("quantity")
+    if date_format and labels:
+        _check_format(labels[0], date_format)
     for label in labels:
         if not date_format and len(label) == 10 and label[4] == label[7] == "-" and label < "9999":
             try:  # the usual case, tens of thousands of times a column
@@ -176,6 +219,9 @@ def parse_dates(
             verdicts[label] = special[key]
         elif open_ended and _NEVER.fullmatch(text):
             verdicts[label] = Parsed("unknown")
+        elif change := TERRITORY_CHANGE.fullmatch(key):
+            year = int(change[1])
+            verdicts[label] = _verdict(date(year, 1, 1) if change[2] == "+" else date(year - 1, 12, 31))
         elif date_format:
             verdicts[label] = _with_format(label, text, date_format, birth)
         elif _NUMBER.fullmatch(text):
@@ -185,7 +231,9 @@ def parse_dates(
         else:
             open_labels[label] = read
     verdicts |= _settle_order(open_labels)
-    verdicts |= _settle_numbers(numbers, any(verdict.state == "ok" for verdict in verdicts.values()))
+    verdicts |= _settle_numbers(
+        numbers, any(verdict.state == "ok" for verdict in verdicts.values()), epoch or EXCEL_EPOCH
+    )
     return [verdicts[label] for label in labels]
 
 
@@ -200,7 +248,10 @@ def _year(label: str) -> Parsed:
     if match and int(match[1]) in YEARS:
         return Parsed("ok", int(match[1]))
     if re.fullmatch(r"\d{4} ?[-/] ?\d{2,4}", key):
-        return bad("a period, not one calendar year; `values` can assign it to a year")
+        return bad(
+            "a period, not one calendar year. `values` can assign it to a year, if it is twelve months long or "
+            "the population is added up over the same years"
+        )
     return bad("not a year of four digits")
 
 

@@ -3,12 +3,32 @@
 {{ skip_unless(given('cases', 'birth_date') and given('cases', 'event_date'), 'no age is worked out from dates') -}}
 with aged as (
     select *, {{ age_on('birth_date', 'event_date') }} as age from landed.cases where set_aside is null
+),
+
+births as (
+    select birth_date, count(*) as row_count, {{ cases_where() }} as people, max(age) as oldest, min(record) as record
+    from aged
+    where age between 0 and 130
+    group by birth_date
+),
+
+stand_ins as (
+    {{ stand_in_births('births') }}
 )
 
 select 'stand-in-birth-date' as code, concat(
-    'Case rows whose birth_date gives an age over 115, or one more than a year from the stated age: ', count(*),
-    ', as at ', min(concat(file, ', line ', line)), '. The birth_date is used. Map a stand-in date to "Unknown" with `values`.'
+    'Cases whose birth_date gives an age over 115, or otherwise looks like a stand-in: ', people, ', as at ', file, ', line ', line,
+    '. The birth_date is used. Map a stand-in date to "Unknown" with `values`.'
+) as message
+from stand_ins
+join landed.cases as reports on reports.record = stand_ins.record
+{% if given('cases', 'age') or given('cases', 'age_group') -%}
+union all
+select 'ages-disagree' as code, concat(
+    'Cases whose birth_date gives an age more than a year from the stated age: ', {{ cases_where() }}, ', as at ', {{ first_place() }},
+    '. The birth_date is used. To use the age, set constants = { birth_date = "" }.'
 ) as message
 from aged
-where age between 0 and 130 and (age > 115 or age < age_from - 1 or age > coalesce(age_to, age_from + 1))
+where age between 0 and 130 and (age < age_from - 1 or age > coalesce(age_to, age_from + 1))
 having count(*) > 0
+{%- endif %}

@@ -1,23 +1,20 @@
 -- Cases are not left out of the rates in ways that are easy to overlook.
 -- severity: warning
-select 'ages-not-covered' as code, concat(
-    'Case rows outside the ages that the population and age_breaks cover are left out of every rate: ', row_count, '.'
-) as message
-from intermediate.cases_tally
-where reason = 'outside the ages covered'
-union all
 select 'no-cases' as code, 'No case was counted. meta.attrition says what became of the rows.' as message
 from (select count(*) as found from intermediate.cases_tally where reason = 'used') as counted
 where found = 0
-{% if 'sex' in by -%}
+{% if given('cases', 'sex') and given('population', 'sex') -%}
 union all
 select 'sex-not-covered' as code, concat(
-    'Many cases are of a sex that the population lacks, such as ''', min(sex), ''', so they have no rate by sex. ',
+    'Many cases are of a sex that the population lacks, such as ''', min(case when is_lacking then sex end), ''': ',
+    sum(case when is_lacking then cases end), '. They count in the totals, against people of the other sexes. ',
     'If the files spell it differently, match them with `values`.'
 ) as message
-from intermediate.case_cells
-where set_aside is null and sex <> 'Unknown' and sex not in (select sex from staging.population)
-having sum(row_count) > 0.2 * (select max(row_count) from intermediate.cases_tally where reason = 'used')
+from (
+    select sex, sex <> 'Unknown' and sex not in (select sex from staging.population) as is_lacking, cases
+    from (select sex, {{ cases_in_cells() }} as cases from intermediate.case_cells where set_aside is null group by sex) as counts
+) as sexes
+having sum(case when is_lacking then cases end) > 0.2 * sum(cases)
 {%- endif %}
 {% if absent_is_hidden -%}
 union all

@@ -1,39 +1,47 @@
 -- Each defined condition finds the cases that its author meant.
 -- severity: warning
-select 'condition-unmatched' as code, concat('No code in the cases belongs to the condition ''', condition, '''.') as message
+select 'condition-unmatched' as code, condition, concat(
+    'No code in the cases belongs to the condition ''', condition, '''. Check its `codes`.'
+) as message
 from intermediate.definitions
-where condition not in (select condition from intermediate.condition_codes)
+where condition not in (select condition from intermediate.code_matches)
 {% if given('cases', 'condition') -%}
 union all
-select 'condition-takes-all' as code, concat(
+select 'condition-takes-all' as code, condition, concat(
     'The condition ''', condition, ''' has no `codes` and no case carries its name, so it takes every code. ',
     'Write codes = ["*"] if that is meant.'
 ) as message
-from intermediate.condition_codes
+from intermediate.code_matches
 where by_default
 {%- endif %}
 {% if given('cases', 'count') and given('cases', 'condition') -%}
 union all
-select 'all-causes-rows' as code, concat('The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.') as message
-from intermediate.condition_codes as codes
+select 'all-causes-rows' as code, codes.condition, concat(
+    'The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.'
+) as message
+from intermediate.code_matches as codes
 join intermediate.case_codes as found on found.code = codes.code and found.is_of_every_code
 where lower(codes.condition) <> lower(codes.code) and exists (select 1 from intermediate.case_codes where not is_of_every_code)
 {%- endif %}
 {% if not given('cases', 'sex') -%}
 union all
-select 'sex-assumed' as code, concat('The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.') as message
+select 'sex-assumed' as code, condition, concat(
+    'The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.'
+) as message
 from intermediate.definitions
 where sex is not null
 {%- endif %}
 union all
-select 'condition-unknowns' as code, concat(
-    'The condition ''', codes.condition, ''' is limited by sex or age, so it leaves out rows where that is unknown: ', count(*), '.'
+select 'condition-unknowns' as code, codes.condition, concat(
+    'The condition ''', codes.condition, ''' is limited by sex or age, so it leaves out cases where that is unknown: ',
+    {{ cases_where() }}, ', the first at ', {{ first_place() }}, '.'
 ) as message
 from intermediate.current_reports as reports
-join intermediate.condition_codes as codes on codes.code = reports.condition
+join intermediate.condition_codes as codes on codes.code = reports.condition and {{ in_force('codes', 'reports.year') }}
 where reports.set_aside is null
     and (
         (codes.sex is not null and reports.sex = 'Unknown' and {{ literal(given('cases', 'sex')) }})
         or ((codes.age_from > 0 or codes.age_to < {{ open_age }}) and reports.age is null)
     )
 group by codes.condition
+having {{ cases_where() }} > 0

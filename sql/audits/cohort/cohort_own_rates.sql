@@ -1,28 +1,15 @@
--- The project's own rates are fit to give a cohort its expected events.
+-- The project's own rates rest on few enough cases of unknown age or sex to give a cohort its expected events.
 -- severity: warning
 -- guards: cohort_smr
-with served as (
-    select outcomes.outcome, conditions.condition, definitions.age_from, definitions.age_to
-    from intermediate.outcomes as outcomes
-    join intermediate.conditions as conditions on lower(conditions.condition) = lower(outcomes.outcome)
-    left join intermediate.definitions as definitions on definitions.condition = conditions.condition
-    {% if has('staging.reference_rates') -%}
-    where outcomes.outcome not in (select outcome from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as external)
-    {%- endif %}
-)
-
-select 'own-rates-shared' as code, concat(
-    'The rates for ''', served.condition, ''' leave out ', {{ percent(divide('sum(unplaced)', 'sum(cases)')) }},
-    ' of its cases for unknown age or sex, so the cohort''s expected events are too few and its SMR too high.'
+select 'own-rates-shared' as code, outcomes.outcome as condition, concat(
+    'The rates that ''', outcomes.outcome, ''' is set against share out ', cast(round(sum(shared_cases)) as bigint),
+    ' cases of unknown age or sex, ', {{ percent(divide('sum(shared_cases)', 'sum(cases) + sum(shared_cases)')) }},
+    ' of all. If they differ from the known, the expected events are wrong: give reference_rates instead.'
 ) as message
-from served
-join intermediate.unplaced_cases as placed on placed.condition = served.condition
-group by served.condition
-having sum(unplaced) > 0.02 * sum(cases)
-union all
-select 'reference-stretched' as code, concat(
-    'The cohort has time outside the ages that ''', served.condition, ''' is limited to. The nearest age''s rate is used for it.'
-) as message
-from served
-join intermediate.lexis_cells as cells on cells.outcome = served.outcome and cells.left_out_by is null
-where cells.age < served.age_from or cells.age >= served.age_to
+from intermediate.outcomes as outcomes
+join intermediate.own_rates as rates on lower(rates.condition) = lower(outcomes.outcome)
+{% if has('staging.reference_rates') -%}
+where outcomes.outcome not in (select outcome from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as external)
+{%- endif %}
+group by outcomes.outcome
+having sum(shared_cases) > 0.1 * (sum(cases) + sum(shared_cases))

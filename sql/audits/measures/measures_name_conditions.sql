@@ -11,6 +11,8 @@ from ({{ rows(named, setting='varchar', name='varchar') }}) as named
 where lower(trim(name)) not in (
     {% if settings.conditions -%}
     select lower(condition) from intermediate.conditions
+    {%- elif several_codes -%}
+    select distinct lower(code) from intermediate.listed_codes
     {%- else -%}
     select distinct lower(condition) from landed.cases where condition is not null
     {%- endif %}

@@ -3,14 +3,23 @@
 {% set group = population_by -%}
 with widths as (
     select estimate_at, {{ group }}, sum(age_to - age_from) as ages_given
-    from staging.population
+    from intermediate.home_population
+    where estimate_at - floor(estimate_at) < 1 - 1e-6     -- Not the second count that a moved border gets
     group by estimate_at, {{ group }}
+),
+
+expected as (
+    select count(*) as wanted
+    from (select distinct {{ group }} from widths) as groups
+    left join intermediate.redrawn_places as redrawn on {{ same('redrawn', 'groups', group.without('sex')) }}
+    join (select distinct estimate_at from widths) as dates
+        on estimate_at > coalesce(replaces_from, 0) and estimate_at < coalesce(replaced_at, 1e4)
 ),
 
 shape as (
     select
         count(*) as found,
-        count(distinct estimate_at) * (select count(*) from (select distinct {{ group }} from widths) as groups) as wanted,
+        (select max(wanted) from expected) as wanted,
         count(case when ages_given < (select max(age_to) - min(age_from) from staging.population) then 1 end) as short
     from widths
 ),

@@ -2,8 +2,8 @@
 -- severity: warning
 select 'unknown-ages' as code, concat(
     'Adjusted rates for ''', condition, ''' are too low: ', {{ percent(divide('sum(cases_of_unknown_age)', 'sum(cases)')) }},
-    ' of its cases are of unknown age.'
-) as message
+    ' of its cases are of unknown age (', sum(cases_of_unknown_age), ').'
+) as message, condition
 from intermediate.group_totals
 where years_pooled = 1 and {{ is_total(by) }} and {{ cases_have_ages() }}
 group by condition

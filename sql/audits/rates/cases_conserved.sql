@@ -2,7 +2,7 @@
 -- guards: crude_rates
 with used as (
     select condition, year, sum("count") as cases, count("count") < count(*) as has_hidden
-    {% if settings.conditions -%}
+    {% if has('intermediate.condition_codes') -%}
     from intermediate.condition_cases where reported
     {%- else -%}
     from intermediate.case_cells where set_aside is null

@@ -1,5 +1,6 @@
 -- Every case report with its year, age and place worked out, and judged on its own: was it known by the
--- as-of date, and do its fields agree? A date of birth is preferred to a stated age.
+-- as-of date, and do its fields agree? A date of birth is preferred to a stated age, though
+-- 1 January often stands for the year alone, and so gives way to a stated age that fits that year.
 -- A report whose status does not count is let through as it is, since a withdrawal may carry only its case_id.
 -- A row with too many fields names no bad_column, and stays rejected: its status may be another column's cell.
 -- grain: record
@@ -16,10 +17,16 @@ with reports as (
         end as set_aside,
         {% if hierarchies %}{{ cols(levels, 'place_column', 'place_value', 'place_problem').of('places') }},{% endif %}
         coalesce(year(event_date), landed.year) as year,
-        coalesce({{ age_on('birth_date', 'event_date') if born else 'null' }}, age_from) as age,
+        {% if born -%}
+        coalesce({{ age_on('birth_date', 'event_date') }} - case
+            when dayofyear(birth_date) = 1 and year(event_date) - year(birth_date) = coalesce(age_to, age_from + 1) then 1 else 0
+        end, age_from) as age,
+        {% else -%}
+        age_from as age,
+        {% endif -%}
         case when birth_date is null or event_date is null then age_to end as age_to
     from landed.cases as landed
-    {{ join_places('intermediate.case_places', 'landed') }}
+    {{ join_places('intermediate.case_places', 'landed', 'coalesce(year(event_date), landed.year, 9999)') }}
 )
 
 select

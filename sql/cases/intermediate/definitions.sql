@@ -3,6 +3,6 @@
 {% set limits = [] -%}
 {% for name, condition in settings.conditions.items() -%}
     {% set age_to = open_age if condition.last_age is none else condition.last_age + 1 -%}
-    {% set _ = limits.append((name, condition.codes is not none, condition.sex, (condition.ages or [0])[0], age_to)) -%}
+    {% set _ = limits.append((name, condition.code_lists | length > 0, condition.sex, (condition.ages or [0])[0], age_to)) -%}
 {% endfor -%}
 {{ rows(limits, condition='varchar', has_codes='boolean', sex='varchar', age_from='integer', age_to='integer') }}

@@ -11,6 +11,7 @@ matches as (
     select
         {{ cols('outcome', 'sex', 'age', 'year').of('places') }},
         rates.rate,
+        {{ is_distant('places.year', 'rates') }} or coalesce(places.age < rates.given_age_from, false) as is_stretched,
         row_number() over (
             partition by {{ cols('outcome', 'sex', 'age', 'year').of('places') }} order by rates.sex is null
         ) as preference
@@ -23,7 +24,7 @@ matches as (
 ),
 
 rated as (
-    select cells.*, matches.rate
+    select cells.*, matches.rate, matches.is_stretched
     from cells
     left join matches
         on {{ same('matches', 'cells', 'outcome', 'sex') }}
@@ -38,6 +39,7 @@ select
     sum(case when rate is not null then person_years else 0 end) as person_years,
     sum(rate * person_years) as expected,
     sum(case when rate is null then events else 0 end) as unrated_events,
-    sum(case when rate is null then person_years else 0 end) as unrated_person_years
+    sum(case when rate is null then person_years else 0 end) as unrated_person_years,
+    sum(case when rate is not null and is_stretched then person_years else 0 end) as stretched_person_years
 from rated
 group by {{ cols(cell, cohort.scales | map(attribute='name')) }}

@@ -13,6 +13,7 @@ select
     outcomes.outcome,
     {{ cols('person', cohort.fixed) }},
     people,
+    first_entry,
     {{ since_entry('spell_start') }} as time_in,
     {{ since_entry('spell_stop') }} as time_out,
     exits_in_window and coalesce(is_own, false) as had_event,

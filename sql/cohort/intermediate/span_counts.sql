@@ -39,9 +39,31 @@ times as (
     from intermediate.risk_set_changes
     cross join span
     group by {{ group }}
+),
+
+-- Those censored on the anniversary that ends the span are not lost.
+anniversaries as (
+    {% if cohort.dated -%}
+    select {{ group }}, cast(sum(people) as bigint) as completed
+    from intermediate.anniversary_exits as exits
+    join span on exits.time_to = span.time_to and exits.time < span.time_to
+    group by {{ group }}
+    {%- else -%}
+    select {{ group }}, 0 as completed from counts
+    {%- endif %}
 )
 
-select counts.*, time_from, time_to, time_at_risk, longest
+select
+    {{ group.of('counts') }},
+    people,
+    events,
+    lost - coalesce(completed, 0) as lost,
+    is_open,
+    time_from,
+    time_to,
+    time_at_risk,
+    case when completed > 0 then greatest(longest, time_to) else longest end as longest
 from counts
 cross join span
 join times on {{ same('times', 'counts', group) }}
+left join anniversaries on {{ same('anniversaries', 'counts', group) }}

@@ -46,6 +46,7 @@ numbered as (
 select
     {{ cols('outcome', 'person', cohort.fixed) }},
     people,
+    first_entry,
     {{ since_entry('min(spell_start)') }} as time_in,
     {{ since_entry('max(spell_stop)') }} as time_out,
     coalesce(max(spell_stop) = min(first_event), false) as had_event,

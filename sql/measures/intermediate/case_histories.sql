@@ -6,7 +6,7 @@
 {{ skip_unless(illness_ends() and given('cases', 'person_id'), 'the cases have no person_id, or no end_date or death_date') -}}
 with reports as (
     select
-        {{ cols('record', 'person_id', 'condition', by, 'sex', 'age', 'age_to', 'end_date', 'death_date', 'set_aside') }},
+        {{ cols('record', 'person_id', 'condition', 'year', by, 'sex', 'age', 'age_to', 'end_date', 'death_date', 'set_aside') }},
         coalesce(event_date, make_date(year, 1, 1)) as onset
     from intermediate.cases_judged
     where person_id in (select person_id from landed.cases group by person_id having count(*) > 1)

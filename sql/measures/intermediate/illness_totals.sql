@@ -64,9 +64,9 @@ periods as (
     select
         windows.year,
         windows.years_pooled,
-        avg(windows.share_covered) as share_covered,
+        {{ total('windows.share_covered') }} / count(*) as share_covered,
         max(last_day) as last_day,
-        bool_and(windows.share_covered > 0 and {{ first_survey_from('first_day') }} <= {{ last_survey_by('last_day') }})
+        bool_and(coalesce(windows.share_covered, 0) > 0 and {{ first_survey_from('first_day') }} <= {{ last_survey_by('last_day') }})
             as day_covered
     from intermediate.windows as windows
     join intermediate.years as years on years.year = windows.member_year

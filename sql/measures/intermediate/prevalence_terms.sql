@@ -10,6 +10,7 @@ with groups as (
         case when years_pooled = 1 then 'proportion' end as proportion,
         case
             when share_covered = 0 then 'the data do not cover this period'
+            when share_covered is null then 'partial year of unknown length'
             when not populated then 'no population for this group'
             when population is null then 'the population is hidden, or has no estimate within two years'
             when population = 0 then 'the population is zero'

@@ -1,11 +1,12 @@
 -- Each stratum's population at the midpoint of each year, at the finest age cuts.
 -- Between two estimates it lies on the straight line that joins them. Beyond the first or the last, that
 -- estimate is carried for up to two years; further out the population is unknown.
+-- A redrawn place is not carried. It is absent from the other places' years, and unknown in any year between.
 -- grain: year, {{ population_by }}, cut_age
-{% set stratum = cols(population_by, 'cut_age') -%}
+{% set stratum, levels = cols(population_by, 'cut_age'), cols(*hierarchies) -%}
 with estimates as (
     select estimate_at, {{ stratum }}, {{ total('population') }} as population
-    from staging.population as given
+    from intermediate.home_population as given
     join intermediate.ages as ages on ages.age = given.age_from
     group by estimate_at, {{ stratum }}
 ),
@@ -26,6 +27,8 @@ placed as (
         years.year,
         years.year + 0.5e0 - estimate_at as years_on,
         case
+            when (replaces_from is not null and years.year + 0.5e0 < first_at) or (replaced_at is not null and years.year + 0.5e0 > last_at)
+                then null
             when estimate_at = years.year + 0.5e0 then 'given'
             when estimate_at < years.year + 0.5e0 and next_at is not null then 'interpolated'
             when abs(years.year + 0.5e0 - estimate_at) <= 2 then 'carried'
@@ -34,11 +37,13 @@ placed as (
     join intermediate.years as years
         on years.year + 0.5e0 >= case when is_first then 0 else estimate_at end
         and years.year + 0.5e0 < coalesce(next_at, 1e4)
+    left join intermediate.redrawn_places as redrawn on {{ same('redrawn', 'segments', population_by.without('sex')) }}
+    where years.year + 0.5e0 > coalesce(replaces_from, 0) and years.year + 0.5e0 < coalesce(replaced_at, 1e4)
 )
 
 select
     year,
-    {{ stratum }},
+    {% for name in stratum %}{{ 'spans' if name in levels else 'placed' }}.{{ ident(name) }}, {% endfor %}
     case
         when method = 'interpolated'
             then population + (next_population - population) * {{ divide('years_on', 'next_at - estimate_at') }}
@@ -46,3 +51,7 @@ select
     end as population,
     method
 from placed
+{% if hierarchies -%}
+join intermediate.place_spans as spans on placed.year >= spans.year_from and placed.year < spans.year_to
+    {% for level in levels %}and spans.{{ ident('home_' ~ level) }} = placed.{{ ident(level) }} {% endfor %}
+{%- endif %}

@@ -1,24 +1,18 @@
 -- The weighted sums behind each adjusted rate and its limits. With w = share / person-years and x = cases,
 -- the rate is the sum of w·x and its variance the sum of w²·x. A stratum with no people adds nothing.
 -- grain: {{ keys }}, standard
-{% set digits = settings.rates.round_specific_rates -%}
 with terms as (
     select
         *,
         {{ divide('standard_share', 'person_years') }} * {{ per }} as case_weight,
-        case when person_years = 0 then 0 else
-            {{ 'round(' if digits is not none }}{{ divide('cases', 'person_years') }} * {{ per }}{{ ', %d)' % digits if digits is not none }}
-        end as specific_rate
+        {{ rounded_specific_rate() }} as specific_rate
     from intermediate.weighted_strata
 )
 
 select
     {{ keys }},
     standard,
-    {{ total('standard_share * specific_rate') }} as rate,
-    -- w²·x, written in the specific rate so that rounding that rate carries through
-    {{ total('case when cases = 0 then 0 else ' ~ divide('power(standard_share * specific_rate, 2)', 'cases') ~ ' end') }}
-        as variance,
+    {{ adjusted_rate_and_variance() }},
     {{ total('cases', 'bigint') }} as weighted_cases,
     max(case_weight) as max_weight,
     avg(case_weight) as mean_weight,

@@ -1,5 +1,5 @@
 -- The share of each window that the data cover.
 -- grain: year, years_pooled
-select year, years_pooled, avg(share_covered) as share_covered
+select year, years_pooled, {{ total('share_covered') }} / count(*) as share_covered
 from intermediate.windows
 group by year, years_pooled

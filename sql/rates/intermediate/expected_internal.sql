@@ -1,5 +1,6 @@
 -- Cases expected at the reference group's rates, worked out by age and every other `by` column and then summed.
 -- The reference's rates are scaled up for its cases of unknown age or sex, so that its own SMR is 1.
+-- Its cases that are unknown in the compared column are left out, as they are from every group.
 -- grain: {{ keys }}
 {{ skip_unless(settings.rates.reference != 'reference_rates', 'the SMR uses reference_rates') -}}
 {% set period = cols('condition', 'year', 'years_pooled') -%}
@@ -13,8 +14,8 @@ with cells as (
         end as expected
     from intermediate.strata as strata
     join intermediate.reference_groups as groups on {{ same('groups', 'strata', by) }}
-    left join intermediate.strata as reference
-        on {{ same('reference', 'strata', period, 'age_from') }} and {{ is_reference('reference', 'groups') }}
+    left join intermediate.known_strata as reference
+        on {{ same('reference', 'strata', period, 'age_from') }} and {{ is_comparator('reference', 'groups') }}
     where true{% for name in others %} and strata.{{ ident(name) }} <> 'All'{% endfor %}
 ),
 
@@ -22,6 +23,16 @@ sums as (
     select {{ with_totals(cols(period, comparator), others) }}, {{ total('expected') }} as expected
     from cells
     group by {{ totals_over(cols(period, comparator), dimensions | selectattr(0, 'in', others)) }}
+),
+
+-- What the reference expects of itself: its cases in the strata that have people.
+own as (
+    select
+        {{ with_totals(cols(period, comparator, 'known_in'), others) }},
+        {{ total('case when person_years = 0 then 0 when person_years > 0 then cases end') }} as expected
+    from intermediate.known_strata
+    where true{% for name in others %} and {{ ident(name) }} <> 'All'{% endfor %}
+    group by {{ totals_over(cols(period, comparator, 'known_in'), dimensions | selectattr(0, 'in', others)) }}
 )
 
 select
@@ -30,6 +41,6 @@ select
     {{ divide('reference.cases', 'reference.person_years') }} as reference_crude_rate
 from sums
 join intermediate.reference_groups as groups on {{ same('groups', 'sums', by) }}
-left join sums as own on {{ same('own', 'sums', period) }} and {{ is_reference('own', 'groups') }}
-left join intermediate.group_totals as reference
-    on {{ same('reference', 'sums', period) }} and {{ is_reference('reference', 'groups') }}
+left join own on {{ same('own', 'sums', period) }} and {{ is_comparator('own', 'groups') }}
+left join intermediate.known_totals as reference
+    on {{ same('reference', 'sums', period) }} and {{ is_comparator('reference', 'groups') }}

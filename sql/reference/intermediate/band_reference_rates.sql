@@ -1,6 +1,7 @@
 -- The reference rate for each of the project's age bands, years and sexes. Where several reference rows fall
 -- in one band, their counts and populations are pooled; an audit stops the run if they cannot be.
--- Rates without populations are matched to the finer age cuts instead.
+-- Rates without populations are matched to the finer age cuts instead. A band that the reference covers only in
+-- part has no rate, though one that ends at 100 or more is as good as open.
 -- grain: condition, year, sex, age_from
 {{ skip_unless(settings.rates.reference == 'reference_rates', 'the SMR uses an internal reference') -}}
 with rates as (
@@ -24,7 +25,13 @@ select
     sexes.sex,
     bands.age_from,
     bands.age_to,
-    case when count(*) = 1 then max(rates.rate) else {{ divide(total('rates."count"'), 'sum(rates.population)') }} end as rate,
+    min(rates.age_from) <= bands.age_from and max(rates.age_to) >= least(bands.age_to, 100) as is_covered,
+    case
+        when min(rates.age_from) > bands.age_from or max(rates.age_to) < least(bands.age_to, 100) then null
+        when count(*) = 1 then max(rates.rate)
+        else {{ divide(total('rates."count"'), 'sum(rates.population)') }}
+    end as rate,
+    max(case when {{ is_distant('years.year', 'rates') }} then rates.given_year end) as distant_year,
     count(*) > 1 and (
         count(rates.population) < count(*)
         or (count(distinct rates.age_from) > 1 and min(rates.given_age_from) < bands.age_from)

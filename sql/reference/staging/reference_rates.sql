@@ -1,5 +1,5 @@
--- Reference rates as a grid without holes: a row holds until the next age and the next year, and the first and
--- last rows reach to the edges. A row without a figure has no rate.
+-- Reference rates as a grid without holes: a row holds until the next age and the next year. The first and last
+-- years reach outwards, and so do the first and last ages unless they are closed bands. A row without a figure has no rate.
 -- grain: condition, sex, year_from, age_from, given_age_to
 with figures as (
     select
@@ -34,8 +34,8 @@ select
     sex,                                                            -- NULL serves both sexes
     case when is_first_year then 0 else year end as year_from,      -- First year that the row serves
     case when year is null then 10000 else coalesce(next_year, 10000) end as year_to,   -- First year past those
-    case when is_first_age then 0 else age_from end as age_from,    -- First age that the row serves
-    coalesce(next_age, {{ open_age }}) as age_to,                   -- First age past those
+    case when is_first_age and age_to is null then 0 else age_from end as age_from,     -- First age that the row serves
+    coalesce(next_age, age_to, {{ open_age }}) as age_to,           -- First age past those
     year as given_year,                                             -- The year as given
     age_from as given_age_from,                                     -- The first age as given
     age_to as given_age_to,                                         -- First age past the band as given, if any

@@ -2,6 +2,7 @@
 with rates as (
     select
         {{ cols(keys, 'standard') }},
+        exact.rate as exact_rate,
         exact.rate * {{ rounding_factor('exact.cases') }} as rate,
         {{ rounding_factor('exact.cases') }} as count_factor,
         released.reliable,
@@ -14,13 +15,17 @@ with rates as (
 judged as (
     select
         ratios.*,
-        rates.count_factor / reference.count_factor as count_factor,
-        rates.rate - reference.rate as rate_gap,
-        greatest(rates.rate, reference.rate) as larger_rate,
+        basis,
+        rates.exact_rate - ratios.difference as known_rate,
+        case when basis = 'whole' then reference.exact_rate else known_rate * {{ rounding_factor('known_cases') }} end as printed_reference,
+        rates.count_factor * coalesce({{ divide('known_rate', 'printed_reference') }}, 1) as count_factor,
+        rates.rate - printed_reference as rate_gap,
+        greatest(rates.rate, printed_reference) as larger_rate,
         rates.reliable and reference.reliable as both_reliable,
-        coalesce(rates.suppression, case when reference.suppression is not null then 'complementary' end) as suppression
+        coalesce(rates.suppression, case when reference.suppression is not null or basis is null then 'complementary' end) as suppression
     from main.rate_ratios as ratios
     join rates on {{ same('rates', 'ratios', keys, 'standard') }}
+    join ({{ comparator_counts() }}) as comparators on {{ same('comparators', 'ratios', keys) }}
     {{ join_reference('rates', 'ratios', ['standard']) }}
 )
 
@@ -31,7 +36,7 @@ select
     {{ as_ratio('ci_lower * count_factor') }} as ci_lower,
     {{ as_ratio('ci_upper * count_factor') }} as ci_upper,
     {{ shown('round(rate_gap, ' ~ places_for('larger_rate', 1) ~ ')') }} as difference,
-    {{ released_note(without_shares('note')) }} as note,
+    {{ released_note(whole_basis_note(without_shares('note'))) }} as note,
     suppression,
     coalesce(both_reliable and ratio is not null, false) as reliable
 from judged

@@ -1,26 +1,18 @@
-"""Files whose columns have types: Parquet, and those of SAS, Stata and SPSS."""
+"""Parquet files."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...errors import ConfigError, DataError
+from ...errors import DataError
 from . import limits
 from .cells import cell_text
-from .convert import write_batches, write_rows
+from .convert import write_batches
 from .layout import IsKnown
 from .table import TextTable
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-STATISTICAL_READERS = {
-    ".sas7bdat": "read_sas7bdat",
-    ".xpt": "read_xport",
-    ".dta": "read_dta",
-    ".sav": "read_sav",
-    ".zsav": "read_sav",
-}
 
 
 def _needs_converting(kind: "pa.DataType") -> bool:
@@ -67,25 +59,3 @@ def open_parquet(path: Path, name: str, is_known: IsKnown, scratch: Path) -> Tex
     except (pa.ArrowException, OSError, ValueError) as error:
         raise DataError(f"{name} is a Parquet file that is damaged or cut short.") from error
     return TextTable(name, headers, path, "parquet", "")
-
-
-def open_statistical(path: Path, name: str, suffix: str, encoding: str | None, scratch: Path) -> TextTable:
-    """A code with a value label reads as its label, as the program itself shows it."""
-    try:
-        import pyreadstat
-    except ImportError as error:
-        raise ConfigError(f"Reading {name} needs pyreadstat: pip install 'midyear[stats]'") from error
-    read = getattr(pyreadstat, STATISTICAL_READERS[suffix])
-    try:
-        columns, about = read(str(path), encoding=encoding, output_format="dict")
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
-        raise DataError(f"{name} cannot be read as a {suffix} file: {error}") from error
-    if not columns:
-        raise DataError(f"{name} has no columns.")
-    limits.check_columns(name, len(columns))
-    labels = [about.variable_value_labels.get(header, {}) for header in columns]
-    rows = (
-        (number, [cell_text(named.get(value, value)) for named, value in zip(labels, values, strict=True)])
-        for number, values in enumerate(zip(*columns.values(), strict=True), 1)
-    )
-    return TextTable(name, tuple(columns), write_rows(rows, len(columns), scratch), "converted", "")

@@ -1,0 +1,48 @@
+"""Several codes on one row. Each code is judged once, however many lists hold it, and the lists stay in the engine."""
+
+from ..engines.base import Engine
+from ..names import literal, table_ident
+from .labels import UNKNOWN, Meaning
+from .raw import Entry
+from .schema import CODE_JOIN
+from .typed import Typed, load_lookup
+
+
+def split_codes(codes: str) -> str:
+    """Follows a table in FROM: a row for each code of a list, as listed.code."""
+    return f"cross join lateral unnest(string_split({codes}, {literal(CODE_JOIN)})) as listed(code)"
+
+
+def each_code(entry: Entry) -> str:
+    """The entry's rows, once for each of their codes."""
+    columns = "record, file, line, dropped, listed.code as condition"
+    return f"(select {columns} from {entry.raw} as whole {split_codes('whole.condition')})"
+
+
+def typed_lists(engine: Engine, entry: Entry, meanings: dict[str, Meaning], lookup: str) -> Typed:
+    """A list lands with its codes recoded and sorted, and without its blanks and repeats."""
+    fields = {
+        label: (meaning.value, None, meaning.set_aside, meaning.problem)
+        for label, meaning in meanings.items()
+    }
+    load_lookup(engine, lookup, fields, "varchar")
+    engine.create(
+        f"{lookup}_lists",
+        f"""
+        select label, string_agg(code, {literal(CODE_JOIN)} order by code) as meaning,
+            min(set_aside) as set_aside, min(problem) as problem
+        from (
+            select distinct lists.label, nullif(codes.meaning, {literal(UNKNOWN)}) as code, set_aside, problem
+            from (select distinct condition as label from {entry.raw} where dropped is null) as lists
+            {split_codes("lists.label")}
+            join {table_ident(lookup)} as codes on codes.label = listed.code
+        ) as judged
+        group by label""",
+    )
+    return Typed(
+        value=f"coalesce(code_lists.meaning, {literal(UNKNOWN)})",
+        set_aside="code_lists.set_aside",
+        problem="code_lists.problem",
+        join=f"left join {table_ident(f'{lookup}_lists')} as code_lists on code_lists.label = cells.condition",
+        reasons={meaning.set_aside for meaning in meanings.values() if meaning.set_aside},
+    )

@@ -1,0 +1,60 @@
+"""What a workbook says of itself that calamine does not pass on."""
+
+import re
+import zipfile
+from datetime import date
+from pathlib import Path
+from xml.etree.ElementTree import iterparse
+
+# The row and column, from 0, of a merged range's first and last cell.
+Merged = tuple[tuple[int, int], tuple[int, int]]
+
+MAC_EPOCH = date(1904, 1, 1)
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_HEAD_BYTES = 4_000_000  # each format gives its settings before its cells
+_MARKS_1904 = {
+    "xl/workbook.xml": rb"""date1904=["'](1|true)""",
+    "content.xml": rb"""null-date[^>]*date-value=["']1904-01-01""",
+}
+# In .xls, the Date1904 record set to 1, and then the CalcPrecision record.
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"
+
+
+def epoch_of(path: Path) -> date | None:
+    """1 January 1904 if the workbook counts its days from then. This decides a date with no date format."""
+    if not zipfile.is_zipfile(path):
+        with path.open("rb") as file:
+            return MAC_EPOCH if _XLS_1904 in file.read(_HEAD_BYTES) else None
+    with zipfile.ZipFile(path) as archive:
+        for part in _MARKS_1904.keys() & set(archive.namelist()):
+            with archive.open(part) as xml:
+                if re.search(_MARKS_1904[part], xml.read(_HEAD_BYTES)):
+                    return MAC_EPOCH
+    return None
+
+
+def ods_merges(path: Path, sheet: str) -> list[Merged]:
+    """The merged ranges of an OpenDocument sheet; none for another kind of workbook."""
+    if not zipfile.is_zipfile(path):
+        return []
+    merges: list[Merged] = []
+    with zipfile.ZipFile(path) as archive:
+        if "content.xml" not in archive.namelist():
+            return []
+        row, name = 0, None
+        with archive.open("content.xml") as xml:
+            for event, element in iterparse(xml, ("start", "end")):
+                if event == "start" and element.tag == f"{_TABLE}table":
+                    row, name = 0, element.get(f"{_TABLE}name")
+                elif event == "end" and element.tag == f"{_TABLE}table-row":
+                    column = 0
+                    for cell in element if name == sheet else ():
+                        repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+                        if (height := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+                            merges += [
+                                ((row, c), (row + height - 1, c)) for c in range(column, column + repeats)
+                            ]
+                        column += repeats
+                    row += int(element.get(f"{_TABLE}number-rows-repeated", 1))
+                    element.clear()
+    return merges

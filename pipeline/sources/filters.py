@@ -1,0 +1,165 @@
+"""A `where` that leaves people out of the cases and not the population, or the other way about."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from ..engines.base import Engine
+from ..names import header_key, ident, literal, table_ident
+from ..settings import Settings
+from ..warning import RunWarning, Scope
+from .expressions import where_of
+from .labels import UNKNOWN, parse
+from .raw import LEFT_OUT, scan, scanned_table
+from .schema import Column
+from .source import Part, Source
+from .values import fold
+from .values.parsed import OPEN_AGE, ColumnError
+
+CODE = "one-sided-filter"
+FEWEST_UNTESTED = 10  # fewer cases can fall on one side of a test of some other column by chance
+MOST_VALUES = 5_000
+MOST_NAMED = 3
+
+
+def about_filters(
+    engine: Engine, cases: Source, population: Source, settings: Settings
+) -> Iterator[RunWarning]:
+    tested = {
+        name
+        for part in cases.parts
+        for place in where_of(cases, part)[1]
+        for name in [name for name, own in part.positions.items() if own == place] or [""]
+    }
+    for column in cases.schema.columns:
+        if column.name not in cases.given:
+            continue
+        if column.kind == "age" and column.name in tested and population.given & {"age", "age_group"}:
+            yield from _about_ages(engine, cases, column, settings)
+        is_group = column.kind in ("label", "sex") and column.name in population.given
+        # A column that we do not read, such as the state, can still choose among the places.
+        if is_group and (
+            column.name in tested or (column.kind == "label" and tested - {"condition", "status"})
+        ):
+            yield from _about_groups(engine, cases, column, settings, is_tested=column.name in tested)
+    yield from _about_unread(engine, cases, population)
+    yield from _about_unread(engine, population, cases)
+
+
+def _left_out(engine: Engine, cases: Source, column: Column) -> Counter[Any]:
+    """The cases that `where` leaves out, by what their cell in this column stands for."""
+    found: Counter[Any] = Counter()
+    for number in {part.entry for part in cases.parts if part.options.where and column.name in part.given}:
+        counts = dict(engine.fetch(f"""
+            select {ident(column.name)}, cast(sum(coalesce(try_cast("count" as bigint), 1)) as bigint)
+            from raw.{cases.name}_{number} where dropped = {literal(LEFT_OUT)} and {ident(column.name)} is not null
+            group by 1"""))  # fmt: skip
+        with suppress(ColumnError):  # rows may be left out because they cannot be read
+            labels = parse(
+                column, counts, cases.entries[number], counted="count" in cases.given, delimiters=set()
+            )
+            for label, parsed in labels.parsed.items():
+                if parsed.state == "ok":
+                    found[fold(parsed.value) if column.kind != "age" else parsed.value] += counts[label]
+    return found
+
+
+def _in_use(engine: Engine, source: str, select: str) -> list[tuple[Any, ...]]:
+    return engine.fetch(f"select distinct {select} from landed.{source} where set_aside is null")
+
+
+def _about_groups(
+    engine: Engine, cases: Source, column: Column, settings: Settings, *, is_tested: bool
+) -> Iterator[RunWarning]:
+    left_out = _left_out(engine, cases, column)
+    kept = {fold(label) for (label,) in _in_use(engine, "cases", ident(column.name))}
+    lost = sorted(
+        label
+        for (label,) in _in_use(engine, "population", ident(column.name))
+        if fold(label) in left_out.keys() - kept and label != UNKNOWN
+    )
+    if column.kind == "sex" and settings.conditions:
+        lost = [sex for sex in lost if any(c.sex in (None, sex) for c in settings.conditions.values())]
+    count = sum(left_out[fold(label)] for label in lost)
+    if lost and (is_tested or (count >= FEWEST_UNTESTED and not kept & left_out.keys())):
+        named = ", ".join(lost[:MOST_NAMED]) + (" and others" if len(lost) > MOST_NAMED else "")
+        scopes = tuple(Scope(by_column=column.name, label=label) for label in lost)
+        yield RunWarning(CODE, _message(f"{column.name} {named}", count, "Give it the same `where`."), scopes)
+
+
+def _about_ages(engine: Engine, cases: Source, column: Column, settings: Settings) -> Iterator[RunWarning]:
+    [(youngest, oldest)] = _in_use(engine, "cases", "min(age_from), max(coalesce(age_to - 1, age_from))")
+    [(first, end)] = _in_use(engine, "population", f"min(age_from), max(coalesce(age_to, {OPEN_AGE}))")
+    if youngest is None or first is None:
+        return
+    first = max(first, (settings.rates.age_breaks or [0])[0])
+    limits = [condition.ages or (0, OPEN_AGE) for condition in settings.conditions.values()] or [
+        (0, OPEN_AGE)
+    ]
+    lost = {
+        band: count
+        for band, count in _left_out(engine, cases, column).items()
+        if not youngest <= band.age_from <= min(oldest, end)
+        and first <= band.age_from < min(end, 110)  # past that, `where` weeds out mistakes
+        and any(low <= band.age_from <= high for low, high in limits)
+    }
+    if lost:
+        sides = [f"under {youngest}"] if min(band.age_from for band in lost) < youngest else []
+        sides += [f"over {oldest}"] if max(band.age_from for band in lost) > oldest else []
+        cure = "Limit the condition with `ages` instead, which limits its denominator too."
+        yield RunWarning(CODE, _message(f"age {' or '.join(sides)}", sum(lost.values()), cure))
+
+
+def _message(who: str, count: int, cure: str) -> str:
+    return (
+        f"sources.cases.where leaves out every case of {who} (cases: {count:,}), but the population keeps those "
+        f"people, so the rates are too low. {cure}"
+    )
+
+
+def _values(engine: Engine, source: Source, part: Part, place: int) -> tuple[set[str], set[str]]:
+    """A column's values on the rows that `where` keeps, and on those that it leaves out."""
+    table = scanned_table(source, source.parts.index(part))
+    kept, tested = where_of(source, part)
+    if f"c{place}" not in engine.columns(table):
+        table = f"{table}_column_{place}"
+        scan(engine, table, part.text, {place, *tested})
+    found = engine.fetch(f"select distinct c{place}, {kept} from {table_ident(table)} limit {MOST_VALUES}")
+    cells = [(fold(cell or ""), is_kept) for cell, is_kept in found]
+    return {cell for cell, is_kept in cells if is_kept}, {cell for cell, is_kept in cells if not is_kept}
+
+
+def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[RunWarning]:
+    """A test of a column that both sources' files have, though the rates are not by it."""
+    sides: dict[str, tuple[set[str], set[str]]] = {}
+    for part in source.parts:
+        for place in where_of(source, part)[1]:
+            ours = {name for name, own in part.positions.items() if own == place}
+            if not ours & other.given and not ours & {
+                "condition",
+                "count",
+                "population",
+                "date",
+                "event_date",
+                "year",
+            }:
+                kept, left_out = sides.setdefault(part.text.headers[place].strip(), (set(), set()))
+                found = _values(engine, source, part, place)
+                kept |= found[0]
+                left_out |= found[1]
+    for header, (kept, left_out) in sides.items():
+        places = [
+            (part, place)
+            for part in other.parts
+            for place, theirs in enumerate(part.text.headers)
+            if header_key(theirs) == header_key(header) and part.options.repeated != "same"
+        ]
+        values = set().union(*(_values(engine, other, part, place)[0] for part, place in places))
+        if values & kept and values & (left_out - kept):
+            yield RunWarning(
+                CODE,
+                f"sources.{source.name}.where chooses rows by '{header}', but {places[0][0].text.name} has that column "
+                f"too and keeps the other values, so the cases and the population cover different people. Give "
+                f"sources.{other.name} the same test.",
+            )

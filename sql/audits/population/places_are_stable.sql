@@ -1,0 +1,31 @@
+-- A redrawing of places is said, since their series stop there and cases may be coded to the wrong set.
+-- severity: warning
+-- guards: intermediate.midyear_population
+{% set place = population_by.without('sex') -%}
+with changes as (
+    select {{ place }}, last_at as old_at, replaced_at as new_at, true as is_old from intermediate.redrawn_places where replaced_at is not null
+    union all
+    select {{ place }}, replaces_from, first_at, false from intermediate.redrawn_places where replaces_from is not null
+),
+
+named as (
+    select *, concat_ws(', '{% for name in place %}, nullif({{ ident(name) }}, 'Unknown'){% endfor %}) as place_name from changes
+),
+
+told as (
+    select *, concat(
+        'Places in the population end after ', cast(floor(old_at) as integer), ' (', count(case when is_old then 1 end) over redrawing,
+        ', such as ', min(case when is_old then place_name end) over redrawing, ') as others begin (',
+        count(case when not is_old then 1 end) over redrawing, ', such as ', min(case when not is_old then place_name end) over redrawing,
+        '). None is carried into the others'' years. If one was only renamed, join its names with `values` in both sources.'
+    ) as message
+    from named
+    window redrawing as (partition by old_at)
+)
+
+{% for levels in dimensions if 'sex' not in levels -%}
+select 'places-redrawn' as code, {{ literal(levels[-1]) }} as by_column, {{ ident(levels[-1]) }} as label, message from told
+{% if not loop.last %}union all{% endif %}
+{% else -%}
+select 'places-redrawn' as code, message from told
+{% endfor %}

@@ -1,0 +1,33 @@
+-- No population changes by more than a quarter in a year, as it seems to when its unit, its territory or its levels change.
+-- severity: warning
+-- guards: crude_rates
+with people as (
+    select by_column, label, year, {{ divide('person_years', 'share_covered') }} as population
+    from intermediate.yearly_series
+    -- A region may well gain a county.
+    where condition is null and by_column in ({{ literal([''] + dimensions | map('last') | list) }})
+),
+
+steps as (
+    select *, lag(population) over history as population_before, lag(year) over history as year_before
+    from people
+    window history as (partition by by_column, label order by year)
+),
+
+jumps as (
+    select *
+    from steps
+    where year = year_before + 1 and least(population, population_before) > 0 and population is not null and population_before is not null
+        and greatest(population, population_before) >= 1000
+        and greatest(population, population_before) > 1.25 * least(population, population_before)
+    -- A jump in the total is not said again for each sex.
+    qualify by_column <> 'sex' or count(case when by_column = '' then 1 end) over (partition by year) = 0
+)
+
+select 'population-jump' as code, either.either as year, nullif(by_column, '') as by_column, nullif(label, '') as label, concat(
+    'The population', case when by_column <> '' then concat(' of ', by_column, ' ', label) else '' end, ' goes from ',
+    cast(round(population_before) as bigint), ' in ', year_before, ' to ', cast(round(population) as bigint), ' in ', jumps.year,
+    '. Check the file''s units, its boundaries and its totals, and that no rows are missing.'
+) as message
+from jumps
+{{ series('year_before', 'jumps.year', 'either') }}

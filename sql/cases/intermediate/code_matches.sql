@@ -1,0 +1,40 @@
+-- Which of the cases' codes belong to which defined condition, in which years. Dots, spaces and case do not matter.
+-- A range holds every code that starts with one of its prefixes: C33-C34 holds C34.9. It also holds a code whose
+-- every subdivision it covers: C43.0-C43.9 holds C43. A row for several ranges belongs only if all of them do.
+-- A definition without codes takes the cases that carry its name, or every case if none does.
+-- grain: code, condition, year_from
+-- records: no
+{{ skip_unless(settings.conditions, 'there are no [conditions]') -}}
+with named as (
+    select distinct codes.code, definitions.condition
+    from intermediate.case_codes as codes
+    join intermediate.definitions as definitions on lower(definitions.condition) = lower(codes.code)
+    where not definitions.has_codes
+),
+
+held as (
+    select distinct codes.code, codes.first_code, codes.last_code, codes.ranges, ranges.condition, ranges.year_from, ranges.year_to
+    from intermediate.case_codes as codes
+    join ({{ dated_ranges() }}) as ranges
+        on ({{ within_range('codes', 'ranges') }} or {{ subdivisions_within('codes', 'ranges') }} or codes.plain = ranges.first_code)
+        and (ranges.first_code <> '' or codes.is_of_every_code)
+        and (codes.code <> 'Unknown' or ranges.first_code in ('', 'UNKNOWN'))
+        -- A word such as Cholera sorts inside C00-D48, but has no digit where the range has one.
+        and (
+            ranges.first_code = ranges.last_code
+            or regexp_matches(substr(codes.first_code, 2, 1), '[0-9]')
+            or not regexp_matches(substr(ranges.first_code, 2, 1), '[0-9]')
+        )
+)
+
+select code, condition, year_from, year_to, false as by_default
+from held
+group by code, condition, year_from, year_to
+having count(*) = max(ranges)
+union all
+select code, condition, 0 as year_from, 10000 as year_to, false as by_default from named
+union all
+select distinct codes.code, definitions.condition, 0 as year_from, 10000 as year_to, true as by_default
+from intermediate.case_codes as codes
+cross join intermediate.definitions as definitions
+where codes.is_of_every_code and not definitions.has_codes and definitions.condition not in (select condition from named)

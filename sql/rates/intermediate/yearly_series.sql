@@ -1,0 +1,36 @@
+-- Cases and person-years by year, for the checks on plausibility: in all, and for each label of each `by` column.
+-- There is a series for each condition, and one with no condition for the whole feed.
+-- grain: condition, by_column, label, year
+{% macro _has_zero_rows(columns) -%}
+{% if given('cases', 'count') -%}
+exists (select 1 from intermediate.case_counts as given where given.cases = 0 and {{ same('given', 'totals', 'condition', 'year', columns) }})
+{%- else %}false{% endif %}
+{%- endmacro -%}
+with groups as (
+    select condition, year, '' as by_column, '' as label, cases, person_years, share_covered, {{ _has_zero_rows([]) }} as has_zero_rows
+    from intermediate.group_totals as totals
+    where years_pooled = 1 and {{ is_total(by, 'totals') }}
+    {% for levels in dimensions %}{% for level in levels -%}
+    union all
+    select condition, year, {{ literal(level) }}, {{ ident(level) }}, cases, person_years, share_covered, {{ _has_zero_rows([level]) }}
+    from intermediate.group_totals as totals
+    where years_pooled = 1 and populated and {{ ident(level) }} <> 'All' and {{ is_total(by.without(levels[:loop.index])) }}
+    {% endfor %}{% endfor %}
+),
+
+conditions as (
+    select condition, year, by_column, label, {{ total('cases', 'bigint') }} as cases, {{ total('person_years') }} as person_years,
+        max(share_covered) as share_covered, bool_or(has_zero_rows) as has_zero_rows
+    from groups
+    group by condition, year, by_column, label
+)
+
+select * from conditions
+union all
+select
+    cast(null as varchar) as condition, year, by_column, label,
+    -- Conditions that can share cases are not added up.
+    case when count(cases) = count(*) then cast({{ 'max' if has('intermediate.condition_codes') else 'sum' }}(cases) as bigint) end as cases,
+    max(person_years) as person_years, max(share_covered) as share_covered, bool_or(has_zero_rows) as has_zero_rows
+from conditions
+group by year, by_column, label
