@@ -27,7 +27,7 @@ def garwood(count):
 
 
 def within(label, wanted):
-    return wanted in ("All", label)
+    return wanted in ("All", label) or (wanted == "Known" and label != "Unknown")
 
 
 def groups(region):
@@ -113,7 +113,9 @@ def adjusted(region, group):
 
 
 def reference_of(region, group):
-    return (*group[:3], region.reference, group[4])
+    """An area is set against the cases whose area is known, and the total against itself."""
+    area = "Known" if region.reference == "All" and group[3] != "All" else region.reference
+    return (*group[:3], area, group[4])
 
 
 def unscaled_expected(region, group):

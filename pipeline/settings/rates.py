@@ -44,9 +44,22 @@ def code_ranges(codes: list[str]) -> list[tuple[str, str]]:
     return sorted({*ranges, *runs})
 
 
+def _ranges_ascend(codes: list[str]) -> list[str]:
+    for code in codes:
+        first, last = code_range(code)
+        if not code.strip():
+            raise ValueError(f"a code is blank; write '{EVERY_CODE}' for every code")
+        if first[: len(last)] > last or first[:1].isalpha() != last[:1].isalpha():
+            raise ValueError(f"the range '{code}' holds no code; write both ends in full, as in C33-C34")
+    return codes
+
+
+Codes = Annotated[list[Text], Field(min_length=1), AfterValidator(_ranges_ascend)]
+
+
 class Condition(Section):
-    codes: list[Text] | None = Field(default=None, min_length=1)
-    codes_by_year: dict[PositiveInt, Annotated[list[Text], Field(min_length=1)]] = {}
+    codes: Codes | None = None
+    codes_by_year: dict[PositiveInt, Codes] = {}
     sex: Literal["Female", "Male"] | None = None
     ages: Annotated[tuple[NonNegativeInt, NonNegativeInt], AfterValidator(in_order)] | None = None
 
@@ -61,15 +74,9 @@ class Condition(Section):
         return [(first, end, lists[first]) for first, end in pairwise([*sorted(lists), NO_LAST_YEAR])]
 
     @model_validator(mode="after")
-    def _ranges_ascend(self) -> Self:
+    def _one_kind_of_list(self) -> Self:
         if self.codes and self.codes_by_year:
             raise ValueError("give codes or codes_by_year, not both")
-        for code in (code for *_, codes in self.code_lists for code in codes):
-            first, last = code_range(code)
-            if not code.strip():
-                raise ValueError(f"a code is blank; write '{EVERY_CODE}' for every code")
-            if first[: len(last)] > last or first[:1].isalpha() != last[:1].isalpha():
-                raise ValueError(f"the range '{code}' holds no code; write both ends in full, as in C33-C34")
         return self
 
     @field_validator("sex", mode="before")

@@ -29,12 +29,11 @@ def data_quality(edition: Edition) -> list[Section]:
 def _warnings(edition: Edition) -> Iterator[Block]:
     by_code: dict[str, list[str]] = defaultdict(list)
     for summary, code in edition.data.warnings().items():
-        by_code[code].append(f"{capital(summary)}.")
+        by_code[code].append(f"Warning: {summary}.")
     for sentences in by_code.values():
         if len(sentences) > MOST_OF_A_KIND:
             sentences[MOST_OF_A_KIND:] = ["The same holds for other groups."]
     if by_code:
-        yield Paragraph("The checks on the data raised these points.")
         yield Findings([Finding(text) for sentences in by_code.values() for text in sentences])
 
 

@@ -20,9 +20,16 @@ def has_row_names(headers: Sequence[str], rows: Sequence[Sequence[str]], first_l
         return "no"
     numbers = [int(name) for name in names if re.fullmatch(r"[1-9][0-9]*", name)]
     counts_up = numbers == list(range(1, len(names) + 1))
-    is_quoted = first_line.startswith('"')
+    # R quotes a row's name although it is a number, and quotes no other number.
+    is_quoted = first_line.startswith('"') and len(numbers) == len(names)
     if any(cells[-1].strip() for cells in rows):
-        return "yes" if is_quoted and len(numbers) == len(names) or counts_up else "no"
+        return "yes" if is_quoted or counts_up else "no"
+    if (
+        is_quoted
+        and re.search(r"\d", re.sub(r'"[^"]*"', "", first_line))
+        and not _IDENTIFIER.fullmatch(header_key(headers[0]))
+    ):
+        return "yes"
     if len(numbers) < len(names) or _IDENTIFIER.fullmatch(header_key(headers[0])):
         return "no"
     if counts_up and len(names) > 1 and header_key(headers[0]) in ("age", "count", "population", "time"):

@@ -203,6 +203,7 @@ def parse_dates(
     verdicts: dict[str, Parsed] = {}
     open_labels: dict[str, Readings] = {}
     numbers: dict[str, float] = {}
+    borders: dict[str, Parsed] = {}
     special = special_words("quantity")
     if date_format and labels:
         _check_format(labels[0], date_format)
@@ -221,7 +222,7 @@ def parse_dates(
             verdicts[label] = Parsed("unknown")
         elif change := TERRITORY_CHANGE.fullmatch(key):
             year = int(change[1])
-            verdicts[label] = _verdict(date(year, 1, 1) if change[2] == "+" else date(year - 1, 12, 31))
+            borders[label] = _verdict(date(year, 1, 1) if change[2] == "+" else date(year - 1, 12, 31))
         elif date_format:
             verdicts[label] = _with_format(label, text, date_format, birth)
         elif _NUMBER.fullmatch(text):
@@ -234,6 +235,7 @@ def parse_dates(
     verdicts |= _settle_numbers(
         numbers, any(verdict.state == "ok" for verdict in verdicts.values()), epoch or EXCEL_EPOCH
     )
+    verdicts |= borders
     return [verdicts[label] for label in labels]
 
 

@@ -3,7 +3,7 @@
 -- guards: cohort_smr
 select 'own-rates-shared' as code, outcomes.outcome as condition, concat(
     'The rates that ''', outcomes.outcome, ''' is set against share out ', cast(round(sum(shared_cases)) as bigint),
-    ' cases of unknown age or sex, ', {{ percent(divide('sum(shared_cases)', 'sum(cases) + sum(shared_cases)')) }},
+    ' cases of unknown age or sex, ', {{ percent(divide('sum(shared_cases)', 'sum(cases + shared_cases)')) }},
     ' of all. If they differ from the known, the expected events are wrong: give reference_rates instead.'
 ) as message
 from intermediate.outcomes as outcomes
@@ -12,4 +12,4 @@ join intermediate.own_rates as rates on lower(rates.condition) = lower(outcomes.
 where outcomes.outcome not in (select outcome from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as external)
 {%- endif %}
 group by outcomes.outcome
-having sum(shared_cases) > 0.1 * (sum(cases) + sum(shared_cases))
+having sum(shared_cases) > 0.1 * sum(cases + shared_cases)

@@ -1,7 +1,8 @@
 -- A year or a place with no rows at all is a true zero only if it plausibly could be. A missing file, a feed that stops,
 -- a filter, a renamed place and a change of coding all show here, as no cases where many are expected.
 -- The number expected is the least that the nearest years with cases would give, by their rates or by their share of
--- the year's total. A row that states a zero is believed.
+-- the year's total. For a place that never has a case, it is at the other places' lower quartile.
+-- A row that states a zero is believed.
 -- severity: warning
 -- guards: crude_rates
 with series as (
@@ -26,7 +27,7 @@ compared as (
             person_years * last_value(rate ignore nulls) over later, year_cases * last_value(odds ignore nulls) over later
         ) as expected,
         person_years * median(rate) over whole as usual,
-        person_years * median(rate) over peers as as_elsewhere,
+        person_years * quantile_disc(rate, 0.25) over peers as as_elsewhere,
         count(rate) over earlier as years_before,
         count(rate) over whole as years_with,
         count(case when is_absent then 1 end) over whole as years_without,
@@ -63,6 +64,8 @@ judged as (
             -- A year that has only begun may be out of season.
             when by_column = '' and share_covered < 1 and {{ literal(given('cases', 'event_date')) }} then false
             when by_column = '' and condition is null then expected >= 15 or usual >= 50
+                -- One mistyped date stretches the period over years that have no case.
+                or (years_with = 2 and max(cases) over whole >= 50 and {{ literal(not given('cases', 'count')) }})
             -- A new disease or a single outbreak has true zeros around it, unless other codes ended as it began.
             when by_column = '' then expected >= 20
                 and (first_year = first_reported or years_before >= 2 or (years_before = 0 and retired_cases >= expected / 2))

@@ -1,6 +1,6 @@
 -- The project's own specific rates, for all areas together, as they serve a cohort. Cases of unknown age or sex are shared
 -- out in proportion to the known: within their sex, within their age band, or over all if both are unknown. A band with
--- no case of known sex shares by person-years. With no case of known age to go by, there is no rate.
+-- no case of known sex goes by the sexes' shares at all ages. With no known case to go by, there is no rate.
 -- grain: condition, year, sex, age_from
 {{ skip_unless(has('landed.cohort'), 'there is no cohort source') -}}
 {% set by_sex = 'sex' in by and given('cohort', 'sex') -%}
@@ -22,8 +22,7 @@ sums as (
         sum(known) over same_year as known_in_all,
         sum(case when age_from is null then cases else 0 end) over same_sex as without_age,
         sum(case when sex = 'Unknown' then cases else 0 end) over same_age as without_sex,
-        sum(case when age_from is null and sex = 'Unknown' then cases else 0 end) over same_year as without_either,
-        sum(person_years) over same_age as person_years_in_age
+        sum(case when age_from is null and sex = 'Unknown' then cases else 0 end) over same_year as without_either
     from classed
     window
         same_year as (partition by condition, year),
@@ -36,7 +35,7 @@ shared as (
         *,
         case when without_age = 0 then 0 else without_age * {{ divide('known', 'known_in_sex') }} end
         + case when without_sex = 0 then 0
-            else without_sex * coalesce({{ divide('known', 'known_in_age') }}, {{ divide('person_years', 'person_years_in_age') }}) end
+            else without_sex * coalesce({{ divide('known', 'known_in_age') }}, {{ divide('known_in_sex', 'known_in_all') }}) end
         + case when without_either = 0 then 0 else without_either * {{ divide('known', 'known_in_all') }} end as shared_cases
     from sums
     where age_from is not null and sex <> 'Unknown'

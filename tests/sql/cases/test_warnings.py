@@ -26,7 +26,7 @@ def aged(*ages):
         ("", BORN.format("1990-01-01,25"), BORN.format("1990-01-01,31"), "from the stated age: 1"),
         ("", aged(0, 10, 20, 30), aged(0, 10, 20, 31), "lower bounds"),
         ("", aged(0, 5, 10, 15), aged(0, *range(15, 40, 5)), "lower bounds"),
-        ("", "year\n2019" + "\n2021" * 50, "year\n2019\n2021", "rates of zero: 1, the first 2020"),
+        ("", "year\n2019" + "\n2021" * 50, "year\n2019\n2021", "No cases in 2020"),
     ],
     ids=["status", "stand-in birth", "two ages", "wide bounds", "top-coded", "empty year"],
 )

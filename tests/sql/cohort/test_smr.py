@@ -117,11 +117,11 @@ def test_cases_without_a_stratum_never_make_an_expectation_of_zero(project):
     assert project.rows(f"select observed, expected, unrated_person_years {OVERALL}") == [
         pytest.approx((0, 0.1 * year, year))
     ]
-    assert "leave out 75.0% of its cases" in project.warnings
+    assert "person-years: 0.999" in project.warning("time-unrated")
 
 
-def test_time_outside_the_conditions_ages_is_warned_of(project):
-    def warnings(born):
+def test_time_outside_the_conditions_ages_has_no_reference_rate(project):
+    def unrated(born):
         return (
             project.write(
                 "[conditions]\ndeath = { ages = [0, 64] }",
@@ -130,10 +130,10 @@ def test_time_outside_the_conditions_ages_is_warned_of(project):
                 cohort=f"birth_date,entry_date,exit_date,outcome\n{born}-01-01,2001-01-01,2002-01-01,death",
             )
             .run("cohort_smr")
-            .warnings
+            .value(f"select unrated_person_years {OVERALL}")
         )
 
-    assert "outside the ages" in warnings(1936) and "outside the ages" not in warnings(1937)
+    assert (unrated(1936), unrated(1937)) == (pytest.approx(365 / 365.25), 0)
 
 
 @pytest.mark.parametrize(
@@ -147,3 +147,49 @@ def test_time_outside_the_conditions_ages_is_warned_of(project):
 def test_a_hole_in_the_reference_is_warned_of(project, reference, warned):
     project.write(cohort="time,outcome\n2,a", reference_rates=f"year,age,rate\n{reference}").run("cohort_smr")
     assert ("lacks some ages" in project.warnings) == warned
+
+
+def test_own_rates_share_out_unknown_cases_in_proportion_to_the_known(project):
+    """Women of 65+: 30 known, 30/40 of 8 ageless women, 30/50 of 10 sexless old and 30/80 of 16 with neither."""
+    cases = [
+        ("F", 20, 10),
+        ("F", 70, 30),
+        ("M", 20, 20),
+        ("M", 70, 20),
+        ("F", "", 8),
+        ("", 70, 10),
+        ("", "", 16),
+    ]
+    project.write(
+        population="year,sex,age,population\n"
+        + "".join(f"2001,{s},{a},1000\n" for s in "FM" for a in (0, 65)),
+        cases="condition,year,sex,age,count\n" + "".join(f"death,2001,{s},{a},{n}\n" for s, a, n in cases),
+        cohort="sex,birth_date,entry_date,exit_date,outcome\nF,1930-01-01,2001-01-01,2002-01-01,death",
+    ).run("cohort_smr")
+    assert project.value(f"select expected {OVERALL}") == pytest.approx(
+        (30 + 6 + 6 + 6) / 1000 * 365 / 365.25
+    )
+    assert "34 cases of unknown age or sex" in project.warning("own-rates-shared")
+
+
+@pytest.mark.parametrize(
+    ("reference", "rate", "is_noted"),
+    [
+        ("2001,40-49,0.1\n2001,50-59,0.2", None, True),
+        ("2001,10-19,0.1\n2001,20-29,0.2", None, True),
+        ("2001,10,0.1\n2001,20,0.2", 0.2, False),
+        ("2001,40,0.1\n2001,50,0.2", 0.1, True),
+        ("1996,30-39,0.1", 0.1, False),
+        ("1995,30-39,0.1", 0.1, True),
+        ("2007,30-39,0.1", 0.1, True),
+    ],
+    ids=["starts later", "ends sooner", "open top", "bare first age", "five years", "six years", "six ahead"],
+)
+def test_how_far_reference_rates_reach(project, reference, rate, is_noted):
+    project.write(
+        cohort="birth_date,entry_date,exit_date,outcome\n1970-01-01,2001-01-01,2002-01-01,death",
+        reference_rates=f"year,age,rate\n{reference}",
+    ).run("cohort_smr")
+    assert project.rows(f"select expected, note is not null {OVERALL}") == [
+        (rate and pytest.approx(rate * 365 / 365.25), is_noted)
+    ]

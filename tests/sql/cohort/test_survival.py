@@ -134,14 +134,31 @@ def test_a_person_has_the_covariates_of_their_first_row(project):
     ]
 
 
-def test_follow_up_to_an_anniversary_is_warned_of_and_can_be_counted_in_days(project):
-    cohort = (
-        "entry_date,exit_date,outcome,count\n2021-01-01,2022-01-01,alive,90\n2021-01-01,2021-06-01,dead,10"
+@pytest.mark.parametrize(
+    ("config", "entry", "anniversary"),
+    [
+        ("life_table_breaks = [0, 1]", "2021-01-01", "2022-01-01"),
+        ("life_table_breaks = [0, 1]", "2020-01-01", "2021-01-01"),
+        ("life_table_breaks = [0, 1]", "2020-02-29", "2021-02-28"),
+        ("", "2020-01-01", "2021-01-01"),
+        ('time_unit = "months"\nlife_table_breaks = [0, 1]', "2021-02-01", "2021-03-01"),
+    ],
+)
+def test_follow_up_to_an_anniversary_completes_the_interval(project, config, entry, anniversary):
+    cohort = f"entry_date,exit_date,outcome,count\n{entry},{anniversary},0,90\n{entry},{entry},dead,10"
+    project.write(f"[cohort]\n{config}", cohort=cohort).run("life_table", "cohort_risks")
+    assert project.rows("select risk, withdrawn from life_table") == [(0.1, 0)]
+    assert project.value("select estimate from cohort_risks where measure = 'risk_excluding_losses'") == 0.1
+
+
+def test_only_the_anniversary_itself_moves_to_the_break(project):
+    """In a leap year 365 days fall short of it, and those who leave on it are not at risk in the next year."""
+    exits = [("2020-12-31", 0, 7), ("2021-01-01", 0, 50), ("2021-06-01", "dead", 5), ("2022-06-01", 0, 15)]
+    cohort = "entry_date,exit_date,outcome,count\n" + "".join(
+        f"2020-01-01,{d},{o},{n}\n" for d, o, n in exits
     )
-    project.write("[cohort]\nlife_table_breaks = [0, 1]", cohort=cohort).run("life_table", "survival")
-    assert "90 people leave less than a day before a break" in project.warnings
-    project.write('[cohort]\ntime_unit = "days"\nlife_table_breaks = [0, 365]').run("life_table", "survival")
-    assert project.value("select risk from life_table") == 0.1 and "before a break" not in project.warnings
+    project.write("[cohort]\nlife_table_breaks = [0, 1, 2]", cohort=cohort).run("life_table")
+    assert project.rows("select at_risk, withdrawn, risk from life_table") == [(77, 7, 0), (20, 0, 0.25)]
 
 
 def test_a_status_on_every_row_and_a_level_of_na_are_warned_of(project):

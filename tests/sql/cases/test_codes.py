@@ -1,0 +1,122 @@
+"""Several codes for one case, lists of codes by year, and codes that fit a condition only in part."""
+
+import pytest
+
+from midyear.errors import ConfigError, DataError
+
+POPULATION = "year,population\n1998,9000\n1999,9000"
+DRUGS = '[conditions]\nOpioid = { codes = ["T40.0-T40.4"] }\nAlcohol = { codes = ["T51"] }\nAny = { codes = ["*"] }\n'
+CERTIFICATES = [["X42", "T40.1", "t40.4"], ["T51.0", "T40.2"], ["I21"], []]
+LAYOUTS = {
+    "columns": (
+        '[sources.cases]\ncolumns.condition = ["a", "b", "c"]',
+        "year,a,b,c\n" + "".join(f"1999,{','.join([*codes, '', '', ''][:3])}\n" for codes in CERTIFICATES),
+    ),
+    "cell": (
+        '[sources.cases]\ncode_separator = " "',
+        "year,condition\n" + "".join(f"1999,{'  '.join(codes)}\n" for codes in CERTIFICATES),
+    ),
+    "rows": (
+        "[cases]\nrow_per_code = true",
+        "case_id,year,condition\n"
+        + "".join(f"{i},1999,{c}\n" for i, codes in enumerate(CERTIFICATES) for c in codes or [""]),
+    ),
+}
+
+
+def counts(project, config, cases):
+    project.write(config, population=POPULATION, cases=cases).run("crude_rates")
+    return dict(project.rows("select condition, sum(cases) from crude_rates group by 1"))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_case_counts_once_in_each_condition_that_any_of_its_codes_meets(project, layout):
+    config, cases = LAYOUTS[layout]
+    assert counts(project, DRUGS + config, cases) == {"Opioid": 2, "Alcohol": 1, "Any": 4}
+    assert project.warnings == "" and project.result.attrition["cases"]["used"] == 4
+
+
+def test_without_conditions_each_code_is_one(project):
+    config = '[sources.cases]\ncode_separator = "+"\nvalues.condition = { Influenza = "Flu" }'
+    cases = "year,condition\n1999,Flu + RSV\n1999,Influenza+flu\n1999,RSV\n1999,Flu"
+    assert counts(project, config, cases) == {"Flu": 3, "RSV": 2}
+
+
+def test_only_the_latest_report_gives_a_cases_codes(project):
+    config = '[cases]\nrow_per_code = true\nstatuses = ["yes"]'
+    cases = """
+        case_id,year,report_date,condition,status
+        1,1999,1999-03-01,Mumps,yes
+        1,1999,1999-03-05,Flu,yes
+        1,1999,1999-03-05,Covid,no
+        1,1999,1999-03-05,RSV,yes
+        2,1999,1999-03-05,Flu,yes
+        2,1999,1999-03-05,,no
+        3,1999,1999-03-05,Flu,yes
+        3,1999,1999-03-05,RSV,yes
+        3,1999,1999-03-05,Flu,no
+    """
+    assert counts(project, config, cases) == {"Flu": 1, "RSV": 2}
+    assert project.result.attrition["cases"]["another code of the same case"] == 1
+
+
+def test_rows_of_one_case_do_not_overwrite_each_other_unremarked(project):
+    assert counts(project, DRUGS, LAYOUTS["rows"][1])["Alcohol"] == 0
+    assert "'Alcohol' loses: 1, the first at cases.csv, line 5" in project.warning("codes-overwritten")
+    assert "Opioid" not in project.warning("codes-overwritten")
+
+
+def test_a_corrected_diagnosis_is_no_loss(project):
+    cases = "case_id,year,report_date,condition\n1,1999,1999-03-01,Flu\n1,1999,1999-03-02,RSV"
+    assert counts(project, "", cases) == {"RSV": 1} and project.warnings == ""
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_warned"),
+    [(["X42 T40.1"], True), (["Flu;RSV", "Flu", "RSV"], True), (["Hand; foot", "C34 Lung"], False)],
+)
+def test_cells_that_hold_several_codes_are_pointed_out(project, cells, is_warned):
+    counts(project, "", "year,condition\n" + "".join(f"1999,{cell}\n" for cell in cells))
+    assert bool(project.warning("several-codes")) == is_warned
+
+
+def test_each_list_of_codes_holds_from_its_year(project):
+    cases = "year,condition,count\n1998,E8150,1\n1998,V43,20\n1999,V43,300\n1999,E840,4000\n1999,I21,1"
+    config = '[conditions]\nRoad = { codes_by_year = { 1979 = ["E800-E848"], 1999 = ["V01-V99"] } }'
+    assert counts(project, config, cases) == {"Road": 301} and not project.warning("icd-revisions")
+    counts(project, '[conditions]\nRoad = { codes = ["E800-E848", "V01-V99"] }', cases)
+    assert "E840, an ICD-10 code" in project.warning("icd-revisions")
+
+
+def test_a_dot_shows_the_revision(project):
+    counts(
+        project, '[conditions]\nGlands = { codes = ["E00-E90"] }', "year,condition\n1999,E815.0\n1999,E84.0"
+    )
+    assert "E815.0, an ICD-9 code" in project.warnings and "E84.0" not in project.warnings
+
+
+def test_a_year_before_the_first_list_is_noted(project):
+    config = '[rates]\nyears = [1998, 1999]\n[conditions]\nRoad = { codes_by_year = { 1999 = ["V01-V99"] } }'
+    counts(project, config, "year,condition\n1998,E815\n1999,V43")
+    assert project.rows("select year from crude_rates where note like '%no list of codes%'") == [(1998,)]
+
+
+def test_a_condition_has_one_kind_of_list(project):
+    with pytest.raises(ConfigError, match="not both"):
+        counts(project, '[conditions]\nX = { codes = ["A"], codes_by_year = { 1999 = ["B"] } }', "year\n1999")
+
+
+@pytest.mark.parametrize("codes", ["C50.0-C50.9", "C49.5-C51", "C50.0-C50.4", "C50.1"])
+def test_a_short_code_lies_inside_a_range_of_all_its_subdivisions(project, codes):
+    config = f'[conditions]\nX = {{ codes = ["{codes}"] }}'
+    found = counts(project, config, "year,condition,count\n1999,C50,1\n1999,C50.1,10")
+    is_whole = codes in ("C50.0-C50.9", "C49.5-C51")
+    assert found == {"X": 11 if is_whole else 10} and bool(project.warning("short-codes")) != is_whole
+
+
+def test_a_row_for_a_list_of_ranges_is_in_a_condition_that_holds_them_all(project):
+    cases = 'year,condition,count\n1999,"I00-I09, I11, I20-I51",100\n1999,I10,7'
+    config = '[conditions]\nHeart = { codes = ["I00-I09", "I11", "I20-I52"] }\nPressure = { codes = ["I10"] }'
+    assert counts(project, config, cases) == {"Heart": 100, "Pressure": 7}
+    with pytest.raises(DataError, match="only partly within"):
+        counts(project, '[conditions]\nRheumatic = { codes = ["I00-I09"] }', cases)
