@@ -9,7 +9,7 @@ from ..engines.repeats import create_repeated
 from ..errors import ConfigError
 from ..project import Project
 from ..settings import CONFIG_FILE
-from ..sources import accounting, case_tables
+from ..sources import accounting, code_lists, periods
 from ..sources.landing import land
 from ..sources.source import Source
 from ..warning import RunWarning, catalogue
@@ -18,9 +18,10 @@ from .table import Audit, Step, Table
 
 # Models that count a source's rows by verdict anyway, which spares the tally a pass over the records.
 COUNTED_IN = {"cases": "intermediate.case_cells"}
+# Small tables about the cases that need their labels parsed.
 CASE_TABLES = {
-    "intermediate.code_ranges": case_tables.create_codes,
-    "intermediate.partial_years": case_tables.create_partial_years,
+    "intermediate.code_ranges": code_lists.create_codes,
+    "intermediate.partial_years": periods.create_partial_years,
 }
 
 

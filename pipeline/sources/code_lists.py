@@ -1,11 +1,13 @@
-"""Several codes on one row. Each code is judged once, however many lists hold it, and the lists stay in the engine."""
+"""The cases' codes. Each is parsed once, however many rows' lists hold it, and the lists stay in the engine."""
 
 from ..engines.base import Engine
 from ..names import literal, table_ident
 from .labels import UNKNOWN, Meaning
 from .raw import Entry
 from .schema import CODE_JOIN
+from .source import Source
 from .typed import Typed, load_lookup
+from .values.codes import is_icd9_external, parse_codes
 
 
 def split_codes(codes: str) -> str:
@@ -46,3 +48,21 @@ def typed_lists(engine: Engine, entry: Entry, meanings: dict[str, Meaning], look
         join=f"left join {table_ident(f'{lookup}_lists')} as code_lists on code_lists.label = cells.condition",
         reasons={meaning.set_aside for meaning in meanings.values() if meaning.set_aside},
     )
+
+
+def create_codes(engine: Engine, table: str, source: Source) -> None:
+    """A row for each range of each code that the cases carry."""
+    import pyarrow as pa
+
+    labels = "select distinct condition as code from landed.cases where condition is not null"
+    if source.schema.column("condition").several:
+        labels = f"select distinct listed.code from ({labels}) as lists {split_codes('lists.code')}"
+    found = []
+    for (label,) in engine.fetch(labels):
+        codes = parse_codes(label, counted="count" in source.given)
+        facts = (len(codes.ranges), codes.is_qualified, is_icd9_external(label))
+        found += [(label, codes.plain, first, last, *facts) for first, last in codes.ranges]
+    types = dict.fromkeys(("code", "plain", "first_code", "last_code"), pa.string())
+    types |= {"ranges": pa.int32(), "is_qualified": pa.bool_(), "is_icd9": pa.bool_()}
+    arrays = [pa.array([row[i] for row in found], kind) for i, kind in enumerate(types.values())]
+    engine.load(table, pa.table(arrays, names=list(types)))

@@ -1,13 +1,12 @@
 """Warnings for labels that can be read, but perhaps not as they were meant."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from math import log
 
 from ..engines.base import Engine
 from ..names import ident, literal
-from ..warning import RunWarning, Scope
+from ..warning import RunWarning
 from .accounting import shown
 from .labels import Labels, Meaning
 from .raw import NOT_ISO, Entry
@@ -15,7 +14,6 @@ from .schema import Column
 from .source import Source
 from .typed import Typed
 from .values.codes import parse_codes
-from .values.dates import TERRITORY_CHANGE
 
 YEAR_LAST = r"^\s*\d\d?[-/. ]+\d\d?[-/. ]+\d\d"
 EARLY_DAYS = 12 / 30.4  # the share of dates whose day could be a month
@@ -111,54 +109,4 @@ def about_swaps(
                 f"{file}, line {line}: {column.name} is a real date wherever the day is 12 or less, and text wherever "
                 f"it is more. A spreadsheet has probably swapped the day and month of the former. Rows that would "
                 f"move: {moved:,}. Export the file again, without opening it in a spreadsheet.",
-            )
-
-
-def about_territories(source: Source, labels: Labels) -> Iterator[RunWarning]:
-    sides = defaultdict(list)
-    for label in labels.parsed:
-        if change := TERRITORY_CHANGE.fullmatch(label.strip()):
-            sides[int(change[1])].append(change[2])
-    for year, marks in sides.items():
-        mixed = year - 1 if marks == ["+"] else year
-        days = [parsed.value for parsed in labels.parsed.values() if parsed.state == "ok"]
-        if len(marks) == 1 and (min(days).year < year if marks == ["+"] else max(days).year > year):
-            yield RunWarning(
-                "territory-changed",
-                f"{source.name}: only one of {year}- and {year}+ is read, so the population of {mixed} is the mean "
-                "of two territories. Read both, with no `where` or `values` for them.",
-                (Scope(year=mixed),),
-            )
-
-
-def _years_in(label: str, others: Mapping[str, int]) -> set[int]:
-    """2015-2019 is five years. 2019/20 is one, as is 2019-2020 beside 2020-2021."""
-    span = re.search(r"(\d{4}) ?(?:[-–—/_]|to) ?(\d{4}|\d\d)(?![\d-])", label)
-    if not span:
-        return {int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", label)[:1]}
-    first, last = int(span[1]), int(span[1][: 4 - len(span[2])] + span[2])
-    shares_an_end = any(other != label and (span[1] in other or span[2] in other) for other in others)
-    is_season = last == first + 1 and ("/" in span[0] or len(span[2]) == 2 or shares_an_end)
-    return {first} if is_season or last < first else set(range(first, last + 1))
-
-
-def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
-    """Several years' figures under one year need as many years of people."""
-
-    def merged(labels: Mapping[str, int]) -> dict[int, set[int]]:
-        found: dict[int, set[int]] = defaultdict(set)
-        for label, year in labels.items():
-            found[year] |= _years_in(label, labels)
-        return found
-
-    people = merged(population.years)
-    for year, years in sorted(merged(source.years).items()):
-        if len(years) > 1 and len(people.get(year, ())) != len(years):
-            labels = ", ".join(sorted(repr(label) for label in source.years if source.years[label] == year))
-            yield RunWarning(
-                "years-merged",
-                f"{source.name}: all the rows for {labels} count as {year}, so {len(years)} years' figures are set "
-                "against one year's people. Unless they are yearly averages, map the population's years to "
-                f'{year} with `values` too, and set repeated = "sum" there.',
-                (Scope(year=year),),
             )

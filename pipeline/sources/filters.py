@@ -19,6 +19,7 @@ from .values.parsed import OPEN_AGE, ColumnError
 
 CODE = "one-sided-filter"
 FEWEST_UNTESTED = 10  # fewer cases can fall on one side of a test of some other column by chance
+NO_GROUP = {"condition", "count", "population", "date", "event_date", "year"}
 MOST_VALUES = 5_000
 MOST_NAMED = 3
 
@@ -51,10 +52,12 @@ def _left_out(engine: Engine, cases: Source, column: Column) -> Counter[Any]:
     """The cases that `where` leaves out, by what their cell in this column stands for."""
     found: Counter[Any] = Counter()
     for number in {part.entry for part in cases.parts if part.options.where and column.name in part.given}:
-        counts = dict(engine.fetch(f"""
+        counts = dict(
+            engine.fetch(f"""
             select {ident(column.name)}, cast(sum(coalesce(try_cast("count" as bigint), 1)) as bigint)
             from raw.{cases.name}_{number} where dropped = {literal(LEFT_OUT)} and {ident(column.name)} is not null
-            group by 1"""))  # fmt: skip
+            group by 1""")
+        )
         with suppress(ColumnError):  # rows may be left out because they cannot be read
             labels = parse(
                 column, counts, cases.entries[number], counted="count" in cases.given, delimiters=set()
@@ -136,14 +139,7 @@ def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[Run
     for part in source.parts:
         for place in where_of(source, part)[1]:
             ours = {name for name, own in part.positions.items() if own == place}
-            if not ours & other.given and not ours & {
-                "condition",
-                "count",
-                "population",
-                "date",
-                "event_date",
-                "year",
-            }:
+            if not ours & (other.given | NO_GROUP):
                 kept, left_out = sides.setdefault(part.text.headers[place].strip(), (set(), set()))
                 found = _values(engine, source, part, place)
                 kept |= found[0]

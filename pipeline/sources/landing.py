@@ -6,13 +6,13 @@ from dataclasses import replace
 from ..engines.base import Engine
 from ..names import ident, literal
 from ..settings import Settings
-from . import double_counting, doubts
+from . import double_counting, doubts, periods
 from .code_lists import typed_lists
 from .figures import about_figures
 from .filters import about_filters
 from .gather import gather
 from .identifiers import read_identifiers
-from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Meaning
+from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter
 from .raw import NOT_ISO, REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
@@ -63,9 +63,9 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
             if column.kind == "date":
                 source.warnings.extend(doubts.about_dates(source, column, labels))
                 source.warnings.extend(doubts.about_swaps(engine, source, entry, column, labels, result))
-                source.warnings.extend(doubts.about_territories(source, labels))
+                source.warnings.extend(periods.about_territories(source, labels))
             if column.name == "year":
-                source.years.update(_years(source, entry, meanings))
+                source.years.update(periods.labelled_years(source, entry, meanings))
             if (source.name, column.name) == ("cases", "condition"):
                 source.warnings.extend(doubts.about_codes(source, labels))
             if (source.name, column.name) == ("cases", "age") and "birth_date" in columns[entry.number]:
@@ -79,20 +79,9 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
     source.warnings.extend(find_unmarked_totals(engine, source))
     source.warnings.extend(about_figures(engine, source))
     if population := sources.get(source.schema.labels_from or ""):
-        source.warnings.extend(doubts.about_years(source, population))
+        source.warnings.extend(periods.about_years(source, population))
         if source.name == "cases":
             source.warnings.extend(about_filters(engine, source, population, settings))
-
-
-def _years(source: Source, entry: Entry, meanings: Mapping[str, Meaning]) -> dict[str, int]:
-    """An unpivoted column goes by its whole header, since the pattern may take only a part."""
-    headers = {
-        label: part.text.headers[place].strip()
-        for part in source.parts
-        if part.entry == entry.number and part.options.unpivot and part.options.unpivot.into == "year"
-        for place, label in part.wide.items()
-    }
-    return {headers.get(label, label): meaning.value for label, meaning in meanings.items() if meaning.value}
 
 
 def _unless_bare_year(birth: Typed, age: Typed) -> Typed:

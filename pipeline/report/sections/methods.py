@@ -104,6 +104,11 @@ def _rates(edition: Edition) -> Iterator[Fact]:
             f"A group is called higher or lower only if its whole {level} interval lies to that side of the overall "
             "rate; the sexes, only if their intervals do not overlap; a trend, only if its interval excludes zero "
             "and the change is more than Poisson variation would give. "
+            + (
+                "Cases of unknown group are left out of the overall rate, and of the expected numbers. "
+                if edition.data.distinct("known_rates", "condition")
+                else ""
+            )
             + "Each interval is first widened for the rounding of its count. "
             * (edition.settings.release.method == "round")
             + "No allowance is made for the number of comparisons, so a few will stand out by chance. No clear "

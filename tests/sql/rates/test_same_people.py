@@ -149,6 +149,8 @@ def test_several_years_of_cases_need_as_many_years_of_people(project, labels, co
         ("2020 (partial)", "", "[cases]\ncovers = [2019-01-01, 2020-01-31]", 31),
         ("2020", '\n"---"\n"1. Deaths occurring through March 31, 2020 as of May 3, 2020."', "", 91),
         ("2020 (provisional)", "", "", 366),
+        ("2020 (52 weeks)", "", "", 366),
+        ("2020 (Q1)", "\n2020 (Q2-Q4),30", "", 366),
     ],
 )
 def test_a_partial_year_never_gets_a_whole_year_of_people(project, label, footer, config, days):

@@ -1,0 +1,114 @@
+"""What the labels of years say of the time that their figures cover: part of a year, several, or two territories."""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from ..engines.base import Engine
+from ..models.columns import rows
+from ..names import literal
+from ..warning import RunWarning, Scope
+from .labels import Labels, Meaning
+from .raw import Entry
+from .source import Source
+from .values import fold, parse_dates
+from .values.dates import TERRITORY_CHANGE, month_numbers
+
+_PARTIAL = re.compile(r"partial|\bpart\b|incomplete|to date|ytd|so far")
+_PART = re.compile(r"through|until|\b[qh]\d|quarter|half|months|weeks")
+_WHOLE = re.compile(r"\b(12|twelve) months|\b5[23]\b|\bdec|q1 ?- ?q4")
+_WONDER_END = re.compile(r"occurring through (\w+ \d+, \d{4})")
+
+
+def labelled_years(source: Source, entry: Entry, meanings: Mapping[str, Meaning]) -> dict[str, int]:
+    """An unpivoted column goes by its whole header, since the pattern may take only a part."""
+    years = {label: meaning.value for label, meaning in meanings.items() if meaning.value}
+    headers = [
+        (part.text.headers[place].strip(), label)
+        for part in source.parts
+        if part.entry == entry.number and part.options.unpivot and part.options.unpivot.into == "year"
+        for place, label in part.wide.items()
+    ]
+    return {header: years[label] for header, label in headers if label in years} or years
+
+
+def _is_partial(label: str, *, stands_alone: bool) -> bool:
+    """Beside other labels of its year, a quarter or a run of months is one of its parts."""
+    key = fold(label)
+    months = [month_numbers()[word] for word in re.findall(r"[^\W\d_]+", key) if word in month_numbers()]
+    if len(months) == 2:
+        is_part = (months[1] - months[0]) % 12 != 11
+    else:
+        is_part = bool(_PART.search(key)) and not _WHOLE.search(key)
+    return bool(_PARTIAL.search(key)) or (is_part and stands_alone)
+
+
+def create_partial_years(engine: Engine, table: str, source: Source) -> None:
+    """The years that a label or WONDER's footer marks as partial, with their last day where the footer gives it."""
+    years = list(source.years.values())
+    found: dict[int, tuple[str, datetime.date | None]] = {
+        year: (f"labelled '{label}'", None)
+        for label, year in source.years.items()
+        if _is_partial(label, stands_alone=years.count(year) == 1)
+    }
+    footers = ((_WONDER_END.search(" ".join(part.text.notes)), part.text.name) for part in source.parts)
+    ends = [(parse_dates([stated[1]])[0].value, file) for stated, file in footers if stated]
+    for end, file in sorted(
+        (end, file) for end, file in ends if end and end < datetime.date(end.year, 12, 31)
+    ):
+        in_use = f"set_aside is null and year = {end.year} and file = {literal(file)}"
+        if engine.fetch(f"select 1 from landed.cases where {in_use} limit 1"):
+            found[end.year] = (f"ended by the footer of {file}", end)
+    listed = [(year, *facts) for year, facts in found.items()]
+    engine.create(table, rows(listed, year="integer", marked_by="varchar", last_day="date"))
+
+
+def about_territories(source: Source, labels: Labels) -> Iterator[RunWarning]:
+    sides = defaultdict(list)
+    for label in labels.parsed:
+        if change := TERRITORY_CHANGE.fullmatch(label.strip()):
+            sides[int(change[1])].append(change[2])
+    for year, marks in sides.items():
+        mixed = year - 1 if marks == ["+"] else year
+        days = [parsed.value for parsed in labels.parsed.values() if parsed.state == "ok"]
+        if len(marks) == 1 and (min(days).year < year if marks == ["+"] else max(days).year > year):
+            yield RunWarning(
+                "territory-changed",
+                f"{source.name}: only one of {year}- and {year}+ is read, so the population of {mixed} is the mean "
+                "of two territories. Read both, with no `where` or `values` for them.",
+                (Scope(year=mixed),),
+            )
+
+
+def _years_in(label: str, others: Mapping[str, int]) -> set[int]:
+    """2015-2019 is five years. 2019/20 is one, as is 2019-2020 beside 2020-2021."""
+    span = re.search(r"(\d{4}) ?(?:[-–—/_]|to) ?(\d{4}|\d\d)(?![\d-])", label)
+    if not span:
+        return {int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", label)[:1]}
+    first, last = int(span[1]), int(span[1][: 4 - len(span[2])] + span[2])
+    shares_an_end = any(other != label and (span[1] in other or span[2] in other) for other in others)
+    is_season = last == first + 1 and ("/" in span[0] or len(span[2]) == 2 or shares_an_end)
+    return {first} if is_season or last < first else set(range(first, last + 1))
+
+
+def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
+    """Several years' figures under one year need as many years of people."""
+
+    def merged(labels: Mapping[str, int]) -> dict[int, set[int]]:
+        found: dict[int, set[int]] = defaultdict(set)
+        for label, year in labels.items():
+            found[year] |= _years_in(label, labels)
+        return found
+
+    people = merged(population.years)
+    for year, years in sorted(merged(source.years).items()):
+        if len(years) > 1 and len(people.get(year, ())) != len(years):
+            labels = ", ".join(sorted(repr(label) for label in source.years if source.years[label] == year))
+            yield RunWarning(
+                "years-merged",
+                f"{source.name}: all the rows for {labels} count as {year}, so {len(years)} years' figures are set "
+                "against one year's people. Unless they are yearly averages, map the population's years to "
+                f'{year} with `values` too, and set repeated = "sum" there.',
+                (Scope(year=year),),
+            )
