@@ -8,12 +8,14 @@ from pathlib import Path
 from ..errors import ConfigError, did_you_mean
 from ..project import Project
 from ..resources import shipped
-from ..warning import as_code
+from ..warning import RunWarning, as_code
 from . import parsing
 from .table import Audit, Model, Table
 from .templates import Renderer, Skipped, read_sql
 
 MODEL_SCHEMAS = ("staging", "intermediate", "meta")
+# Results that came after the first release, which no other model reads. A project may already have the name.
+NEWER_TABLES = ("main.known_rates",)
 
 
 def full_name(table: str) -> str:
@@ -46,21 +48,27 @@ class Graph:
         self._audits: dict[Path, Model | None] = {}  # None when skipped
         self._rendering: list[str] = []
         self._renderer = Renderer(project, engine, self.has)
-        macros = []
+        macros: dict[bool, list[tuple[Path, str]]] = {True: [], False: []}
         for path, folders, shown_as, built_in in _sql_files(project):
             if "macros" in folders:
-                macros.append((path, shown_as))
+                macros[built_in].append((path, shown_as))
             elif "audits" in folders:
                 self._audit_files.append((path, shown_as, built_in))
             else:
                 schema = folders[-1] if folders and folders[-1] in MODEL_SCHEMAS else "main"
                 name = f"{schema}.{path.stem.lower()}"
-                if name in self._files:
+                if name in NEWER_TABLES and name in self._files and self._files[name][2]:
+                    message = (
+                        f"{shown_as} takes the place of the built-in {path.stem}. Rename it to have both."
+                    )
+                    project.warnings.append(RunWarning("model-replaces-built-in", message))
+                elif name in self._files:
                     raise ConfigError(
                         f"{shown_as} and {self._files[name][1]} both define {name}. Rename one."
                     )
                 self._files[name] = (path, shown_as, built_in)
-        self._renderer.add_macros(macros)
+        self._renderer.add_macros(macros[True])
+        self._renderer.add_macros(macros[False], own=True)
         self._glossary = {name: f"The group's {name}; 'All' in a total" for name in self._group_columns()}
         self._glossary |= tomllib.loads((shipped("sql") / "glossary.toml").read_text(encoding="utf-8"))
 
@@ -135,7 +143,7 @@ class Graph:
         for table in parsing.certain_inputs(template) if built_in else ():
             if self.knows(table) and not self.get(table):
                 raise Skipped(self.skipped[table])
-        sql = self._renderer.render(template, file)
+        sql = self._renderer.render(template, file, own=not built_in)
         query = parsing.parse_select(sql, file)
         inputs = parsing.tables_read(query)
         for table in sorted(inputs):

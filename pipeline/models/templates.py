@@ -71,24 +71,33 @@ class Renderer:
         }
         for subject in SUBJECTS:
             self.names |= subject.template_names(project.settings, project.sources)
+        self._own: dict[str, Any] = {}
         self._jinja = _environment()
         self._jinja.globals.update(self.names)
 
-    def add_macros(self, files: Iterable[tuple[Path, str]]) -> None:
-        """Offer each macro by name. Its file is compiled when first used."""
+    def add_macros(self, files: Iterable[tuple[Path, str]], *, own: bool = False) -> None:
+        """Offer each macro by name. Its file is compiled when first used.
+
+        A project's `own` are seen by its own files alone, where they hide any built-in name. So a macro that a later
+        release adds cannot clash with one that the project already has.
+        """
+        names = self._own if own else self._jinja.globals
         for path, shown_as in files:
             text = read_sql(path, shown_as)
-            module = cache(partial(self._guarded, shown_as, lambda text=text: self._template(text).module))
+            module = cache(
+                partial(self._guarded, shown_as, lambda text=text: self._template(text, own).module)
+            )
             for name in MACRO_NAME.findall(text):
-                if name in self._jinja.globals:
+                if name in names:
                     raise ConfigError(f"{shown_as}: the name of the macro '{name}' is already taken.")
-                self._jinja.globals[name] = partial(_call_macro, module, name)
+                names[name] = partial(_call_macro, module, name)
 
-    def render(self, text: str, shown_as: str) -> str:
-        return self._guarded(shown_as, lambda: self._template(text).render())
+    def render(self, text: str, shown_as: str, *, own: bool = False) -> str:
+        return self._guarded(shown_as, lambda: self._template(text, own).render())
 
-    def _template(self, text: str) -> jinja2.Template:
-        return jinja2.Template.from_code(self._jinja, _compiled(text), self._jinja.make_globals(None))
+    def _template(self, text: str, own: bool) -> jinja2.Template:
+        names = self._jinja.make_globals(self._own if own else None)
+        return jinja2.Template.from_code(self._jinja, _compiled(text), names)
 
     @staticmethod
     def _guarded(shown_as: str, action: Callable[..., Any]) -> Any:

@@ -10,7 +10,7 @@ from ..engines.duck import DuckEngine
 from ..engines.saving import WarehouseWriter
 from ..models.build import Progress, build
 from ..models.plan import make_plan
-from ..models.table import Table
+from ..models.table import Model, Table
 from ..names import literal
 from ..project import Project
 from ..release import build_release
@@ -55,7 +55,7 @@ def build_warehouse(
             limits = project.settings.nightly
             project.warnings.extend(changes.compare(run, history, limits, accept=options.accept_fall))
             result.revisions = run.revisions
-        add_notes(local, project, built)
+        add_notes(local, project, {t.name for t in tables if isinstance(t, Model) and t.built_in})
         tables += create_meta(local, history.runs, steps, inputs.input_files(project))
         with closing(WarehouseWriter(local, path, _record_labels(project))) as writer:
             writer.add(tables)

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from pydantic import Field, PositiveFloat, field_validator
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 
 from .base import ColumnName, Section, Text
 
@@ -38,6 +38,7 @@ class SourceEntry(Section):
     date_format: str | None = None
     decimal: Literal[".", ","] | None = None
     repeated: Literal["sum", "same"] | None = None
+    multiply: PositiveInt | None = None
     per: PositiveFloat = 1.0
 
     def headers_of(self, column: str) -> list[str]:

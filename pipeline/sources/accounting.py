@@ -13,6 +13,7 @@ from .source import Source
 
 EXAMPLES = 5
 LONGEST_VALUE = 60
+FEW_CASES = 4  # of a rare disease, so few are a large share and yet lose little
 NOT_OFFERED = (LEFT_OUT, TOTAL, DELIVERED_TWICE)
 
 
@@ -88,7 +89,7 @@ def tally(
     share, holding = bad / offered, ""
     if "count" in source.given:
         lost, held = _counts_rejected(engine, judged)
-        share = max(share, lost / max(held, 1))
+        share = max(share, lost / held if lost > FEW_CASES else 0)
         holding = f" They hold {lost:,} of {held:,} {'cases' if source.name == 'cases' else 'people'}."
     if share > max_rejected:
         raise DataError(

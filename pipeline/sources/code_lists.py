@@ -17,7 +17,7 @@ def split_codes(codes: str) -> str:
 
 def each_code(entry: Entry) -> str:
     """The entry's rows, once for each of their codes."""
-    columns = "record, file, line, dropped, listed.code as condition"
+    columns = 'record, file, line, dropped, "count", listed.code as condition'
     return f"(select {columns} from {entry.raw} as whole {split_codes('whole.condition')})"
 
 

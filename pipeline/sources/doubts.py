@@ -8,6 +8,7 @@ from ..engines.base import Engine
 from ..names import ident, literal
 from ..warning import RunWarning
 from .accounting import shown
+from .code_lists import each_code
 from .labels import Labels, Meaning
 from .raw import NOT_ISO, Entry
 from .schema import Column
@@ -54,25 +55,31 @@ def about_dates(source: Source, column: Column, labels: Labels) -> Iterator[RunW
         )
 
 
-def about_codes(source: Source, labels: Labels) -> Iterator[RunWarning]:
-    """Cells that list several codes, or several of the names that other cells give alone."""
-    words = {parsed.value.casefold() for parsed in labels.parsed.values() if parsed.state == "ok"}
+def about_codes(
+    engine: Engine, source: Source, entry: Entry, label: str, labels: Labels
+) -> Iterator[RunWarning]:
+    """Cells that list several codes, or several of the names that other cells give alone or first."""
+    words = {text: parsed.value.casefold() for text, parsed in labels.parsed.items() if parsed.state == "ok"}
+    alone, first = set(words.values()), {re.split("[;|+]", word)[0].strip() for word in words.values()}
 
     def is_several(word: str) -> bool:
-        names = [name.strip() for name in re.split("[,;|+/&]", word.casefold())]
-        codes = parse_codes(word, counted="count" in source.given)
-        are_names = len(names) > 1 and not re.search(r"\d\d", names[0]) and words.issuperset(names)
-        return codes.is_several or are_names
+        if re.match(r"\W*[a-z]?\d\d", word):
+            return parse_codes(word, counted="count" in source.given).is_several
+        by_comma, by_mark = ([name.strip() for name in re.split(marks, word)] for marks in (",", "[;|+]"))
+        return (len(by_comma) > 1 and alone.issuperset(by_comma)) or not first.isdisjoint(
+            filter(None, by_mark[1:])
+        )
 
-    several = [
-        label for label, parsed in labels.parsed.items() if parsed.state == "ok" and is_several(parsed.value)
-    ]
-    if several:
+    if several := [text for text, word in words.items() if is_several(word)]:
+        # One person's codes together could identify them, so none is quoted.
+        rows = f"{each_code(entry) if source.schema.column('condition').several else entry.raw} as cells"
+        [(file, line, cases)] = engine.fetch(f"""
+            select min_by(file, record), min_by(line, record), sum(coalesce(try_cast("count" as bigint), 1))
+            from {rows} where dropped is null and {label} in ({literal(several)})""")
         yield RunWarning(
             "several-codes",
-            f"{source.name}: cells of condition hold several codes, as in {several[0][:60]!r}, and only the first "
-            f"can match. Rows: {sum(map(labels.rows.__getitem__, several)):,}. To count a case under each of its "
-            f"codes, set code_separator under [sources.{source.name}].",
+            f"{file}, line {line}: condition holds several codes, and only the first can match. Cases like it: "
+            f"{int(cases):,}. To count a case under each of its codes, set code_separator under [sources.cases].",
         )
 
 

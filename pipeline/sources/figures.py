@@ -1,4 +1,4 @@
-"""Signs in a file that its figures are not plain numbers of people: a header, a title or a column of units."""
+"""Signs in a file that its figures are not in the unit that we read them in: a header, a title or a column of units."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from ..warning import RunWarning
 from .double_counting import figure_of
 from .expressions import where_of
 from .raw import scanned_table
-from .source import Part, Source
+from .source import AGE_UNIT, Part, Source
 
 SCALES = {
     1_000: r"thousands?|tausend|tsd|milliers|en miles|ths|(?<![\d,.])'?000'?s?|(?:x ?|× ?|in |\()1[ ,.]?000s?|1,?000s",
@@ -23,6 +23,8 @@ def _scale_in(text: str, *, in_prose: bool = False) -> int | None:
         r"per (\w+ ){0,2}[\w,.]+|standard million", "", text.lower().replace("_", " ").replace("’", "'")
     )
     before = r"(?:\(|\bin |\bunits?: ?|^)" if in_prose else r"(?<![a-z])"
+    if in_prose:  # Thousand Oaks is a town
+        text = re.sub(r"(thousand|million) (?!persons|people|inhabitants|residents)[a-z]", "", text)
     found = (
         scale
         for scale, words in SCALES.items()
@@ -37,6 +39,7 @@ def _texts(
     """Whatever may give the unit, and whether it is prose."""
     places = [part.positions[figure]] if figure in part.positions else list(part.wide)
     yield from ((part.text.headers[place], False) for place in places)
+    yield from ((part.text.descriptions[place], False) for place in places if part.text.descriptions)
     if source.name == "population":  # beside cases, a title's unit is as likely to be the population's
         yield from ((note, True) for note in part.text.notes)
     for place, header in enumerate(part.text.headers):
@@ -53,7 +56,7 @@ def about_figures(engine: Engine, source: Source) -> Iterator[RunWarning]:
     if not figure or source.name == "standards":  # whose weights have no unit
         return
     for number, part in enumerate(source.parts):
-        if figure in part.options.derive or figure not in part.given:
+        if figure in part.options.derive or part.options.multiply or figure not in part.given:
             continue
         header = part.text.headers[part.positions[figure]].strip() if figure in part.positions else figure
         for text, in_prose in _texts(engine, source, number, part, figure):
@@ -61,9 +64,8 @@ def about_figures(engine: Engine, source: Source) -> Iterator[RunWarning]:
                 yield RunWarning(
                     "unscaled-figures",
                     f"{part.text.name}: {text.strip()[:80]!r} says that {figure} is in "
-                    f"{'thousands' if scale == 1_000 else 'millions'}, but it is read as it stands. To scale it, set "
-                    f"""derive = {{ {figure} = 'round(cast("{header}" as double) * {scale})' }} under """
-                    f"[sources.{source.name}].",
+                    f"{'thousands' if scale == 1_000 else 'millions'}, but it is read as it stands. Set "
+                    f"multiply = {scale} under [sources.{source.name}].",
                 )
                 break
         if source.name == "cases" and re.search(
@@ -74,3 +76,23 @@ def about_figures(engine: Engine, source: Source) -> Iterator[RunWarning]:
                 f"{part.text.name}: the header {header!r} says that the counts are cumulative, but they are added up. "
                 "Map `count` to a column of new cases.",
             )
+
+
+def about_units(source: Source, time_unit: str) -> Iterator[RunWarning]:
+    """A header such as Age (months) names a unit of time other than the one in use."""
+    for part in source.parts:
+        for name, in_use in (("age", "years"), ("time", time_unit)):
+            if name not in part.positions or (name == "age" and AGE_UNIT in part.given):
+                continue
+            header = part.text.headers[part.positions[name]].strip()
+            named = set(re.findall("(year|month|week|day)s", header.lower()))
+            if len(named) == 1 and (unit := f"{named.pop()}s") != in_use:
+                cure = (
+                    f'constants.age_unit = "{unit}" under [sources.{source.name}]'
+                    if name == "age"
+                    else f'time_unit = "{unit}" under [cohort]'
+                )
+                yield RunWarning(
+                    "unit-of-time",
+                    f"{part.text.name}: {header!r} is read as {in_use}. If it is in {unit}, set {cure}.",
+                )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from ..engines.base import Engine
@@ -10,6 +11,7 @@ from ..names import header_key, ident, literal, table_ident
 from ..settings import Settings
 from ..warning import RunWarning, Scope
 from .expressions import where_of
+from .headers import unread_names
 from .labels import UNKNOWN, parse
 from .raw import LEFT_OUT, scan, scanned_table
 from .schema import Column
@@ -18,7 +20,7 @@ from .values import fold
 from .values.parsed import OPEN_AGE, ColumnError
 
 CODE = "one-sided-filter"
-FEWEST_UNTESTED = 10  # fewer cases can fall on one side of a test of some other column by chance
+FEWEST_BY_CHANCE = 30  # fewer cases can fall on one side of a test of some other column by chance
 NO_GROUP = {"condition", "count", "population", "date", "event_date", "year"}
 MOST_VALUES = 5_000
 MOST_NAMED = 3
@@ -27,23 +29,25 @@ MOST_NAMED = 3
 def about_filters(
     engine: Engine, cases: Source, population: Source, settings: Settings
 ) -> Iterator[RunWarning]:
-    tested = {
-        name
-        for part in cases.parts
-        for place in where_of(cases, part)[1]
-        for name in [name for name, own in part.positions.items() if own == place] or [""]
-    }
+    tests = [(part, place) for part in cases.parts for place in where_of(cases, part)[1]]
+    tested = {name for part, place in tests for name, own in part.positions.items() if own == place}
+    unread = {header_key(part.text.headers[place]) for part, place in tests if place not in part.places_read}
     for column in cases.schema.columns:
         if column.name not in cases.given:
             continue
         if column.kind == "age" and column.name in tested and population.given & {"age", "age_group"}:
             yield from _about_ages(engine, cases, column, settings)
-        is_group = column.kind in ("label", "sex") and column.name in population.given
-        # A column that we do not read, such as the state, can still choose among the places.
-        if is_group and (
-            column.name in tested or (column.kind == "label" and tested - {"condition", "status"})
-        ):
-            yield from _about_groups(engine, cases, column, settings, is_tested=column.name in tested)
+        elif column.name == "event_date" and column.name in tested:
+            yield from _about_days(engine, cases, column, settings)
+        elif column.kind in ("label", "sex") and column.name in population.given:
+            # A column that we do not read, such as the state, can still choose among the places.
+            if column.name in tested:
+                yield from _about_groups(engine, cases, column, settings, fewest=None)
+            elif column.kind == "label" and unread:
+                is_place = not unread.isdisjoint(unread_names("places"))
+                yield from _about_groups(
+                    engine, cases, column, settings, fewest=1 if is_place else FEWEST_BY_CHANCE
+                )
     yield from _about_unread(engine, cases, population)
     yield from _about_unread(engine, population, cases)
 
@@ -64,7 +68,9 @@ def _left_out(engine: Engine, cases: Source, column: Column) -> Counter[Any]:
             )
             for label, parsed in labels.parsed.items():
                 if parsed.state == "ok":
-                    found[fold(parsed.value) if column.kind != "age" else parsed.value] += counts[label]
+                    found[fold(parsed.value) if column.kind in ("label", "sex") else parsed.value] += counts[
+                        label
+                    ]
     return found
 
 
@@ -73,8 +79,9 @@ def _in_use(engine: Engine, source: str, select: str) -> list[tuple[Any, ...]]:
 
 
 def _about_groups(
-    engine: Engine, cases: Source, column: Column, settings: Settings, *, is_tested: bool
+    engine: Engine, cases: Source, column: Column, settings: Settings, *, fewest: int | None
 ) -> Iterator[RunWarning]:
+    """If the test is of another column, it must part the groups cleanly and leave out the `fewest` cases."""
     left_out = _left_out(engine, cases, column)
     kept = {fold(label) for (label,) in _in_use(engine, "cases", ident(column.name))}
     lost = sorted(
@@ -85,10 +92,14 @@ def _about_groups(
     if column.kind == "sex" and settings.conditions:
         lost = [sex for sex in lost if any(c.sex in (None, sex) for c in settings.conditions.values())]
     count = sum(left_out[fold(label)] for label in lost)
-    if lost and (is_tested or (count >= FEWEST_UNTESTED and not kept & left_out.keys())):
+    if lost and (fewest is None or (count >= fewest and not kept & left_out.keys())):
         named = ", ".join(lost[:MOST_NAMED]) + (" and others" if len(lost) > MOST_NAMED else "")
         scopes = tuple(Scope(by_column=column.name, label=label) for label in lost)
-        yield RunWarning(CODE, _message(f"{column.name} {named}", count, "Give it the same `where`."), scopes)
+        yield RunWarning(
+            CODE,
+            _message(f"{column.name} {named}", count, "Leave them out of it too, with its own `where`."),
+            scopes,
+        )
 
 
 def _about_ages(engine: Engine, cases: Source, column: Column, settings: Settings) -> Iterator[RunWarning]:
@@ -112,6 +123,26 @@ def _about_ages(engine: Engine, cases: Source, column: Column, settings: Setting
         sides += [f"over {oldest}"] if max(band.age_from for band in lost) > oldest else []
         cure = "Limit the condition with `ages` instead, which limits its denominator too."
         yield RunWarning(CODE, _message(f"age {' or '.join(sides)}", sum(lost.values()), cure))
+
+
+def _about_days(engine: Engine, cases: Source, column: Column, settings: Settings) -> Iterator[RunWarning]:
+    """Whole months of a year that stays in the rates."""
+    first, last = settings.cases.covers or (date.min, date.max)
+    kept = set(_in_use(engine, "cases", "year(event_date), month(event_date)"))
+    years = {year for year, _ in kept}
+    lost = {
+        day: count
+        for day, count in _left_out(engine, cases, column).items()
+        if day.year in years and (day.year, day.month) not in kept and first <= day <= min(last, date.today())
+    }
+    if lost:
+        months = sorted({f"{day:%Y-%m}" for day in lost})
+        yield RunWarning(
+            CODE,
+            f"sources.cases.where leaves out whole months, from {months[0]} (cases: {sum(lost.values()):,}), but the "
+            "person-years are for the whole year, so the rates are too low. Use `covers` under [cases] instead.",
+            tuple(Scope(year=year) for year in sorted({day.year for day in lost})),
+        )
 
 
 def _message(who: str, count: int, cure: str) -> str:
@@ -139,7 +170,8 @@ def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[Run
     for part in source.parts:
         for place in where_of(source, part)[1]:
             ours = {name for name, own in part.positions.items() if own == place}
-            if not ours & (other.given | NO_GROUP):
+            is_remark = header_key(part.text.headers[place]) in unread_names("remarks")
+            if not ours & (other.given | NO_GROUP) and not is_remark:
                 kept, left_out = sides.setdefault(part.text.headers[place].strip(), (set(), set()))
                 found = _values(engine, source, part, place)
                 kept |= found[0]

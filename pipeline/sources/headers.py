@@ -33,3 +33,18 @@ def headers_found(headers: Sequence[str], *, private: bool) -> str:
         return " Its first row reads as a record: the file needs a header row."
     named = [header.strip()[:60] for header in headers if header.strip()]
     return f" Its headers are: {', '.join(named[:MOST_SHOWN])}{' …' * (len(named) > MOST_SHOWN)}."
+
+
+@cache
+def unread_names(kind: str) -> list[str]:
+    """The keys of the headers that config/spellings.toml lists under [unread]."""
+    ours = ["area", *other_names("area")] if kind == "places" else []
+    return [*ours, *map(header_key, spellings()["unread"][kind])]
+
+
+def periods_in_year(header: str) -> int | None:
+    """12 for a column of months."""
+    named = spellings()["unread"]["periods"].items()
+    return next(
+        (int(number) for number, names in named if header_key(header) in map(header_key, names)), None
+    )

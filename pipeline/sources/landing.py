@@ -8,7 +8,8 @@ from ..names import ident, literal
 from ..settings import Settings
 from . import double_counting, doubts, periods
 from .code_lists import typed_lists
-from .figures import about_figures
+from .double_counting import figure_of
+from .figures import about_figures, about_units
 from .filters import about_filters
 from .gather import gather
 from .identifiers import read_identifiers
@@ -67,7 +68,7 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
             if column.name == "year":
                 source.years.update(periods.labelled_years(source, entry, meanings))
             if (source.name, column.name) == ("cases", "condition"):
-                source.warnings.extend(doubts.about_codes(source, labels))
+                source.warnings.extend(doubts.about_codes(engine, source, entry, label, labels))
             if (source.name, column.name) == ("cases", "age") and "birth_date" in columns[entry.number]:
                 birth = columns[entry.number]["birth_date"]
                 columns[entry.number]["birth_date"] = _unless_bare_year(birth, result)
@@ -78,6 +79,8 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
     source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
     source.warnings.extend(find_unmarked_totals(engine, source))
     source.warnings.extend(about_figures(engine, source))
+    source.warnings.extend(about_units(source, settings.cohort.time_unit))
+    source.years.update(periods.unread_years(engine, source))
     if population := sources.get(source.schema.labels_from or ""):
         source.warnings.extend(periods.about_years(source, population))
         if source.name == "cases":
@@ -111,7 +114,7 @@ def _first(branches: list[tuple[str, str]], kind: str = "varchar") -> str:
 
 def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
     outputs = ["cells.record", "cells.file", "cells.line", f"{entry.number} as entry"]
-    outputs += ["cells.unread_groups"] if source.name == "cases" else []
+    outputs += ["cells.unread_groups", "cells.unread_period"] if source.name == "cases" else []
     ages = []
     for column in source.schema.columns:
         cell, result = f"cells.{ident(column.name)}", columns.get(column.name)
@@ -121,6 +124,8 @@ def _select(source: Source, entry: Entry, columns: dict[str, Typed]) -> str:
         value = result.value if result and result.value else f"cast({cell} as {SQL_TYPES[column.kind]})"
         if column.kind in ("label", "sex") and column.name not in entry.everywhere:
             value = f"coalesce({value}, {literal(UNKNOWN)})"
+        if column.name == figure_of(source) and (factor := source.entries[entry.number].multiply):
+            value = f"({value}) * {factor}"
         outputs.append(f"{value} as {ident(column.name)}")
         if column.name == "report_date":
             outputs.append(f"{cell} as report_date_text")

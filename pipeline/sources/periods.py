@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping
 
 from ..engines.base import Engine
 from ..models.columns import rows
-from ..names import literal
+from ..names import header_key, ident, literal, table_ident
 from ..warning import RunWarning, Scope
+from .headers import other_names
 from .labels import Labels, Meaning
-from .raw import Entry
+from .raw import Entry, scanned_table
 from .source import Source
 from .values import fold, parse_dates
 from .values.dates import TERRITORY_CHANGE, month_numbers
@@ -112,3 +113,21 @@ def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
                 f'{year} with `values` too, and set repeated = "sum" there.',
                 (Scope(year=year),),
             )
+
+
+def unread_years(engine: Engine, source: Source) -> dict[str, int]:
+    """The labels in a file's own column of years, where `constants` or `derive` gives the year instead."""
+    found: dict[str, int] = {}
+    for number, part in enumerate(source.parts):
+        if (
+            "year" not in {*part.options.constants, *part.options.derive}
+            or source.schema.number not in part.given
+        ):
+            continue
+        for place, header in enumerate(part.text.headers):
+            if header_key(header) in ("year", "years", *other_names("year")):
+                found |= engine.fetch(f"""
+                    select distinct c{place}, year from landed.{ident(source.name)} as landed
+                    join {table_ident(scanned_table(source, number))} as cells on cells.line = landed.line
+                    where file = {literal(part.text.name)} and set_aside is null and c{place} is not null""")
+    return found

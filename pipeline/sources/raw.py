@@ -17,6 +17,8 @@ REJECTED = "rejected"
 LEFT_OUT = "left out by where"
 TOTAL = "total row"
 DELIVERED_TWICE = "same file delivered twice"
+# The brackets and quotes of ['X42', 'T40.1'], as Parquet and Python write a list.
+LIST_MARKS = r"""^ *\[|\] *$|\B['"]|['"]\B"""
 ORDERING = {"case_id", "report_date"}
 # Suffixes of the two columns that a date is also offered in. No name of a user's has a double underscore.
 ISO_DAY, NOT_ISO = "__day", "__rest"
@@ -110,6 +112,7 @@ def _unpivoted(source: Source, part: Part) -> tuple[str, dict[str, str]]:
 def _codes(part: Part, first: str) -> str:
     cells = [first, *(f"c{place}" for place in part.more_codes)]
     if separator := part.options.code_separator:
+        cells = [f"regexp_replace({cell}, {literal(LIST_MARKS)}, '', 'g')" for cell in cells]
         cells = [f"replace({cell}, {literal(separator)}, {literal(CODE_JOIN)})" for cell in cells]
     return f"concat_ws({literal(CODE_JOIN)}, {', '.join(cells)})"
 
@@ -170,6 +173,8 @@ def _select(engine: Engine, source: Source, number: int, part: Part, *, repeat: 
     ]
     groups = [f"trim(c{place})" for place in part.unread_groups if place in others]
     columns.append(f"concat_ws(', ', {', '.join(groups or [literal('')])}) as unread_groups")
+    period = part.unread_period[0] if part.unread_period else None
+    columns.append(f"{f'trim(c{period})' if period in others else 'cast(null as varchar)'} as unread_period")
     for name, place in dates.items():
         whole = cells.get(name, "cast(null as varchar)")
         day, rest = (

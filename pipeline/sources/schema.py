@@ -43,6 +43,7 @@ class SourceSchema:
     bad_column, bad_value, problem   for a rejected row, what meta.rejects shows
     report_date_text   beside a report_date, the cell as written, for its time of day
     unread_groups      in a table of counts of cases, the labels in Part.unread_groups
+    unread_period      likewise, the label in Part.unread_period
 
     A model `intermediate.<name>_judged`, if there is one, carries these on with its further verdicts.
     """

@@ -13,7 +13,7 @@ from ..warning import RunWarning
 from .files import find_files
 from .files.layout import is_record
 from .files.table import TextTable
-from .headers import headers_found, likely_headers, other_names
+from .headers import headers_found, likely_headers, other_names, periods_in_year, unread_names
 from .readers import Reader
 from .schema import SourceSchema
 
@@ -53,10 +53,20 @@ class Part:
     @property
     def unread_groups(self) -> list[int]:
         """Places of the columns that we do not read, but that plainly tell one group of people from another."""
-        names = ("area", *other_names("area"), *other_names("group"))
+        names = (*unread_names("places"), *unread_names("groups"))
         folders = enumerate(self.text.partitions, len(self.text.headers) - len(self.text.partitions))
         named = {place for place, header in enumerate(self.text.headers) if header_key(header) in names}
         return sorted((named | {place for place, cell in folders if not DAY.match(cell)}) - self.places_read)
+
+    @property
+    def unread_period(self) -> tuple[int, int] | None:
+        """The place of the finest unread column of weeks, months or quarters, and their number in a year."""
+        found = (
+            (place, number)
+            for place, header in enumerate(self.text.headers)
+            if place not in self.places_read and (number := periods_in_year(header))
+        )
+        return max(found, key=lambda period: period[1], default=None)
 
 
 @dataclass(frozen=True)
@@ -200,6 +210,7 @@ def _match(schema: SourceSchema, number: int, entry: SourceEntry, text: TextTabl
     if entry.unpivot and not wide:
         raise DataError(f"{text.name}: no header matches the unpivot pattern {entry.unpivot.pattern}.{found}")
     _refuse_unheaded(text, wide)
+    _refuse_merged_figures(schema, entry, text, [positions.get(schema.number or ""), *wide])
     given = frozenset(positions) | supplied
     for choices in missing_columns(schema, given):
         missing = next(name for name in choices[0] if name not in given)
@@ -222,6 +233,20 @@ def _refuse_unheaded(text: TextTable, wide: Collection[int]) -> None:
             raise DataError(
                 f"{text.name}, line {line}: the column after '{text.headers[place].strip()}' has figures but no "
                 "header, so they would be left out. If the header takes two rows, join them into one."
+            )
+
+
+def _refuse_merged_figures(
+    schema: SourceSchema, entry: SourceEntry, text: TextTable, places: Collection[int | None]
+) -> None:
+    """A merged cell serves each of its rows, which is right for a label or a rate, but multiplies a count."""
+    if schema.number == "rate" or (entry.repeated == "same" and not schema.records):
+        return
+    for place, line in text.merged_figures:
+        if place in places:
+            raise DataError(
+                f"{text.name}, line {line}: the figure under '{text.headers[place].strip()}' is merged over several "
+                "rows, so it would count once for each. Unmerge it, and give each row its own."
             )
 
 

@@ -15,6 +15,8 @@ from .source import Source
 
 FEWEST_NESTED = 3
 ROUNDING = 0.005
+FILES_SEARCHED = 20  # each column of each costs a query, and a source's files are alike
+MOST_LABELS = 5_000
 FEWEST_CASES = 20  # fewer equal the rest by chance too often
 ADVICE = 'everyone is counted twice: leave it out with `where`, or map it to "Total" with `values`.'
 
@@ -23,7 +25,7 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
     figure = figure_of(source)
     # The other labels of cases are the population's, and are judged there.
     kinds, least = (("sex",), FEWEST_CASES) if source.schema.records else (("label", "sex"), 0)
-    warnings = _closing_sums(engine, source) + _unread_places(engine, source)
+    warnings = _closing_sums(engine, source) + _unread_totals(engine, source)
     for column in source.schema.columns:
         if not figure or column.kind not in kinds or column.name not in source.given:
             continue
@@ -58,25 +60,31 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
     return [RunWarning("unmarked-total", message) for message in warnings]
 
 
-def _unread_places(engine: Engine, source: Source) -> list[str]:
-    """A country among its regions, in a column that the rates are not by."""
+def _unread_totals(engine: Engine, source: Source) -> list[str]:
+    """A total among its parts in a column that the rates are not by, as a country may be among its regions."""
     figure, warnings = figure_of(source), []
-    for number, part in enumerate(source.parts):
+    for number, part in enumerate(source.parts[:FILES_SEARCHED]):
         for place, header in enumerate(part.text.headers):
-            if not figure or source.schema.number not in part.given or place not in part.unread_groups:
+            if not figure or source.schema.number not in part.given or place in part.places_read:
                 continue
             sums = dict(
                 engine.fetch(f"""
                 select c{place}, sum({ident(figure)}) from landed.{ident(source.name)} as landed
                 join {table_ident(scanned_table(source, number))} as cells on cells.line = landed.line
-                where file = {literal(part.text.name)} and set_aside is null and {ident(figure)} > 0 group by 1""")
+                where file = {literal(part.text.name)} and set_aside is null and {ident(figure)} > 0
+                group by 1 limit {MOST_LABELS}""")
             )
             most = max(sums.values(), default=0)
-            if len(sums) > 2 and most >= FEWEST_CASES and abs(sum(sums.values()) / most - 2) < ROUNDING:
+            if not 2 < len(sums) < MOST_LABELS or most < 3 * FEWEST_CASES:
+                continue
+            largest = max(sums, key=sums.__getitem__) or ""
+            tolerance = ROUNDING if place in part.unread_groups and len(sums) > 3 else 1e-9
+            if abs(sum(sums.values()) / most - 2) < tolerance and (
+                place in part.unread_groups or re.search(r"[^\W\d]", largest)
+            ):
                 warnings.append(
-                    f"{part.text.name}: the {header.strip()} '{max(sums, key=sums.__getitem__)}' equals all the others "
-                    f"added up, at {most:,.12g}. If it is their total, everyone is counted twice: "
-                    "leave it out with `where`."
+                    f"{part.text.name}: the {header.strip()} '{largest[:60]}' equals all the others added up, at "
+                    f"{most:,.12g}. If it is their total, everyone is counted twice: leave it out with `where`."
                 )
     return warnings
 

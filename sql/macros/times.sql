@@ -15,3 +15,12 @@ case
                 - case when {{ _part(5) }} = '-' then -1 else 1 end * (3600 * {{ _figure(6) }} + 60 * {{ _figure(7) }})
         end
 {%- endmacro %}
+
+{# The number in its year of a month, week or quarter that is written as 7, W07, 2020/07, Q3 or Jul; NULL for a date. #}
+{% macro period_number(label) -%}
+coalesce(
+            try_cast(regexp_extract({{ label }}, '^(?:[0-9]{4})?[^0-9]*([0-9]{1,2})$', 1) as integer),
+            case lower(substr({{ label }}, 1, 3))
+                {%- for month in 'jan feb mar apr may jun jul aug sep oct nov dec'.split() %} when '{{ month }}' then {{ loop.index }}{% endfor %} end
+        )
+{%- endmacro %}

@@ -133,3 +133,9 @@ def test_a_failed_audit_stops_the_work_that_has_run_ahead_of_it(project):
     )
     with pytest.raises(DataError, match="refused"):
         project.run("endless", threads=2)
+
+
+def test_names_that_a_later_release_adds_do_not_clash_with_a_projects_own(small):
+    small.file("sql/macros/mine.sql", "{% macro cases_where(n) %}{{ n }} + {{ divide(1, 2) }}{% endmacro %}")
+    small.file("sql/known_rates.sql", "select {{ cases_where(1) }} as mine").run()
+    assert small.rows("from known_rates") == [(1.5,)] and small.warning("model-replaces-built-in")

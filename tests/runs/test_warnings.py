@@ -119,4 +119,4 @@ def test_every_code_is_raised_catalogued_and_documented():
     assert in_sql | set(re.findall(r'RunWarning\(\s*"([a-z-]+)"', python)) <= codes
     assert {code for code in codes - in_sql if f'"{code}"' not in python} == set()
     page = (ROOT / "docs/warnings.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE)) == codes
+    assert set(re.findall(r"^\| `([a-z-]+)` \|[ •]+\|", page, re.MULTILINE)) == codes

@@ -121,11 +121,12 @@ def test_a_format_that_cannot_give_the_day_is_refused(project, date_format, cell
     ("cases", "config"),
     [
         ('"year" "age"\n"1" 2020 70\n"2" 2020 30', ""),
-        (b'"year"\t"age"\t"note"\n"4"\t2020\t70\t\n"9"\t2020\t30\t\n', ""),
+        (b'"year"\t"age"\t"note"\n"1"\t2020\t70\t\n"2"\t2020\t30\t\n', ""),
         ("year,age,note\nx,2020,70,\ny,2020,30,", "[sources.cases]\nrow_names = true"),
         ("case_id,year,age\n1,2020,70,\n2,2020,30,", ""),
+        ('"chart","year","age"\n"500",2020,70,\n"501",2020,30,', ""),
     ],
-    ids=["spaces", "quoted subset", "by the setting", "a spare separator"],
+    ids=["spaces", "quoted", "by the setting", "a spare separator", "the same, quoted"],
 )
 def test_row_names(project, cases, config):
     assert landed(project, "age", config, cases=cases) == [(70,), (30,)] and project.warnings == ""
@@ -168,6 +169,7 @@ def test_a_stand_in_birth_date_in_a_cohort(project, born, times, people):
         ("year,Pop ('000)\n2020,47.125", "Pop ('000)", True),
         ("Residents, in thousands\n\nyear,pop\n2020,47.5", "pop", True),
         ("year,unit,pop\n2020,THS,47.5", "pop", True),
+        ("Residents in Thousand Oaks\n\nyear,pop\n2020,47", "pop", False),
         ("Deaths per 1,000 and residents\n\nyear,pop 2000\n2020,47", "pop 2000", False),
     ],
 )
@@ -177,7 +179,7 @@ def test_figures_in_thousands(project, population, header, is_warned):
     assert bool(project.warning("unscaled-figures")) == is_warned
 
 
-def test_derive_scales_them_even_across_the_columns(project):
+def test_derive_can_use_the_unpivoted_cells(project):
     config = """
         [sources.population]
         unpivot = { into = "year", pattern = '(\\d{4}) thousands' }
@@ -192,3 +194,43 @@ def test_derive_scales_them_even_across_the_columns(project):
     )
     with pytest.raises(ConfigError, match=r"derive\.population fails on population\.csv"):
         project.write(config, population="sex;2020 thousands\nF;many").run("crude_rates")
+
+
+def test_multiply_scales_a_figure_after_it_is_read(project):
+    population = "year;population\n2020;5.400,5"
+    project.write(
+        "[sources.population]\nmultiply = 1000",
+        population=f"In thousands\n\n{population}",
+        cases="year\n2020",
+    )
+    assert (
+        project.run("crude_rates").value("select person_years from crude_rates") == 5_400_500
+        and project.warnings == ""
+    )
+
+
+def test_a_header_that_names_another_unit_of_time(project):
+    config = '[sources.cases]\ncolumns.age = "Age (months)"\n'
+    landed(project, "age", config, cases="year,Age (months)\n2020,30")
+    assert 'constants.age_unit = "months"' in project.warning("unit-of-time")
+    assert (
+        landed(project, "age", config + 'constants.age_unit = "months"') == [(2,)] and project.warnings == ""
+    )
+
+
+def test_a_merged_count_is_refused(project):
+    with xlsxwriter.Workbook(project.folder / "cases.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["year", "sex", "count"])
+        sheet.write_column("B2", "FM")
+        sheet.merge_range("A2:A3", 2020)
+        sheet.merge_range("C2:C3", 70)
+    with pytest.raises(DataError, match="line 3: the figure under 'count' is merged"):
+        landed(project, "year")
+
+
+def test_a_stand_in_entry_date(project):
+    project.write(cohort="entry_date,exit_date\n1900-01-01,2002-01-01\n2001-01-01,2002-01-01").run(
+        "person_time"
+    )
+    assert "stand-in: 1, as at cohort.csv, line 2" in project.warning("stand-in-entry-date")

@@ -11,11 +11,12 @@ from typing import Any
 
 from ...errors import ConfigError, did_you_mean
 from ...models.columns import Columns, cols
-from ...names import literal
+from ...names import header_key, literal
 from ...resources import shipped
 from ...settings import CONFIG_FILE, Settings
 from ...settings.rates import code_range, code_ranges
 from ...settings.sources import SourceEntry
+from ..headers import unread_names
 from ..schema import CODE_JOIN, Column, SourceSchema
 from ..source import Source
 from ..values import parse_sexes
@@ -211,6 +212,10 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "several_codes": _has_several_codes(settings),
         "code_join": literal(CODE_JOIN),
         "case_tables": _case_tables(cases) if cases else [],
+        "periods_in_year": max(
+            (part.unread_period[1] for part in (cases.parts if cases else ()) if part.unread_period),
+            default=None,
+        ),
         "population_omits": [
             kind
             for kind in ("Zero Values", "Suppressed")
@@ -230,21 +235,22 @@ def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
     return len(ends[0]) > 3 or ends[0] > "E90" or None
 
 
-def _case_tables(cases: Source) -> list[tuple[str, int, int, bool]]:
-    """Each table of cases: its file, its first line, the line past its last, and whether we read all its columns.
+def _case_tables(cases: Source) -> list[tuple[str, int, int, bool, str]]:
+    """Each table of cases: its file, its first line, the line past its last, whether we know all that tells its rows
+    apart, and its columns.
 
     A header that stands again starts another. Entries whose rows are said to be parts to add up are left out.
     """
-    return [
-        (
-            part.text.name,
-            first,
-            end,
-            len(part.places_read) == len(part.text.headers) and not part.options.values,
-        )
-        for part in {part.text.name: part for part in cases.parts if part.options.repeated != "sum"}.values()
-        for first, end in pairwise([0, *part.text.repeated_headers, 2**40])
-    ]
+    tables = []
+    for part in {part.text.name: part for part in cases.parts if part.options.repeated != "sum"}.values():
+        known = {*part.places_read, *part.unread_groups, *(part.unread_period or ())[:1]}
+        others = {header_key(header) for place, header in enumerate(part.text.headers) if place not in known}
+        is_read_whole = others <= {"", *unread_names("remarks")} and not part.options.values
+        tables += [
+            (part.text.name, first, end, is_read_whole, " ".join(sorted(part.given)))
+            for first, end in pairwise([0, *part.text.repeated_headers, 2**40])
+        ]
+    return tables
 
 
 def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:

@@ -8,30 +8,28 @@ from ...names import header_key
 from ..values.dates import YEARS
 
 Verdict = Literal["yes", "no", "perhaps", "either"]
-_IDENTIFIER = re.compile(r".*(id|no|nr|num|number|key)|row|record|case|person|patient|index")
+_IDENTIFIER = re.compile(r".*(id|no|nr|num|number|key|code)|row|record|case|person|patient|index|mrn|fips")
+_FIGURES = ("count", "population", "cases", "deaths", "births", "rate")
 
 
 def has_row_names(headers: Sequence[str], rows: Sequence[Sequence[str]], first_line: str) -> Verdict:
     """Rows that all end in a blank cell may instead end in a spare separator. `first_line` is the first as written."""
     if not rows or any(len(cells) != len(headers) + 1 for cells in rows):
         return "no"
-    names = [cells[0].strip() for cells in rows]
-    if len(set(names)) < len(names):
+    numbers = [int(cells[0]) for cells in rows if re.fullmatch(r" *[1-9][0-9]{0,6} *", cells[0])]
+    if len(set(numbers)) < len(rows):
         return "no"
-    numbers = [int(name) for name in names if re.fullmatch(r"[1-9][0-9]*", name)]
-    counts_up = numbers == list(range(1, len(names) + 1))
-    # R quotes a row's name although it is a number, and quotes no other number.
-    is_quoted = first_line.startswith('"') and len(numbers) == len(names)
+    is_run = numbers == list(range(numbers[0], numbers[0] + len(rows)))
+    counts_up = is_run and numbers[0] == 1
+    is_quoted = first_line.startswith('"')  # R quotes a row's name although it is a number
     if any(cells[-1].strip() for cells in rows):
         return "yes" if is_quoted or counts_up else "no"
-    if (
-        is_quoted
-        and re.search(r"\d", re.sub(r'"[^"]*"', "", first_line))
-        and not _IDENTIFIER.fullmatch(header_key(headers[0]))
-    ):
-        return "yes"
-    if len(numbers) < len(names) or _IDENTIFIER.fullmatch(header_key(headers[0])):
+    first, last = header_key(headers[0]), header_key(headers[-1])
+    # With row names the last column would be wholly blank, which a table's figures are not.
+    if _IDENTIFIER.fullmatch(first) or last in _FIGURES:
         return "no"
-    if counts_up and len(names) > 1 and header_key(headers[0]) in ("age", "count", "population", "time"):
+    if counts_up and (is_quoted or first == "year" or first.endswith("date")):
+        return "yes"
+    if counts_up and len(rows) > 1 and first in ("age", "time", *_FIGURES):
         return "either"
-    return "no" if all(number in YEARS or number > 10**7 for number in numbers) else "perhaps"
+    return "no" if (is_run and not counts_up) or all(number in YEARS for number in numbers) else "perhaps"

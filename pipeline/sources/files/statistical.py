@@ -82,5 +82,11 @@ def open_statistical(path: Path, name: str, suffix: str, encoding: str | None, s
     rows = enumerate(map(cells, zip(*columns.values(), strict=True)), 1)
     path = write_rows(rows, len(columns), scratch)
     return TextTable(
-        name, tuple(columns), path, "converted", "", epoch=None if formats is _SPSS else EPOCH.date()
+        name,
+        tuple(columns),
+        path,
+        "converted",
+        "",
+        descriptions=tuple(about.column_names_to_labels.get(header) or "" for header in columns),
+        epoch=None if formats is _SPSS else EPOCH.date(),
     )

@@ -32,6 +32,10 @@ class TextTable:
     misshapen: tuple[int, ...] = ()  # lines with more fields than the header, whose cells cannot be trusted
     last_row: tuple[int, list[str]] | None = None  # its line and cells, where a sum may stand
     repeated_headers: tuple[int, ...] = ()  # lines on which the header stands again
+    merged_figures: tuple[
+        tuple[int, int], ...
+    ] = ()  # the place and line of each number that is merged downwards
+    descriptions: tuple[str, ...] = ()  # of each column, in a format that has them
     partitions: tuple[str, ...] = ()  # the cells of the last headers, which its folders' names give
     epoch: date | None = None  # day 0 of its day numbers, unless that is a spreadsheet's usual one
     warnings: tuple[RunWarning, ...] = ()

@@ -63,8 +63,10 @@ def _check_size(path: Path, name: str) -> None:
                     )
 
 
-def _rows(sheet: "CalamineSheet", merges: Sequence[Merged] = ()) -> Iterator[Row]:
-    """A cell merged down several rows gives its value to each of them."""
+def _rows(
+    sheet: "CalamineSheet", merges: Sequence[Merged] = (), figures: list[tuple[int, int]] | None = None
+) -> Iterator[Row]:
+    """A cell merged down several rows gives its value to each of them. Merged numbers are noted in `figures`."""
     if sheet.start is None:
         return
     left = sheet.start[1]
@@ -79,6 +81,8 @@ def _rows(sheet: "CalamineSheet", merges: Sequence[Merged] = ()) -> Iterator[Row
             for column, (bottom, text) in carried.items():
                 if index <= bottom:
                     cells[column] = text
+                    if figures is not None and re.fullmatch(r"[\d., ]*[1-9][\d., ]*", text):
+                        figures.append((column, index + 1))
         carried |= {column: (bottom, cells[column]) for column, bottom in merged.get(index, ())}
         yield index + 1, cells
 
@@ -140,7 +144,8 @@ def _read(
         name = f"{name} [{chosen.strip()}]"
     sheet = book.get_sheet_by_name(chosen)
     limits.check_columns(name, sheet.width)
-    rows = _rows(sheet, ods_merges(path, chosen))
+    figures: list[tuple[int, int]] = []
+    rows = _rows(sheet, ods_merges(path, chosen), figures)
     top = list(islice(rows, limits.HEADER_SEARCH_ROWS))
     index = find_header(top, is_known)
     if index is None:
@@ -158,6 +163,7 @@ def _read(
         notes=(*titles, *body.notes),
         last_row=body.last_row,
         repeated_headers=tuple(body.repeated_headers),
+        merged_figures=tuple((place, line) for place, line in figures if line > top[last][0]),
         epoch=epoch_of(path),
     )
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 _CODE = r"[A-Z]\d\d[A-Z\d]*|\d{3,}"
 _ITEM = re.compile(rf"({_CODE})(?:-({_CODE}|\d\d))?")
 _BETWEEN_ITEMS = re.compile(r"(?:[\s,;/+&|_]|\bAND\b)+")
+# Marks around a code, and a tumour's morphology after its site.
+_NO_CODE = r"""[*\[\]'"]|(?<=[ ,;])M?-?\d{4}/\d"""
 
 
 class Codes(NamedTuple):
@@ -31,7 +33,7 @@ def parse_codes(label: str, *, counted: bool) -> Codes:
     plain = text.replace(" ", "")
     if re.fullmatch(rf"({_CODE})_({_CODE})", text) and _range(text.replace("_", "-")):
         text = text.replace("_", "-")
-    items = [item for item in _BETWEEN_ITEMS.split(text.replace("*", "")) if item]
+    items = [item for item in _BETWEEN_ITEMS.split(re.sub(_NO_CODE, "", text)) if item]
     ranges = []
     while items and (found := _range(items[0])):
         ranges.append(found)

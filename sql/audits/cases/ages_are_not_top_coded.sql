@@ -1,4 +1,5 @@
 -- Cases are not piled on one old age: the highest, where the population goes on above it, or 99, a common code for unknown.
+-- Nobody is stated to be 120.
 -- severity: warning
 -- guards: intermediate.ages
 {{ skip_unless(given('cases', 'age') or given('cases', 'age_group'), 'the cases state no ages') -}}
@@ -28,3 +29,9 @@ select 'top-coded-age' as code, concat(
 from nearest
 where cases >= 3 * cases_below + 3 * sqrt(cases_below) + 3 and ages_below >= 2
     and (age = 99 or (is_highest and age < (select max(cut_age) from intermediate.age_cuts)))
+union all
+select 'top-coded-age' as code, concat(
+    'Cases aged exactly ', age, ': ', cases, '. They count at the oldest ages. If it stands for unknown, say so with `values`.'
+) as message
+from ages
+where age >= 120 and cases > 0

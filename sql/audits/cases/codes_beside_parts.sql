@@ -6,10 +6,10 @@
 {{ skip_unless(settings.conditions and given('cases', 'count') and given('cases', 'condition'), 'no codes are added up in a table of counts') -}}
 {% set stratum = cols('condition', 'year', by, 'sex', 'age') -%}
 with cells as (
-    select {{ stratum }}, cells.code as given_code, codes.plain, sum("count") as cases
-    from ({{ by_condition('(select * from intermediate.case_cells where set_aside is null)') }}) as cells
-    join (select distinct code, plain from intermediate.case_codes) as codes on codes.code = cells.code
-    group by {{ stratum }}, cells.code, codes.plain
+    select {{ stratum }}, given_code, plain, sum("count") as cases
+    from ({{ by_condition('(select *, condition as given_code from intermediate.case_cells where set_aside is null)') }}) as cells
+    join (select distinct code as given_code, plain from intermediate.case_codes) as codes using (given_code)
+    group by {{ stratum }}, given_code, plain
 ),
 
 -- Parts are the next longer codes, so that a third level is not added to the second.

@@ -53,6 +53,14 @@ select 'short-codes' as code, condition, year, concat(
     '. If that is wrong, change its `codes`, or recode them with `values`.'
 ) as message
 from divided
+union all
+select 'codes-lost-zeros' as code, cast(null as varchar) as condition, year, concat(
+    'Codes such as ', min(min(coded.code)) over (), ' stand beside three-digit ones, so a spreadsheet has probably dropped their leading ',
+    'zeros, and they match the wrong ranges. Cases: ', sum(sum(cases)) over (), '. Export the column as text.'
+) as message
+from coded
+where regexp_matches(coded.code, '^[0-9]{1,2}[.][0-9]') and exists (select 1 from coded as other where regexp_matches(other.code, '^[0-9]{3}([.]|$)'))
+group by year
 {% if codes_change -%}
 union all
 select 'year-without-codes' as code, lists.condition, years.year, concat(

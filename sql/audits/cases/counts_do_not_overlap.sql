@@ -1,9 +1,10 @@
 -- A table of counts gives each stratum once. Two tables that give the same one are likely to be two versions, and a
--- table in which most strata come twice, with no other column to tell them apart, is likely to be two tables.
+-- table in which most of a year's strata come twice, with no other column to tell them apart, is likely to be two tables.
+-- Tables with different columns share no stratum, so they are doubted if they give a year the same total.
 -- severity: warning
 -- guards: intermediate.case_counts
 {{ skip_unless(given('cases', 'count'), 'each row is one case') -}}
-{% set stratum = cols('condition', 'year', 'event_date', by, 'sex', 'age', 'age_to', 'birth_date', 'person_id', 'unread_groups') -%}
+{% set stratum = cols('condition', 'year', 'event_date', by, 'sex', 'age', 'age_to', 'birth_date', 'person_id', 'unread_groups', 'unread_period') -%}
 with counts as (
     select * from intermediate.tabled_cases where coalesce("count", 1) > 0
 ),
@@ -43,16 +44,28 @@ copies as (
 
 inside as (
     select *, concat(
-        table_name, ' gives most of its strata more than once, as on line ', min(case when is_repeated then line end) over whole,
+        table_name, ' gives most of the strata of ', year, ' more than once, as on line ', min(case when is_repeated then line end) over whole,
         '. Cases added on top: at least ', sum(cases) over whole, '. If it holds a second table, remove one; if the rows are ',
         'parts to add up, set repeated = "sum" under [sources.cases].'
     ) as message
     from copies
-    window whole as (partition by table_key)
+    window whole as (partition by table_key, year)
     qualify is_repeated and avg(case when is_repeated then 1e0 else 0e0 end) over whole >= 0.5
-        and count(*) over whole > 1 and avg(mean_count) over whole >= 2
+        and count(*) over (partition by table_key) > 1 and avg(mean_count) over whole >= 2
+),
+
+totals as (
+    select table_key, table_name, table_columns, year, {{ cases_where() }} as cases from counts group by table_key, table_name, table_columns, year
 )
 
 select 'overlapping-counts' as code, condition, year, message from ({{ by_condition('across') }}) as repeats
 union all
 select 'overlapping-counts' as code, condition, year, message from ({{ by_condition('inside') }}) as repeats
+union all
+select 'overlapping-counts' as code, null, one.year, concat(
+    one.table_name, ' and ', other.table_name, ' have different columns, but the same number of cases in ', one.year, ': ', one.cases,
+    '. If they divide the same cases in two ways, remove one; if not, set repeated = "sum" under [sources.cases].'
+) as message
+from totals as one
+join totals as other on {{ same('other', 'one', 'year', 'cases') }} and one.table_key < other.table_key
+where one.table_columns <> other.table_columns and one.cases >= 10

@@ -47,7 +47,7 @@ pairs as (
     join spans as one on one.table_key = cells.table_key
     join spans as other on other.table_key = cells.earlier_key
     group by cells.table_key, table_name, earlier_key, earlier_table, one.first_day, other.first_day, one.last_day, other.last_day
-    having count(case when cases = earlier_cases then 1 end) >= {{ 2 if is_detailed else 3 }}
+    having count(case when cases = earlier_cases then 1 end) >= {{ 2 if is_detailed else 3 if given('cases', 'event_date') else 8 }}
 ),
 
 sides as (

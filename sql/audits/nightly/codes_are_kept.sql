@@ -1,11 +1,12 @@
 -- Rows of one case do not overwrite each other's codes. A later report may correct a diagnosis, but rows of the same
--- date correct nothing, and corrections seldom change it in most of the cases.
+-- date correct nothing, and corrections seldom do more than refine it in most of the cases.
 -- severity: warning
 {{ skip_unless(given('cases', 'condition'), 'the cases have no codes') -}}
 with replaced as (
     select
         winner,
         is_simultaneous,
+        substr(superseded.condition, 1, 3) = substr(winning_condition, 1, 3) as is_refined,
         {% if has('intermediate.condition_codes') -%}
         codes.condition,
         not exists (
@@ -31,7 +32,7 @@ losses as (
     select condition, count(distinct winner) as cases, min(record) as record
     from replaced
     cross join (
-        select count(distinct case when is_lost then winner end) >= greatest(5, count(distinct winner) / 2e0) as is_usual from replaced
+        select count(distinct case when is_lost and not is_refined then winner end) >= greatest(3, count(distinct winner) / 2e0) as is_usual from replaced
     ) as overall
     where is_lost and (is_simultaneous or is_usual)
     group by condition
@@ -41,9 +42,9 @@ select 'codes-overwritten' as code, losses.condition, concat(
     'Rows with one case_id have different conditions, and only the last counts. Cases that ''', losses.condition, ''' loses: ',
     cases, ', the first at ', file, ', line ', line, '. ',
     {% if settings.cases.row_per_code -%}
-    'row_per_code joins only the rows of one file and report_date.'
+    'row_per_code joins only the rows of one file and report_date, so put a case''s codes together.'
     {%- else -%}
-    'If each row is one of the case''s codes, set row_per_code = true under [cases].'
+    'If each row is one of the case''s codes, set row_per_code = true under [cases], and give them in one file with one report_date.'
     {%- endif %}
 ) as message
 from losses

@@ -14,10 +14,11 @@ named as (
 
 told as (
     select *, concat(
-        'Places in the population end after ', cast(floor(old_at) as integer), ' (', count(case when is_old then 1 end) over redrawing,
-        ', such as ', min(case when is_old then place_name end) over redrawing, ') as others begin (',
-        count(case when not is_old then 1 end) over redrawing, ', such as ', min(case when not is_old then place_name end) over redrawing,
-        '). None is carried into the others'' years. If one was only renamed, join its names with `values` in both sources.'
+        'The population''s places are redrawn after ', cast(floor(old_at) as integer), '. Places that end: ',
+        count(case when is_old then 1 end) over redrawing, coalesce(', such as ' || min(case when is_old then place_name end) over redrawing, ''),
+        '. Places that begin: ',
+        count(case when not is_old then 1 end) over redrawing, coalesce(', such as ' || min(case when not is_old then place_name end) over redrawing, ''),
+        '. None is carried into the other years. If one was only renamed, join its names with `values` in both sources.'
     ) as message
     from named
     window redrawing as (partition by old_at)

@@ -1,4 +1,4 @@
--- A year or a place with no rows at all is a true zero only if it plausibly could be. A missing file, a feed that stops,
+-- A year, place or age with no rows at all is a true zero only if it plausibly could be. A missing file, a feed that stops,
 -- a filter, a renamed place and a change of coding all show here, as no cases where many are expected.
 -- The number expected is the least that the nearest years with cases would give, by their rates or by their share of
 -- the year's total. For a place that never has a case, it is at the other places' lower quartile.
@@ -16,7 +16,11 @@ with series as (
 ),
 
 shares as (
-    select *, case when cases > 0 then {{ divide('cases', 'year_cases - cases') }} end as odds from series
+    select
+        *,
+        case when cases > 0 then {{ divide('cases', 'year_cases - cases') }} end as odds,
+        is_absent and not coalesce(lag(is_absent) over (partition by condition, by_column, label order by year), false) as starts_absence
+    from series
 ),
 
 compared as (
@@ -31,6 +35,7 @@ compared as (
         count(rate) over earlier as years_before,
         count(rate) over whole as years_with,
         count(case when is_absent then 1 end) over whole as years_without,
+        count(case when starts_absence then 1 end) over whole as absences,
         min(case when cases > 0 then year end) over whole as first_year,
         min(year) over whole as first_reported,
         2 * count(rate) over peers >= count(*) over peers as most_places_have_cases
@@ -59,22 +64,25 @@ judged as (
         compared.*,
         coalesce(case
             -- A few stray cases do not make a year complete.
-            when not is_absent then condition is null and cases > 0 and share_covered = 1 and years_with >= 3
-                and usual >= 100 and cases < 0.03 * usual
+            when not is_absent then condition is null and cases > 0 and not has_zero_rows and share_covered = 1
+                and years_before > 0 and years_with >= 3 and usual >= 100 and cases < 0.03 * usual
+                and (by_column = '' or (cases < 0.1 * expected and cases < year_cases))
             -- A year that has only begun may be out of season.
             when by_column = '' and share_covered < 1 and {{ literal(given('cases', 'event_date')) }} then false
             when by_column = '' and condition is null then expected >= 15 or usual >= 50
                 -- One mistyped date stretches the period over years that have no case.
                 or (years_with = 2 and max(cases) over whole >= 50 and {{ literal(not given('cases', 'count')) }})
+            -- Some diseases come and go.
+            when absences >= 2 and years_without >= years_with then false
             -- A new disease or a single outbreak has true zeros around it, unless other codes ended as it began.
             when by_column = '' then expected >= 20
                 and (first_year = first_reported or years_before >= 2 or (years_before = 0 and retired_cases >= expected / 2))
             -- A place that never has a case. An outbreak is in few places, but seldom for long.
-            when years_with = 0 then condition is null and by_column <> 'sex' and as_elsewhere > 0
+            when years_with = 0 then condition is null and by_column not in ('sex', 'age') and as_elsewhere > 0
                 and sum(as_elsewhere) over whole >= 30
                 and (most_places_have_cases or count(case when as_elsewhere >= 10 then 1 end) over whole >= 3)
             else year_cases > 0 and expected >= case when condition is null then 15 else 20 end
-                and (years_with >= greatest(2, years_without) or as_elsewhere >= 5)
+                and (years_with >= greatest(2, years_without) or (as_elsewhere >= 5 and by_column <> 'age'))
         end, false) as is_doubted
     from compared
     left join retired on retired_in = first_year - 1
@@ -89,7 +97,7 @@ select
     nullif(label, '') as label,
     concat(
         case when cases > 0 then 'Hardly any' else 'No' end, ' cases', coalesce(' of ''' || condition || '''', ''),
-        case when by_column <> '' then concat(' for ', by_column, ' ', label) else '' end, ' in ', year, ', where about ',
+        case when by_column <> '' then concat(' for ', case by_column when 'age' then 'the age band' else by_column end, ' ', label) else '' end, ' in ', year, ', where about ',
         cast(round(coalesce(usual, as_elsewhere)) as bigint), ' would be usual. Look for a missing file, a stray date, a renamed ',
         'place, a total among the places or a change of coding. `years`, `values` and codes_by_year settle these.'
     ) as message

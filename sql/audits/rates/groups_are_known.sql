@@ -4,7 +4,7 @@
 with placed as (
     select condition, year, by_column, sum(cases) as cases
     from intermediate.yearly_series
-    where condition is not null and by_column <> ''
+    where condition is not null and by_column not in ('', 'age')
     group by condition, year, by_column
 ),
 

@@ -9,7 +9,7 @@ with excessive as (
         and cases > person_years / nullif(share_covered, 0) * case when age_from >= 85 then 2 else 1 end
     union all
     select condition, year, cases from intermediate.yearly_series
-    where condition is not null and cases >= 10 and person_years > 0 and cases > person_years / nullif(share_covered, 0)
+    where condition is not null and by_column <> 'age' and cases >= 10 and person_years > 0 and cases > person_years / nullif(share_covered, 0)
 )
 
 select 'impossible-rate' as code, condition, year, concat(

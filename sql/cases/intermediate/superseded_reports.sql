@@ -7,7 +7,8 @@
 {{ skip_unless(given('cases', 'case_id'), 'the cases have no case_id') -}}
 with repeated as (
     select
-        record, file, case_id, condition, report_date, event_date, age, sex,
+        record, file, case_id, condition, report_date, event_date, year, age, sex,
+        concat_ws(', ', ''{% for name in by.without('sex') %}, nullif({{ ident(name) }}, 'Unknown'){% endfor %}) as place_name,
         {{ status_counts('status') }} as is_counted,
         {{ seconds_into_day('report_date_text') if given('cases', 'report_date') else 'cast(null as double)' }} as seconds
     from intermediate.case_reports
@@ -38,7 +39,8 @@ versions as (
         first_value(record) over precedence as winner,
         first_value(condition) over precedence as winning_condition,
         first_value(is_counted) over precedence as winner_counts,
-        {% for name in ['event_date', 'age', 'sex'] -%}
+        {{ days_between('event_date', 'first_value(event_date) over precedence') }} as days_moved,
+        {% for name in ['event_date', 'year', 'age', 'sex', 'place_name'] -%}
         {{ name }} <> first_value({{ name }}) over precedence as other_{{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     from reports
@@ -64,6 +66,11 @@ select
     at_latest_time and (in_latest_file or report_date is not null) as is_simultaneous,
     is_counted and code_counts and winner_counts as both_count,
     report_date is null and not at_latest_time and record > winner as lost_for_want_of_a_date,
-    coalesce(other_event_date and (other_age or other_sex), false) as looks_unrelated
+    coalesce(
+        (other_event_date and (other_age or other_sex or other_place_name))
+        or (other_year and abs(coalesce(days_moved, 365)) > 60)
+        or (other_place_name and at_latest_time and in_latest_file and event_date is null),
+        false
+    ) as looks_unrelated
 from versions
 where record <> winner

@@ -1,18 +1,45 @@
--- Places whose estimates end just as others' begin, as when boundaries are redrawn or an area is renamed.
+-- Places whose estimates end just as others' begin, as when boundaries are redrawn or an area is renamed; or just as
+-- others gain their people, as when one is absorbed; or begin just as others lose them, as when one is split off.
 -- Both sets hold the same people, so neither is carried into the other's years.
 -- grain: {{ population_by.without('sex') }}
 {% set place = population_by.without('sex') -%}
-with lives as (
-    select {{ place }}, min(estimate_at) as first_at, max(estimate_at) as last_at from intermediate.home_population group by {{ place }}
+with sizes as (
+    select
+        {{ place }},
+        estimate_at,
+        sum(population) as people,
+        lag(estimate_at) over life as previous_at,
+        lead(estimate_at) over life as next_at,
+        lead(sum(population)) over life - sum(population) as growth
+    from intermediate.home_population
+    group by {{ place }}, estimate_at
+    window life as (partition by {{ place }} order by estimate_at)
 ),
 
-gaps as (
-    select estimate_at as old_at, lead(estimate_at) over (order by estimate_at) as new_at
-    from (select distinct estimate_at from staging.population) as dates
+dates as (
+    select
+        estimate_at as old_at,
+        lead(estimate_at) over in_order as new_at,
+        sum(case when next_at is null then coalesce(people, 0) end) as ending,
+        lead(sum(case when previous_at is null then coalesce(people, 0) end)) over in_order as beginning,
+        -- Births, deaths and moves seldom change a place by a tenth within two years.
+        sum(case when growth > 0.1 * people and next_at - estimate_at <= 2 then growth end) as gained,
+        -sum(case when growth < -0.1 * people and next_at - estimate_at <= 2 then growth end) as lost
+    from sizes
+    group by estimate_at
+    window in_order as (order by estimate_at)
 ),
 
 redrawings as (
-    select * from gaps where old_at in (select last_at from lives) and new_at in (select first_at from lives)
+    select old_at, new_at
+    from dates
+    where (ending is not null and beginning is not null)
+        or abs(gained - ending) < 0.25 * ending
+        or abs(lost - beginning) < 0.25 * beginning
+),
+
+lives as (
+    select {{ place }}, min(estimate_at) as first_at, max(estimate_at) as last_at from sizes group by {{ place }}
 )
 
 select

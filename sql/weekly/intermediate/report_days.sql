@@ -4,6 +4,7 @@
 select
     coalesce(year(event_date), year) as year,
     event_date,
+    count(*) as row_count,
     max(coalesce(report_date, event_date)) as newest_report,
     {{ cases_where('coalesce(report_date, event_date) is null') }} as undated_cases
 from landed.cases

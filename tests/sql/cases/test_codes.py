@@ -73,11 +73,16 @@ def test_a_corrected_diagnosis_is_no_loss(project):
 
 @pytest.mark.parametrize(
     ("cells", "is_warned"),
-    [(["X42 T40.1"], True), (["Flu;RSV", "Flu", "RSV"], True), (["Hand; foot", "C34 Lung"], False)],
+    [
+        (["X42 T40.1"], True),
+        (["Flu;RSV", "Flu", "RSV"], True),
+        (["Flu;RSV", "RSV;Flu"], True),
+        (["Hand; foot", "C34 Lung", "C50.9 8500/3", "HIV/AIDS", "HIV", "AIDS"], False),
+    ],
 )
 def test_cells_that_hold_several_codes_are_pointed_out(project, cells, is_warned):
     counts(project, "", "year,condition\n" + "".join(f"1999,{cell}\n" for cell in cells))
-    assert bool(project.warning("several-codes")) == is_warned
+    assert bool(project.warning("several-codes")) == is_warned and cells[0] not in project.warnings
 
 
 def test_each_list_of_codes_holds_from_its_year(project):
@@ -120,3 +125,27 @@ def test_a_row_for_a_list_of_ranges_is_in_a_condition_that_holds_them_all(projec
     assert counts(project, config, cases) == {"Heart": 100, "Pressure": 7}
     with pytest.raises(DataError, match="only partly within"):
         counts(project, '[conditions]\nRheumatic = { codes = ["I00-I09"] }', cases)
+
+
+def test_a_list_as_python_writes_it(project):
+    cases = """year,condition\n1999,"['T51.0', 'T40.2']"\n1999,[T40.1]"""
+    assert counts(project, DRUGS + '[sources.cases]\ncode_separator = ","', cases) == {
+        "Opioid": 2,
+        "Alcohol": 1,
+        "Any": 2,
+    }
+
+
+def test_codes_that_have_lost_their_zeros(project):
+    counts(project, '[conditions]\nCancer = { codes = ["140-208"] }', "year,condition\n1998,15.0\n1998,162.9")
+    assert "such as 15.0" in project.warning("codes-lost-zeros")
+
+
+@pytest.mark.parametrize("name", ["code", "label", "message"])
+def test_the_checks_allow_any_name_for_a_by_column(project, name):
+    project.write(
+        f'[rates]\nby = ["{name}"]\n{DRUGS}',
+        population=f"year,{name},population\n1999,A,900\n1999,B,900",
+        cases=f"event_date,{name},condition,count\n1999-05-05,A,T40.1,3\n1999-05-05,B,T51,4",
+    ).run()
+    assert project.value(f"select cases from crude_rates where condition = 'Any' and {name} = 'All'") == 7

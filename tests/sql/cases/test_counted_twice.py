@@ -42,7 +42,7 @@ def test_files_for_different_hospitals_are_parts(project):
     ("second", "said"),
     [
         (f"{COUNTS}2020,Oak,3\n2020,Elm,4", "under the header on line 4"),
-        ("2020,Oak,3\n2020,Elm,4", "most of its strata more than once"),
+        ("2020,Oak,3\n2020,Elm,4", "most of the strata of 2020 more than once"),
         (f"{COUNTS}2021,Oak,3\n2021,Elm,4", None),
     ],
     ids=["stacked", "pasted", "next page"],
@@ -108,9 +108,25 @@ def yearly(*counts):
         (monthly(*range(5, 65, 5), *range(4, 52, 4)), True),
         (yearly(20, 43, 61, 85, 102, 125), True),
         (monthly(3, 9, 14, 22, 30, 41, 28, 12), False),
+        (monthly(2, 9, 31, 120, 410, 980, 2100), False),
+        (monthly(100, 102, 103, 107, 108, 111, 112), False),
+        (
+            "year,month,count\n"
+            + "".join(f"2020,{m},{10 * i}\n" for i, m in enumerate("Jan Feb Mar Apr May Jun".split(), 1)),
+            True,
+        ),
         (yearly(200, 210, 215, 230, 244, 250), False),
     ],
-    ids=["monthly", "reset each year", "yearly", "an epidemic", "a rising trend"],
+    ids=[
+        "monthly",
+        "reset each year",
+        "yearly",
+        "an epidemic",
+        "its start",
+        "a slow rise",
+        "by month",
+        "a rising trend",
+    ],
 )
 def test_running_totals(project, cases, is_warned):
     assert bool(run(project, cases).warning("running-totals")) == is_warned
@@ -142,3 +158,42 @@ def test_the_later_report_of_a_day_wins_whatever_its_line(project, earlier, late
 def test_a_report_with_no_time_leaves_the_day_to_the_order_of_lines(project):
     run(project, "case_id,year,report_date,area\n1,2020,2020-03-04 16:30,Oak\n1,2020,2020-03-04,Elm")
     assert project.rows("select area from staging.cases") == [("Elm",)]
+
+
+def test_a_few_rejected_cases_of_a_rare_disease_stop_nothing(project):
+    rows = "".join(
+        f"{year},{area},{int(area == 'Oak')}\n" for year in range(2015, 2020) for area in ("Oak", "Elm")
+    )
+    assert (
+        "hold 1 of 6 cases"
+        in run(project, f"{COUNTS}{rows}2020,Elmm,1", config="max_rejected = 0.1").warnings
+    )
+
+
+def test_files_for_different_months_are_parts(project):
+    assert not run(project, *(f"year,month,count\n2020,{month},9" for month in (1, 2))).warning(
+        "overlapping-counts"
+    )
+
+
+def test_two_versions_in_one_file(project):
+    cases = "year,area,version,count\n2020,Oak,draft,9\n2020,Elm,draft,8\n2020,Oak,final,10\n2020,Elm,final,8"
+    assert run(project, cases).warning("overlapping-counts")
+
+
+def test_the_same_cases_divided_in_two_ways(project):
+    run(project, f"{COUNTS}2020,Oak,9\n2020,Elm,8", "year,age,count\n2020,30,5\n2020,70,12")
+    assert "same number of cases in 2020: 17" in project.warning("overlapping-counts")
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_a_list_pasted_in_twice(project, copies):
+    project.write(population=POPULATION, cases=line_list([*range(1, 30), 3, 4] * copies)).run(
+        "crude_rates", "meta.freshness"
+    )
+    assert bool(project.warning("overlapping-extracts")) == (copies == 2)
+
+
+def test_identifiers_that_start_again_each_year(project):
+    run(project, *("case_id,year\n" + "".join(f"{n},{year}\n" for n in range(5)) for year in (2020, 2021)))
+    assert "5 of 5 superseded" in project.warning("unrelated-corrections")

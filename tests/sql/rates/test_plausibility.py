@@ -144,3 +144,48 @@ def clean_project(project, seed):
 def test_clean_random_projects_raise_no_warning(project, seed):
     clean_project(project, seed).run("crude_rates", "meta.freshness")
     assert project.warnings == ""
+
+
+def test_an_age_band_that_falls_silent(project):
+    population = "year,age,population\n" + "".join(
+        f"{year},{age},9000\n" for year in YEARS for age in (0, 65)
+    )
+    rows = [f"{year},{age},80\n" for year in YEARS for age in (30, 70) if (year, age) != (2020, 70)]
+    project.write(population=population, cases="year,age,count\n" + "".join(rows)).run("crude_rates")
+    assert "age band from 65 in 2020" in project.warning("absent-cases")
+    assert project.rows("select year from crude_rates where note is not null") == [(2020,)]
+
+
+@pytest.mark.parametrize("row", ["2020-{:02}-01", "2020,{}"], ids=["dates", "month column"])
+@pytest.mark.parametrize(("count", "is_warned"), [(40, True), (2, False)])
+def test_a_year_that_lacks_some_of_its_months(project, row, count, is_warned):
+    header = "year,month" if "," in row else "event_date"
+    cases = f"{header},count\n" + "".join(
+        f"{row.format(month)},{count}\n" for month in range(1, 13) if month != 6
+    )
+    found = project.write(population=POPULATION, cases=cases).run("crude_rates").warning("absent-days")
+    assert ("11 of its 12 months" in found) == is_warned
+
+
+def test_a_place_that_stops_in_mid_year(project):
+    days = [datetime.date(2019, 1, 1) + datetime.timedelta(n) for n in range(731)]
+    rows = [
+        f"{day},{area}\n"
+        for day in days
+        for area in AREAS
+        if area != "Elm" or day < datetime.date(2020, 7, 1)
+    ]
+    project.write(population=POPULATION, cases="event_date,area\n" + "".join(rows)).run("weekly_counts")
+    assert project.warning("absent-days").startswith("In 2020, area Elm has no case for 26 weeks")
+
+
+def test_a_list_of_codes_that_covers_little_of_the_old_coding(project):
+    cases = "year,condition,count\n2018,431,9\n2018,436,80\n2019,I61,10\n2019,I64,75"
+    project.write('[conditions]\nStroke = { codes = ["431", "I60-I69"] }', population=POPULATION, cases=cases)
+    assert "from 9 to 85" in project.run("crude_rates").warning("coding-change")
+    assert project.rows("select year from crude_rates where note is not null") == [(2018,)]
+
+
+def test_a_count_that_is_a_code(project):
+    project.write(population=POPULATION, cases=table(Flu_Oak=(20, 9999, 22, 19, 21))).run("crude_rates")
+    assert "line 3: a count of 9999" in project.warning("stand-in-count")

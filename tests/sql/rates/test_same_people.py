@@ -197,3 +197,44 @@ def test_a_closed_reference_gives_no_expectation_for_other_ages(project):
         (2, True),
     ]
     assert "does not cover the age band 0-64" in project.warning("reference-ages")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("Oak,800 Elm,200", "Oak,1010"), ("Oak,1000", "Oak,790 Elm,220"), ("Oak,800 Elm,200", "Oak,810")],
+    ids=["absorbed", "split off", "merely missing"],
+)
+def test_a_place_that_is_absorbed_or_split_off_counts_once(project, before, after):
+    rows = [
+        f"{year},{place}\n" for year, places in ((2020, before), (2021, after)) for place in places.split()
+    ]
+    project.write(population="year,area,population\n" + "".join(rows), cases="year,area\n2020,Oak\n2021,Oak")
+    assert project.run("crude_rates").rows(TOTALS.format("area")) == [(2020, 1000), (2021, 1010)]
+
+
+def test_a_place_that_lacks_a_sex_is_noted(project):
+    population = "year,area,sex,population\n2020,Oak,F,2000\n2020,Oak,M,2000\n2020,Elm,F,2000"
+    project.write(population=population, cases="year,area,sex,count\n2020,Oak,F,9\n2020,Elm,M,8").run(
+        "crude_rates"
+    )
+    assert "Elm has only 1 of 2" in project.warning("population-incomplete")
+    assert "in Elm are in strata that have no population: 8" in project.warning("cases-without-people")
+    assert project.rows("select area from crude_rates where sex = 'All' and note is null") == [("Oak",)]
+
+
+@pytest.mark.parametrize(
+    ("where", "is_warned"), [("event_date < '2020-07'", True), ("event_date >= '2020'", False)]
+)
+def test_a_filter_that_keeps_part_of_a_year(project, where, is_warned):
+    cases = "event_date\n2019-05-05\n2020-02-02\n2020-09-09"
+    project.write(f'[sources.cases]\nwhere = "{where}"', population=THREE_YEARS, cases=cases).run(
+        "crude_rates"
+    )
+    assert bool(project.warning("one-sided-filter")) == is_warned
+
+
+def test_a_span_of_years_under_a_constant(project):
+    project.write(
+        "[sources.cases]\nconstants.year = 2019", population=THREE_YEARS, cases="period,count\n2018-2020,9"
+    )
+    assert "3 years' figures" in project.run("crude_rates").warning("years-merged")

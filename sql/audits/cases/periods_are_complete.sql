@@ -1,0 +1,35 @@
+-- A table of weekly, monthly or quarterly counts has every period of each year, unless its counts are small enough
+-- for the missing ones to be zeros.
+-- severity: warning
+-- guards: crude_rates
+{{ skip_unless(given('cases', 'count') and (given('cases', 'event_date') or periods_in_year), 'there are no counts within years') -}}
+with periods as (
+    select year, event_date, unread_period, {{ cases_where() }} as cases
+    from intermediate.case_reports
+    where set_aside is null and (event_date is not null or unread_period is not null)
+    group by year, event_date, unread_period
+),
+
+spaced as (
+    select *, {{ days_between('lag(event_date) over (order by event_date)', 'event_date') }} as days_apart from periods
+),
+
+cadence as (
+    select case
+        when count(event_date) = 0 then {{ periods_in_year or 'null' }}
+        {% for number, fewest, most in [(52, 7, 7), (12, 28, 31), (4, 89, 92)] -%}
+        when count(case when days_apart between {{ fewest }} and {{ most }} then 1 end) >= greatest(3, 0.75 * count(days_apart)) then {{ number }}
+        {% endfor -%}
+    end as in_year
+    from spaced
+)
+
+select 'absent-days' as code, year, concat(
+    'The counts for ', year, ' have ', count(*), ' of its ', in_year, case in_year when 52 then ' weeks' when 12 then ' months' else ' quarters' end,
+    ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` under [cases].'
+) as message
+from periods
+cross join cadence
+where year in (select year from intermediate.years where share_covered = 1)
+group by year, in_year
+having count(*) < in_year and count(*) > 1 and min(case when cases > 0 then cases end) >= 10
