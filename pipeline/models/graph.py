@@ -34,7 +34,10 @@ def _sql_files(project: Project) -> Iterator[tuple[Path, tuple[str, ...], str, b
 
 def _may_apply(template: str, built: set[str]) -> bool:
     """An audit that guards a table has its inputs built for it. Any other waits for them."""
-    return "-- guards:" in template or built.issuperset(parsing.certain_inputs(template))
+    guarded = parsing.guarded_table(template)
+    return (guarded is not None and full_name(guarded) in built) or built.issuperset(
+        parsing.certain_inputs(template)
+    )
 
 
 class Graph:
@@ -143,6 +146,8 @@ class Graph:
         for table in parsing.certain_inputs(template) if built_in else ():
             if self.knows(table) and not self.get(table):
                 raise Skipped(self.skipped[table])
+        if built_in and (test := parsing.opening_skip(template)):
+            self._renderer.render(test, file)  # raises before the whole template is compiled
         sql = self._renderer.render(template, file, own=not built_in)
         query = parsing.parse_select(sql, file)
         inputs = parsing.tables_read(query)

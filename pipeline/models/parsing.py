@@ -87,6 +87,17 @@ def certain_inputs(template: str) -> list[str]:
     return tables
 
 
+def guarded_table(template: str) -> str | None:
+    found = re.search(r"^-- guards: (\S+)", template, re.MULTILINE)
+    return found[1] if found else None
+
+
+def opening_skip(template: str) -> str | None:
+    """A skip_unless that no statement comes before, and so can be rendered alone."""
+    found = re.search(r"{{ skip_unless\(.*?}}|{%", template, re.DOTALL)
+    return found[0] if found and found[0] != "{%" else None
+
+
 def tables_read(query: exp.Query) -> frozenset[str]:
     return frozenset(
         f"{table.db or 'main'}.{table.name}".lower()

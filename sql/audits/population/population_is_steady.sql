@@ -1,4 +1,5 @@
 -- No population changes by more than a quarter in a year, as it seems to when its unit, its territory or its levels change.
+-- Where the figures are rough throughout, a change must also be seven times the usual one, or twofold.
 -- severity: warning
 -- guards: crude_rates
 with people as (
@@ -14,12 +15,21 @@ steps as (
     window history as (partition by by_column, label order by year)
 ),
 
-jumps as (
-    select *
+changes as (
+    select *, abs(ln(population / population_before)) as log_change
     from steps
-    where year = year_before + 1 and least(population, population_before) > 0 and population is not null and population_before is not null
-        and greatest(population, population_before) >= 1000
-        and greatest(population, population_before) > 1.25 * least(population, population_before)
+    where year = year_before + 1 and population > 0 and population_before > 0 and greatest(population, population_before) >= 1000
+),
+
+usual as (
+    select by_column as usual_column, median(log_change) as usual_change from changes group by by_column having count(*) >= 10
+),
+
+jumps as (
+    select changes.*
+    from changes
+    left join usual on usual_column = by_column
+    where log_change > greatest(ln(1.25e0), least(ln(2e0), 7 * coalesce(usual_change, 0)))
     -- A jump in the total is not said again for each sex.
     qualify by_column <> 'sex' or count(case when by_column = '' then 1 end) over (partition by year) = 0
 )

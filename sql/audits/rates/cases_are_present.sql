@@ -5,13 +5,22 @@
 -- A row that states a zero is believed.
 -- severity: warning
 -- guards: crude_rates
-with series as (
+with thin as (
+    -- Most series have cases in every year, and cost no more than this.
+    select distinct coalesce(condition, '') as thin_condition, by_column as thin_column
+    from intermediate.yearly_series
+    group by condition, by_column, label
+    having min(cases) <= 0.05 * max(cases)
+),
+
+series as (
     select
         *,
         coalesce(cases = 0 and not has_zero_rows, false) as is_absent,
         case when cases > 0 then {{ divide('cases', 'person_years') }} end as rate,
         sum(cases) over (partition by condition, by_column, year) as year_cases
     from intermediate.yearly_series
+    join thin on thin_condition = coalesce(condition, '') and thin_column = by_column
     where person_years > 0
 ),
 
