@@ -9,7 +9,7 @@ from ..engines.repeats import create_repeated
 from ..errors import ConfigError
 from ..project import Project
 from ..settings import CONFIG_FILE
-from ..sources import accounting, code_lists, periods
+from ..sources import accounting, code_lists, periods, stated_ages
 from ..sources.landing import land
 from ..sources.source import Source
 from ..warning import RunWarning, catalogue
@@ -22,6 +22,7 @@ COUNTED_IN = {"cases": "intermediate.case_cells"}
 CASE_TABLES = {
     "intermediate.code_ranges": code_lists.create_codes,
     "intermediate.partial_years": periods.create_partial_years,
+    "intermediate.stated_ages": stated_ages.create_stated_ages,
 }
 
 

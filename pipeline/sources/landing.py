@@ -17,6 +17,7 @@ from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter
 from .raw import NOT_ISO, REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
+from .stated_ages import rows_by_age
 from .typed import SQL_TYPES, Typed, typed
 from .unmarked_totals import find_unmarked_totals
 from .values.parsed import AgeBand
@@ -61,6 +62,7 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
                 source.warnings.extend(doubts.about_words(source, column, meanings))
             if column.kind == "age":
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}
+                source.ages.update(rows_by_age(labels, meanings))
             if column.kind == "date":
                 source.warnings.extend(doubts.about_dates(source, column, labels))
                 source.warnings.extend(doubts.about_swaps(engine, source, entry, column, labels, result))

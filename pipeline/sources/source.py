@@ -1,6 +1,7 @@
 """A source's files, with their headers matched to our columns. No row has been read yet."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -77,6 +78,7 @@ class Source:
     warnings: list[RunWarning] = field(default_factory=list)  # landing adds to them
     labels: dict[str, set[str]] = field(default_factory=dict)  # and notes every word that a column can hold
     years: dict[str, int] = field(default_factory=dict)  # and the year that each label or header stands for
+    ages: Counter[int] = field(default_factory=Counter)  # and the rows at each exact age
 
     @property
     def name(self) -> str:

@@ -157,3 +157,40 @@ def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
     assert runs[1].rows("select condition, cases from crude_rates") == [("Any", 2), ("Cancer", 6)]
     assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}
     assert runs[1].warnings == runs[0].warnings and "leading zeros" in runs[0].warnings
+
+
+def test_the_checks_on_tables_of_counts_agree(tmp_path, spark):
+    """Two deliveries of monthly running totals with several codes, over places that move and are redrawn."""
+    config = """
+        [sources.cases]
+        code_separator = ";"
+        [conditions]
+        Opioid = { codes_by_year = { 1999 = ["T40.0-T40.4"] } }
+        [rates]
+        by = [["region", "county"]]
+    """
+    places = [
+        "2020,Hill,Oak",
+        "2020,Hill,Elm",
+        "2020,Vale,Fir",
+        "2021,Hill,Oak",
+        "2021,Vale,Elm",
+        "2021,Vale,Yew",
+    ]
+    rows = "".join(
+        f"{year},{month},Elm,X42;T40.1,{20 * month}\n" for year in (2020, 2021) for month in range(1, 9)
+    )
+    runs = []
+    for options in ({}, {"spark": spark}):
+        project = Project(tmp_path / str(len(runs)))
+        project.write(
+            config, population="year,region,county,population\n" + "".join(f"{p},90000\n" for p in places)
+        )
+        for name, more in (("a", ""), ("b", "2021,1,Oak,T40,3")):
+            project.file(f"cases/{name}.csv", f"year,month,county,condition,count\n{rows}{more}")
+        runs.append(project.run("crude_rates", **options))
+    assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}
+    assert runs[1].warnings == runs[0].warnings
+    assert {"running-totals", "overlapping-counts", "places-redrawn", "absent-days", "short-codes"} <= set(
+        runs[1].result.warning_codes
+    )

@@ -4,10 +4,7 @@
 -- guards: intermediate.ages
 {{ skip_unless(given('cases', 'age') or given('cases', 'age_group'), 'the cases state no ages') -}}
 with ages as (
-    select age_from as age, {{ cases_where() }} as cases
-    from landed.cases
-    where set_aside is null and age_to is null and age_from >= 55
-    group by age_from
+    select age, cases from intermediate.stated_ages where age >= 55
 ),
 
 compared as (

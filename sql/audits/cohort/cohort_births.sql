@@ -2,16 +2,16 @@
 -- severity: warning
 {{ skip_unless(cohort.dated and given('cohort', 'birth_date'), 'no age is worked out from dates') -}}
 with days as (
-    select birth_date, count(*) as row_count, cast(sum("count") as bigint) as people, max(coalesce(exit_date, entry_date)) as last_seen,
-        min(record) as record, count(person_id) as identified
+    select birth_date, count(*) as row_count, {{ 'cast(sum("count") as bigint)' if given('cohort', 'count') else 'count(*)' }} as people,
+        max(exit_date) as last_seen, min(record) as record
     from landed.cohort
     where set_aside is null and birth_date is not null
     group by birth_date
 ),
 
 births as (
-    select *, {{ age_on('birth_date', 'least(last_seen, ' ~ literal(settings.cohort.end) ~ ')' if settings.cohort.end else 'last_seen') }} as oldest
-    from days
+    {% set end = literal(settings.cohort.end) -%}
+    select *, {{ age_on('birth_date', 'least(last_seen, ' ~ end ~ ')' if settings.cohort.end else 'last_seen') }} as oldest from days
 ),
 
 stand_ins as (
@@ -24,10 +24,12 @@ select 'cohort-birth-date' as code, concat(
 ) as message
 from stand_ins
 join landed.cohort as given_rows on given_rows.record = stand_ins.record
+{% if not given('cohort', 'person_id') -%}
 union all
 select 'overlapping-cohorts' as code, concat(
     'Nearly every birth_date in the cohort is on an even number of rows, as if they came twice. People: ', sum(people),
     '. Remove the copies, or map an identifier to person_id.'
 ) as message
 from days
-having sum(identified) = 0 and count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+having count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+{%- endif %}

@@ -85,16 +85,19 @@ def test_more_cases_than_people(project, age, is_warned):
     assert bool(project.warning("impossible-rate")) == is_warned
 
 
+@pytest.mark.parametrize("is_list", [False, True])
 @pytest.mark.parametrize(
     ("piled", "top_band", "is_warned"),
     [(90, 95, True), (90, 90, False), (99, 90, True)],
     ids=["top", "open", "99"],
 )
-def test_cases_piled_on_one_age(project, piled, top_band, is_warned):
+def test_cases_piled_on_one_age(project, piled, top_band, is_warned, is_list):
     population = "year,age,population\n" + "".join(f"2020,{age},9000\n" for age in range(0, top_band + 1, 5))
-    cases = "year,age,count\n" + "".join(
-        f"2020,{age},{60 if age == piled else 8}\n" for age in range(80, piled + 1)
-    )
+    counts = {age: 60 if age == piled else 8 for age in range(80, piled + 1)}
+    if is_list:
+        cases = "year,age\n" + "".join(f"2020,{age}\n" * count for age, count in counts.items())
+    else:
+        cases = "year,age,count\n" + "".join(f"2020,{age},{count}\n" for age, count in counts.items())
     assert (
         bool(project.write(population=population, cases=cases).run("crude_rates").warning("top-coded-age"))
         == is_warned
