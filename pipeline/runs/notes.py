@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from ..engines.duck import DuckEngine
 from ..models.columns import cols
@@ -24,17 +25,24 @@ YEAR_TESTS = {
 }
 
 
+class _Shape(NamedTuple):
+    """What a scope names. Scopes of one shape take one statement."""
+
+    condition: bool
+    year: bool
+    by_column: str | None
+    label: bool
+
+
 def add_notes(db: DuckEngine, project: Project, built: Collection[str]) -> None:
-    alike: dict[tuple[str, tuple[str, ...], Scope], set[Scope]] = defaultdict(set)
+    alike: dict[tuple[str, tuple[str, ...], _Shape], set[Scope]] = defaultdict(set)
     for warning in project.warnings:
         tables = [name for name in warning.tables if f"main.{name}" in built]
         if "reference_rates" in project.sources and "crude_rates" in warning.tables:
             tables = [name for name in tables if name != "cohort_smr"]  # it is not set against our own rates
         if tables and warning.public_note and not project.settings.warnings.accepts(warning):
             for scope in warning.scopes:
-                shape = Scope(
-                    scope.condition and "any", scope.year and 1, scope.by_column, scope.label and "any"
-                )
+                shape = _Shape(bool(scope.condition), bool(scope.year), scope.by_column, bool(scope.label))
                 alike[warning.public_note, tuple(tables), shape].add(scope)
     for (note, names, shape), scopes in alike.items():
         levels = next((d for d in configured_dimensions(project.settings) if shape.by_column in d), ())
@@ -48,7 +56,7 @@ def add_notes(db: DuckEngine, project: Project, built: Collection[str]) -> None:
         db.drop(SCOPES)
 
 
-def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: Scope, levels: Sequence[str]) -> None:
+def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: _Shape, levels: Sequence[str]) -> None:
     """A scope that names a place gets the other levels of its hierarchy too."""
     select = json_rows([(scope.condition, scope.year, scope.label) for scope in scopes], SCOPE_TYPES)
     if shape.label and shape.by_column and levels:
@@ -59,7 +67,7 @@ def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: Scope, leve
     db.create(SCOPES, select)
 
 
-def _tests(columns: Collection[str], shape: Scope, levels: Sequence[str]) -> list[str]:
+def _tests(columns: Collection[str], shape: _Shape, levels: Sequence[str]) -> list[str]:
     tests = []
     if shape.condition and (named := next((c for c in ("condition", "outcome") if c in columns), None)):
         tests.append(f"lower(noted.{named}) = lower(scope_condition)")

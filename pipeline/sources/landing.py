@@ -1,11 +1,12 @@
 """Landing a source: every row typed, with its file, its line and any reason to set it aside."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ..engines.base import Engine
 from ..names import ident, literal
 from ..settings import Settings
+from ..warning import RunWarning
 from . import double_counting, doubts, periods
 from .code_lists import typed_lists
 from .double_counting import figure_of
@@ -13,7 +14,7 @@ from .figures import about_figures, about_units
 from .filters import about_filters
 from .gather import gather
 from .identifiers import read_identifiers
-from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter
+from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
 from .raw import NOT_ISO, REJECTED, TOTAL, Entry, create_raw, union_all
 from .schema import Column
 from .source import Source
@@ -54,21 +55,15 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
                 else typed(engine, column, label, meanings, lookup)
             )
             columns[entry.number][column.name] = result
-            if column.name in source.labels:
-                source.labels[column.name] |= {
-                    meaning.value for meaning in meanings.values() if meaning.value
-                }
-            if column.kind in WORDS and not known:
-                source.warnings.extend(doubts.about_words(source, column, meanings))
             if column.kind == "age":
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}
-                source.ages.update(rows_by_age(labels, meanings))
+            _note_labels(source, entry, column, labels, meanings)
+            if column.kind in WORDS and not known:
+                source.warnings.extend(doubts.about_words(source, column, meanings))
             if column.kind == "date":
                 source.warnings.extend(doubts.about_dates(source, column, labels))
                 source.warnings.extend(doubts.about_swaps(engine, source, entry, column, labels, result))
                 source.warnings.extend(periods.about_territories(source, labels))
-            if column.name == "year":
-                source.years.update(periods.labelled_years(source, entry, meanings))
             if (source.name, column.name) == ("cases", "condition"):
                 source.warnings.extend(doubts.about_codes(engine, source, entry, label, labels))
             if (source.name, column.name) == ("cases", "age") and "birth_date" in columns[entry.number]:
@@ -79,14 +74,32 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
     engine.create(f"landed.{source.name}", union_all(selects), view=True)
     double_counting.refuse_overlapping_bands(engine, source, bands)
     source.warnings.extend(double_counting.check_totals(engine, source, entries, columns))
-    source.warnings.extend(find_unmarked_totals(engine, source))
-    source.warnings.extend(about_figures(engine, source))
-    source.warnings.extend(about_units(source, settings.cohort.time_unit))
     source.years.update(periods.unread_years(engine, source))
+    source.warnings.extend(_about_the_whole(engine, source, sources, settings))
+
+
+def _note_labels(
+    source: Source, entry: Entry, column: Column, labels: Labels, meanings: Mapping[str, Meaning]
+) -> None:
+    """Keep what later steps need to know of a column's labels."""
+    if column.name in source.labels:
+        source.labels[column.name] |= {meaning.value for meaning in meanings.values() if meaning.value}
+    if column.kind == "age":
+        source.ages.update(rows_by_age(labels, meanings))
+    if column.name == "year":
+        source.years.update(periods.labelled_years(source, entry, meanings))
+
+
+def _about_the_whole(
+    engine: Engine, source: Source, sources: Mapping[str, Source], settings: Settings
+) -> Iterator[RunWarning]:
+    yield from find_unmarked_totals(engine, source)
+    yield from about_figures(engine, source)
+    yield from about_units(source, settings.cohort.time_unit)
     if population := sources.get(source.schema.labels_from or ""):
-        source.warnings.extend(periods.about_years(source, population))
+        yield from periods.about_years(source, population)
         if source.name == "cases":
-            source.warnings.extend(about_filters(engine, source, population, settings))
+            yield from about_filters(engine, source, population, settings)
 
 
 def _unless_bare_year(birth: Typed, age: Typed) -> Typed:

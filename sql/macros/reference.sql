@@ -18,5 +18,9 @@ where is_own = has_own
 {# Whether a year is far from the reference row that serves it: over five years outside the table, or over nine inside
    it, where a row may stand for a decade. #}
 {% macro is_distant(year, rates) -%}
-coalesce({{ year }} < {{ rates }}.given_year - 5 or {{ year }} > {{ rates }}.given_year + case when {{ rates }}.year_to < 10000 then 9 else 5 end, false)
+coalesce(
+    {{ year }} < {{ rates }}.given_year - 5
+    or {{ year }} > {{ rates }}.given_year + case when {{ rates }}.year_to < 10000 then 9 else 5 end,
+    false
+)
 {%- endmacro %}

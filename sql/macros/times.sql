@@ -21,6 +21,9 @@ case
 coalesce(
             try_cast(regexp_extract({{ label }}, '^(?:[0-9]{4})?[^0-9]*([0-9]{1,2})$', 1) as integer),
             case lower(substr({{ label }}, 1, 3))
-                {%- for month in 'jan feb mar apr may jun jul aug sep oct nov dec'.split() %} when '{{ month }}' then {{ loop.index }}{% endfor %} end
+                {%- for month in 'jan feb mar apr may jun jul aug sep oct nov dec'.split() %}
+                when '{{ month }}' then {{ loop.index }}
+                {%- endfor %}
+            end
         )
 {%- endmacro %}

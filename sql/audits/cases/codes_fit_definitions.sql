@@ -11,7 +11,10 @@ with coded as (
 ),
 
 revisions as (
-    select year, bool_or(regexp_matches(first_code, '^[0-9]{3}')) as has_icd9, bool_or(regexp_matches(first_code, '^[A-DF-UW-Z][0-9]{2}')) as has_icd10
+    select
+        year,
+        bool_or(regexp_matches(first_code, '^[0-9]{3}')) as has_icd9,
+        bool_or(regexp_matches(first_code, '^[A-DF-UW-Z][0-9]{2}')) as has_icd10
     from coded
     group by year
 ),
@@ -59,7 +62,8 @@ select 'codes-lost-zeros' as code, cast(null as varchar) as condition, year, con
     'zeros, and they match the wrong ranges. Cases: ', sum(sum(cases)) over (), '. Export the column as text.'
 ) as message
 from coded
-where regexp_matches(coded.code, '^[0-9]{1,2}[.][0-9]') and exists (select 1 from coded as other where regexp_matches(other.code, '^[0-9]{3}([.]|$)'))
+where regexp_matches(coded.code, '^[0-9]{1,2}[.][0-9]')
+    and exists (select 1 from coded as other where regexp_matches(other.code, '^[0-9]{3}([.]|$)'))
 group by year
 {% if codes_change -%}
 union all

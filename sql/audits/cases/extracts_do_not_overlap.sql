@@ -2,7 +2,10 @@
 -- the same number of rows in under four tenths of their combinations of date, age, sex and so on. Copies have it in most.
 -- severity: warning
 -- guards: intermediate.case_counts
-{{ skip_unless(not given('cases', 'count') and (case_tables | length > 1 or entries('cases') | length > 1), 'there is one list, or there are counts') -}}
+{{ skip_unless(
+    not given('cases', 'count') and (case_tables | length > 1 or entries('cases') | length > 1),
+    'there is one list, or there are counts'
+) -}}
 {% set details = cols('condition', 'year', 'event_day', by, 'sex', 'age', 'age_to', 'birth_date', 'person_id') -%}
 {% set is_detailed = given('cases', 'event_date') and (given('cases', 'age') or given('cases', 'birth_date') or given('cases', 'person_id')) -%}
 with reports as (

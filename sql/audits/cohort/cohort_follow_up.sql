@@ -20,11 +20,13 @@ from intermediate.follow_up_totals
 having max(last_stop) > {{ clock(as_of) }} + 1
 {% elif given('cohort', 'entry_date') or given('cohort', 'exit_date') or given('cohort', 'birth_date') -%}
 union all
-select 'cohort-input-unused' as code, 'The cohort lacks entry_date or exit_date, so only `time` is used, and there are no ages or periods.' as message
+select 'cohort-input-unused' as code,
+    'The cohort lacks entry_date or exit_date, so only `time` is used, and there are no ages or periods.' as message
 {% endif -%}
 {% for name in cohort.changing if given('cohort', name) -%}
 union all
-select 'cohort-input-unused' as code, {{ literal(name ~ " is in both the cohort and the exposures. Only the exposures' values are used.") }} as message
+select 'cohort-input-unused' as code,
+    {{ literal(name ~ " is in both the cohort and the exposures. Only the exposures' values are used.") }} as message
 {% endfor -%}
 {% if has('landed.exposures') and not cohort.changing -%}
 union all

@@ -6,7 +6,8 @@ select 'time-unrated' as code, case
         'It needs a condition of that name in reference_rates or in the cases.'
     )
     else concat(
-        'Time with no reference rate, as at ages outside the reference or when sex or birth date is missing, is left out of the SMR. For ''', cells.outcome,
+        'Time with no reference rate, as at ages outside the reference or when sex or birth date is missing, ',
+        'is left out of the SMR. For ''', cells.outcome,
         ''', person-years: ', cast(sum(unrated_person_years) as decimal(18, 3)), '; events: ', cast(sum(unrated_events) as bigint), '.'
     )
 end as message

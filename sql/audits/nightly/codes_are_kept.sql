@@ -11,7 +11,8 @@ with replaced as (
         codes.condition,
         not exists (
             select 1 from intermediate.condition_codes as kept
-            where kept.condition = codes.condition and kept.code = {{ 'coalesce(joined.condition, winning_condition)' if settings.cases.row_per_code else 'winning_condition' }}
+            where kept.condition = codes.condition
+                and kept.code = {{ 'coalesce(joined.condition, winning_condition)' if settings.cases.row_per_code else 'winning_condition' }}
         ) as is_lost,
         {%- else -%}
         condition,
@@ -32,7 +33,9 @@ losses as (
     select condition, count(distinct winner) as cases, min(record) as record
     from replaced
     cross join (
-        select count(distinct case when is_lost and not is_refined then winner end) >= greatest(3, count(distinct winner) / 2e0) as is_usual from replaced
+        select count(distinct case when is_lost and not is_refined then winner end) >= greatest(3, count(distinct winner) / 2e0)
+            as is_usual
+        from replaced
     ) as overall
     where is_lost and (is_simultaneous or is_usual)
     group by condition

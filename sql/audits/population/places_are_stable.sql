@@ -15,9 +15,11 @@ named as (
 told as (
     select *, concat(
         'The population''s places are redrawn after ', cast(floor(old_at) as integer), '. Places that end: ',
-        count(case when is_old then 1 end) over redrawing, coalesce(', such as ' || min(case when is_old then place_name end) over redrawing, ''),
+        count(case when is_old then 1 end) over redrawing,
+        coalesce(', such as ' || min(case when is_old then place_name end) over redrawing, ''),
         '. Places that begin: ',
-        count(case when not is_old then 1 end) over redrawing, coalesce(', such as ' || min(case when not is_old then place_name end) over redrawing, ''),
+        count(case when not is_old then 1 end) over redrawing,
+        coalesce(', such as ' || min(case when not is_old then place_name end) over redrawing, ''),
         '. None is carried into the other years. If one was only renamed, join its names with `values` in both sources.'
     ) as message
     from named

@@ -57,7 +57,9 @@ from (
 ) as highest
 where age_from between 1 and 49 and last_band < age_from
 union all
-select 'no-figure' as code, concat('The population has no figure in ', count(*), ' rows of known age, first at ', min(concat(file, ', line ', line)), '.') as message
+select 'no-figure' as code, concat(
+    'The population has no figure in ', count(*), ' rows of known age, first at ', min(concat(file, ', line ', line)), '.'
+) as message
 from intermediate.population_judged
 where set_aside = 'no figure' and not {{ is_unknown(by) }}
 having count(*) > 0

@@ -106,9 +106,10 @@ select
     nullif(label, '') as label,
     concat(
         case when cases > 0 then 'Hardly any' else 'No' end, ' cases', coalesce(' of ''' || condition || '''', ''),
-        case when by_column <> '' then concat(' for ', case by_column when 'age' then 'the age band' else by_column end, ' ', label) else '' end, ' in ', year, ', where about ',
-        cast(round(coalesce(usual, as_elsewhere)) as bigint), ' would be usual. Look for a missing file, a stray date, a renamed ',
-        'place, a total among the places or a change of coding. `years`, `values` and codes_by_year settle these.'
+        case by_column when '' then '' when 'age' then concat(' for ', label) else concat(' for ', by_column, ' ', label) end,
+        ' in ', year, ', where about ', cast(round(coalesce(usual, as_elsewhere)) as bigint), ' would be usual. Look for a missing ',
+        'file, a stray date, a renamed place, a total among the places or a change of coding. `years`, `values` and ',
+        'codes_by_year settle these.'
     ) as message
 from judged
 where is_doubted

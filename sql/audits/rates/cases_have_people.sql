@@ -13,7 +13,7 @@ with unpeopled as (
     having sum(cases) >= 5
 )
 
-select 'cases-without-people' as code, condition, year, {{ "cast(null as varchar)" if not place else literal(place) }} as by_column, place_name as label, concat(
+select 'cases-without-people' as code, condition, year, cast({{ literal(place) }} as varchar) as by_column, place_name as label, concat(
     'Cases of ''', condition, ''' in ', year, coalesce(' in ' || place_name, ''), ' are in strata that have no population: ', cases,
     '. The totals that contain them are too high. Give those ages, sexes or places their people.'
 ) as message

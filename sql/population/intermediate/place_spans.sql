@@ -5,7 +5,11 @@
 {{ skip_unless(hierarchies, 'there is no hierarchy in `by`') -}}
 {% set levels, finest = cols(*hierarchies), cols(hierarchies | map('last')) -%}
 with listed as (
-    select estimate_at, {{ levels }}, concat_ws(' / ', {{ levels }}) as full_path, count(*) over (partition by estimate_at, {{ finest }}) as namesakes
+    select
+        estimate_at,
+        {{ levels }},
+        concat_ws(' / ', {{ levels }}) as full_path,
+        count(*) over (partition by estimate_at, {{ finest }}) as namesakes
     from staging.population
     group by estimate_at, {{ levels }}
 ),

@@ -5,9 +5,17 @@ select
     {{ by }},
     known_in,
     {% for name in by -%}
-    case when substr(known_in, {{ loop.index }}, 1) = '1' then 'All' else {{ ident(name) }} end as {{ ident('total_' ~ name) }}{{ ',' if not loop.last }}
+    case when substr(known_in, {{ loop.index }}, 1) = '1' then 'All' else {{ ident(name) }} end
+        as {{ ident('total_' ~ name) }}{{ ',' if not loop.last }}
     {% endfor %}
 from (select distinct {{ by }} from intermediate.group_totals where not populated) as groups
 cross join (select distinct known_in from intermediate.known_groups) as kinds
-where ({% for name in by %}{{ ' and ' if not loop.first }}(substr(known_in, {{ loop.index }}, 1) = '0' or {{ ident(name) }} <> 'All'){% endfor %})
-    and ({% for name in by %}{{ ' or ' if not loop.first }}(substr(known_in, {{ loop.index }}, 1) = '1' and {{ is_unplaced(name, 'staging.population') }}){% endfor %})
+where
+    {% for name in by -%}
+    (substr(known_in, {{ loop.index }}, 1) = '0' or {{ ident(name) }} <> 'All') and
+    {% endfor -%}
+    (
+        {% for name in by -%}
+        (substr(known_in, {{ loop.index }}, 1) = '1' and {{ is_unplaced(name, 'staging.population') }}){{ ' or' if not loop.last }}
+        {% endfor %}
+    )

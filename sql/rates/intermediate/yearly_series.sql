@@ -3,7 +3,10 @@
 -- grain: condition, by_column, label, year
 {% macro _has_zero_rows(columns, also='') -%}
 {% if given('cases', 'count') -%}
-exists (select 1 from intermediate.case_counts as given where given.cases = 0 and {{ same('given', 'totals', 'condition', 'year', columns) }} {{ also }})
+exists (
+        select 1 from intermediate.case_counts as given
+        where given.cases = 0 and {{ same('given', 'totals', 'condition', 'year', columns) }} {{ also }}
+    )
 {%- else %}false{% endif %}
 {%- endmacro -%}
 with groups as (
@@ -17,7 +20,8 @@ with groups as (
     where years_pooled = 1 and populated and {{ ident(level) }} <> 'All' and {{ is_total(by.without(levels[:loop.index])) }}
     {% endfor %}{% endfor %}
     union all
-    select condition, year, 'age', concat('from ', age_from), cases, person_years, share_covered, {{ _has_zero_rows([], 'and given.cut_age = totals.age_from') }}
+    select condition, year, 'age', concat('the age band from ', age_from), cases, person_years, share_covered,
+        {{ _has_zero_rows([], 'and given.cut_age = totals.age_from') }}
     from intermediate.strata as totals
     join intermediate.coverage as coverage using (year, years_pooled)
     where years_pooled = 1 and populated and {{ is_total(by, 'totals') }} and {{ cases_have_ages() }}
