@@ -15,6 +15,7 @@ from .source import Source
 
 FEWEST_NESTED = 3
 ROUNDING = 0.005
+STRATA = {"year", "date", "sex", "age", "age_group"}
 FILES_SEARCHED = 20  # each column of each costs a query, and a source's files are alike
 MOST_LABELS = 5_000
 FEWEST_CASES = 20  # fewer equal the rest by chance too often
@@ -42,9 +43,12 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
         # Two round figures add up to a third by chance too often.
         telling = column.kind == "sex" or len(figures) > 3 or gcd(*map(round, figures)) < 100
         telling &= most >= least and largest not in ("Female", "Male")
+        gap = abs(sum(figures) / most - 2)
         # Published parts are rounded, or of another vintage. Two of them come near a third by chance too often.
-        tolerance = ROUNDING if len(figures) > 3 and not source.schema.records else 1e-5
-        if telling and abs(sum(figures) / most - 2) < tolerance:
+        is_near = gap < ROUNDING and len(figures) > 3 and not source.schema.records
+        if telling and (
+            gap < 1e-5 or (is_near and _is_half_throughout(engine, source, column.name, largest))
+        ):
             warnings.append(
                 f"{source.name}: the {column.name} '{largest}' equals all the others added up. "
                 f"If it is their total, {ADVICE}"
@@ -58,6 +62,21 @@ def find_unmarked_totals(engine: Engine, source: Source) -> list[RunWarning]:
                 "keep one level with `where`."
             )
     return [RunWarning("unmarked-total", message) for message in warnings]
+
+
+def _is_half_throughout(engine: Engine, source: Source, column: str, label: str) -> bool:
+    """A total is half of nearly every year, sex and age. A large place is so only on the whole."""
+    strata = {"age_from" if name.startswith("age") else name for name in source.given & STRATA - {column}}
+    figure = ident(figure_of(source) or "")
+    [(share,)] = engine.fetch(f"""
+        select avg(case when abs(2 * own - everyone) <= 0.02 * everyone then 1e0 else 0e0 end)
+        from (
+            select sum(case when {ident(column)} = {literal(label)} then {figure} else 0 end) as own,
+                sum({figure}) as everyone
+            from landed.{ident(source.name)} where set_aside is null
+            group by {", ".join(map(ident, ["set_aside", *sorted(strata)]))}
+        ) as strata""")
+    return bool(share >= 0.9)
 
 
 def _unread_totals(engine: Engine, source: Source) -> list[str]:

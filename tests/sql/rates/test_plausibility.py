@@ -143,7 +143,7 @@ def clean_project(project, seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(16), 115])  # in the last, one area has half the people by chance
 def test_clean_random_projects_raise_no_warning(project, seed):
     clean_project(project, seed).run("crude_rates", "meta.freshness")
     assert project.warnings == ""
