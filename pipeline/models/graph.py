@@ -35,9 +35,7 @@ def _sql_files(project: Project) -> Iterator[tuple[Path, tuple[str, ...], str, b
 def _may_apply(template: str, built: set[str]) -> bool:
     """An audit that guards a table has its inputs built for it. Any other waits for them."""
     guarded = parsing.guarded_table(template)
-    return (guarded is not None and full_name(guarded) in built) or built.issuperset(
-        parsing.certain_inputs(template)
-    )
+    return full_name(guarded) in built if guarded else built.issuperset(parsing.certain_inputs(template))
 
 
 class Graph:

@@ -15,7 +15,7 @@ DIRECTIVE = re.compile(rf"(grain|guards|{'|'.join(CHOICES)}):(.*)")
 DESCRIBED_COLUMN = re.compile(r"""(\w+)"?[ \t]*,?[ \t]+--[ \t]*(\S.*)$""", re.MULTILINE)
 BLOCKS = ("if", "for", "macro", "call")
 TEMPLATE_PART = re.compile(
-    r"{%-?\s*(\w+).*?%}|{{.*?}}|{#.*?#}|--[^\n{]*|\b(?:from|join) ((?:landed|staging|intermediate)\.\w+)(?![\w{])",
+    r"{%-?\s*(\w+).*?%}|{{.*?}}|{#.*?#}|--[^\n{]*|\b(?:from|join) ((?:landed|staging|intermediate|meta)\.\w+)(?![\w{])",
     re.DOTALL,
 )
 

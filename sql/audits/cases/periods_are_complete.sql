@@ -1,7 +1,7 @@
 -- A table of weekly, monthly or quarterly counts has every period of each year, unless its counts are small enough
 -- for the missing ones to be zeros.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 {{ skip_unless(given('cases', 'count') and (given('cases', 'event_date') or periods_in_year), 'there are no counts within years') -}}
 with periods as (
     select year, event_date, unread_period, {{ cases_where() }} as cases

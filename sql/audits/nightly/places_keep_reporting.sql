@@ -1,6 +1,7 @@
 -- No place falls silent for months of a year while the others go on. Its silence must be all but impossible both by
 -- the share of its other weeks that have a case, and by its share of everyone's cases in those weeks.
 -- severity: warning
+-- guards: intermediate.week_counts
 {% set places = dimensions | map('last') | reject('eq', 'sex') | list -%}
 {{ skip_unless(places, 'there are no places') -}}
 with counts as (

@@ -1,7 +1,7 @@
 -- No population changes by more than a quarter in a year, as it seems to when its unit, its territory or its levels change.
 -- Where the figures are rough throughout, a change must also be seven times the usual one, or twofold.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 with people as (
     select by_column, label, year, {{ divide('person_years', 'share_covered') }} as population
     from intermediate.yearly_series

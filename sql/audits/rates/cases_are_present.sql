@@ -4,7 +4,7 @@
 -- the year's total. For a place that never has a case, it is at the other places' lower quartile.
 -- A row that states a zero is believed.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 with thin as (
     -- Most series have cases in every year, and cost no more than this.
     select distinct coalesce(condition, '') as thin_condition, by_column as thin_column

@@ -1,7 +1,7 @@
 -- Cases of a known age, sex and place have people to be set against. Otherwise the totals count them over the people
 -- of other strata.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 {% set place = dimensions | map('last') | reject('eq', 'sex') | first | default(none) -%}
 with unpeopled as (
     select condition, year, {{ ident(place) if place else 'cast(null as varchar)' }} as place_name, sum(cases) as cases

@@ -1,7 +1,7 @@
 -- Where most of a year's cases are under codes that are never seen again, the coding has changed. A condition whose cases
 -- then treble, or fall to a third, probably lacks codes on its lower side.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 {{ skip_unless(code_ranges, 'no condition has codes') -}}
 with switches as (
     select year as last_old_year

@@ -1,6 +1,6 @@
 -- No group has more cases in a year than people. Only the oldest ages, whose people live a few months on average, can.
 -- severity: warning
--- guards: crude_rates
+-- guards: intermediate.group_totals
 with excessive as (
     select condition, year, cases
     from intermediate.strata
