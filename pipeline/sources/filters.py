@@ -87,7 +87,7 @@ def _about_groups(
     lost = sorted(
         label
         for (label,) in _in_use(engine, "population", ident(column.name))
-        if fold(label) in left_out.keys() - kept and label != UNKNOWN
+        if fold(label) in left_out and fold(label) not in kept and label != UNKNOWN
     )
     if column.kind == "sex" and settings.conditions:
         lost = [sex for sex in lost if any(c.sex in (None, sex) for c in settings.conditions.values())]

@@ -84,15 +84,15 @@ def scan(engine: Engine, table: str, text: TextTable, places: Collection[int]) -
     in_file = f"{table}_own" if text.partitions else table
     engine.scan(in_file, own, sorted(place for place in places if place < width))
     if text.partitions:
-        cells = ", ".join(f"{literal(cell)} as c{i}" for i, cell in enumerate(text.partitions, width))
+        cells = ", ".join(f"{literal(cell)} as c{i}" for i, cell in text.folder_cells.items())
         engine.create(table, f"select *, {cells} from {table_ident(in_file)}", view=True)
 
 
 def _content(part: Part) -> tuple[object, ...]:
     """What two deliveries of one file share. A folder named for the day of delivery makes no difference."""
     text = part.text
-    folders = enumerate(text.partitions, len(text.headers) - len(text.partitions))
-    partitions = [cell for place, cell in folders if place in {*part.places_read, *part.unread_groups}]
+    telling = {*part.places_read, *part.unread_groups}
+    partitions = [cell for place, cell in text.folder_cells.items() if place in telling]
     return text.sha256 or text.name, *partitions, part.options.model_dump_json(exclude={"path"})
 
 

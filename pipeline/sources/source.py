@@ -55,9 +55,9 @@ class Part:
     def unread_groups(self) -> list[int]:
         """Places of the columns that we do not read, but that plainly tell one group of people from another."""
         names = (*unread_names("places"), *unread_names("groups"))
-        folders = enumerate(self.text.partitions, len(self.text.headers) - len(self.text.partitions))
+        folders = {place for place, cell in self.text.folder_cells.items() if not DAY.match(cell)}
         named = {place for place, header in enumerate(self.text.headers) if header_key(header) in names}
-        return sorted((named | {place for place, cell in folders if not DAY.match(cell)}) - self.places_read)
+        return sorted((named | folders) - self.places_read)
 
     @property
     def unread_period(self) -> tuple[int, int] | None:

@@ -80,3 +80,8 @@ min_by(concat(file, ', line ', line), record)
 {% macro cases_in_cells() -%}
 cast(coalesce(sum(coalesce("count", row_count)), 0) as bigint)
 {%- endmacro %}
+
+{# For HAVING, over dates with their row_count: nearly all are even, as when a list is pasted in twice. #}
+{% macro looks_doubled() -%}
+count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+{%- endmacro %}

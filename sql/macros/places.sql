@@ -85,3 +85,8 @@ true{% for name in columns %} and {{ alias ~ '.' if alias }}{{ ident(name) }} = 
 {% macro is_unknown(columns, alias='') -%}
 (false{% for name in columns %} or {{ alias ~ '.' if alias }}{{ ident(name) }} = 'Unknown'{% endfor %})
 {%- endmacro %}
+
+{# A place's known levels as one name. #}
+{% macro place_name(levels) -%}
+concat_ws(', '{% for name in levels %}, nullif({{ ident(name) }}, 'Unknown'){% endfor %})
+{%- endmacro %}

@@ -32,12 +32,15 @@ class TextTable:
     misshapen: tuple[int, ...] = ()  # lines with more fields than the header, whose cells cannot be trusted
     last_row: tuple[int, list[str]] | None = None  # its line and cells, where a sum may stand
     repeated_headers: tuple[int, ...] = ()  # lines on which the header stands again
-    merged_figures: tuple[
-        tuple[int, int], ...
-    ] = ()  # the place and line of each number that is merged downwards
+    merged_figures: tuple[tuple[int, int], ...] = ()  # the place and line of each number merged downwards
     descriptions: tuple[str, ...] = ()  # of each column, in a format that has them
     partitions: tuple[str, ...] = ()  # the cells of the last headers, which its folders' names give
     epoch: date | None = None  # day 0 of its day numbers, unless that is a spreadsheet's usual one
     warnings: tuple[RunWarning, ...] = ()
     dates: tuple[int, ...] = ()  # places of the columns that hold dates; see Engine.scan
     iso_shaped: frozenset[int] = frozenset()  # places where every cell is blank or shaped like 2024-12-31
+
+    @property
+    def folder_cells(self) -> dict[int, str]:
+        """Each of `partitions`, by its place among the headers."""
+        return dict(enumerate(self.partitions, len(self.headers) - len(self.partitions)))

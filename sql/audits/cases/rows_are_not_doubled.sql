@@ -8,4 +8,4 @@ select 'overlapping-extracts' as code, year, concat(
 from intermediate.report_days
 where event_date is not null
 group by year
-having count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+having {{ looks_doubled() }}

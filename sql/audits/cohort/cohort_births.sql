@@ -31,5 +31,5 @@ select 'overlapping-cohorts' as code, concat(
     '. Remove the copies, or map an identifier to person_id.'
 ) as message
 from days
-having count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+having {{ looks_doubled() }}
 {%- endif %}

@@ -9,7 +9,7 @@ with changes as (
 ),
 
 named as (
-    select *, concat_ws(', '{% for name in place %}, nullif({{ ident(name) }}, 'Unknown'){% endfor %}) as place_name from changes
+    select *, {{ place_name(place) }} as place_name from changes
 ),
 
 told as (

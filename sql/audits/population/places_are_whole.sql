@@ -13,7 +13,7 @@ select
     year,
     {% if finest %}{{ literal(finest) }} as by_column, {{ ident(finest) }} as label,{% endif %}
     concat(
-        'The population of ', concat_ws(', '{% for name in place %}, nullif({{ ident(name) }}, 'Unknown'){% endfor %}), ' has only ', strata,
+        'The population of ', {{ place_name(place) }}, ' has only ', strata,
         ' of ', most, ' strata of age and sex. The others count as empty, so its rates may be too high. Add them, with 0 if they are.'
     ) as message
 from sizes
