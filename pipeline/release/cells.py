@@ -2,27 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from scipy import sparse
-from threadpoolctl import threadpool_limits
 
 from ..core.columns import rows
 from ..core.engine import Engine
 from ..core.errors import DataError
 from ..core.names import table_ident
 from ..core.table import Table
+from ..settings.release import ReleaseSection
 from .batches import batches
-from .complement import choose_hidden, cover_for_bounds
+from .complement import choose_hidden
 from .system import System
 
 CELLS = "intermediate.release_cells"
 MOST_AT_ONCE = 4  # batches in memory: one is gathered while the others are solved
+MOST_ZEROS = 20_000  # in a batch with more, they are hidden all the same, but free no other count
 # Every column that a table's cells and sums may have. docs/maintaining.md says what each means.
 COLUMNS = {
-    "cells": {"id": "ubigint", "count": "bigint", "cost": "int", "forced": "bool", "exempt": "bool"},
+    "cells": {"id": "ubigint", "count": "bigint", "cost": "int", "forced": "bool", "exempt": "bool", "may_be_zero": "bool", "near": "ubigint"},
     "sums": {
         "total": "ubigint",
         "part": "ubigint",
@@ -34,58 +34,62 @@ COLUMNS = {
 }
 
 
-class Batch(NamedTuple):
-    ids: np.ndarray
-    hidden: np.ndarray  # whatever else is
-    guarded: np.ndarray  # those of them that must not be worked out
-    system: System
-
-
-def clear_cells(db: Engine, target: str, inputs: Mapping[str, Table], threshold: int) -> None:
-    """Create `target`: the id of each count above zero that may be printed."""
+def clear_cells(db: Engine, target: str, inputs: Mapping[str, Table], settings: ReleaseSection) -> None:
+    """Create `target`: each count above zero that may be printed, and each zero that may not."""
     solutions: list[Future[tuple[np.ndarray, np.ndarray]]] = []
+    zeros = []
     at_once = min(db.threads, MOST_AT_ONCE)
-    # On small matrices, BLAS's threads only wait for one another.
-    with threadpool_limits(1, "blas"), ThreadPoolExecutor(at_once) as pool:
+    with ThreadPoolExecutor(at_once) as pool:
         for part in batches(db, inputs):
-            solutions.append(pool.submit(_solve, _gather(db, part, threshold), threshold, db.threads))
+            ids, hidden_zeros, system = _gather(db, part, settings)
+            zeros.append(hidden_zeros)
+            solutions.append(pool.submit(_solve, ids, system))
             if len(solutions) >= at_once:
                 solutions[-at_once].result()
     cleared, further = map(np.concatenate, zip(*(solution.result() for solution in solutions), strict=True))
     # A count that is in several batches must be cleared in all of them.
-    db.load(target, pa.table({"id": cleared[~np.isin(cleared, further)]}))
+    cleared = cleared[~np.isin(cleared, further)]
+    ids = np.concatenate([cleared, *zeros])
+    db.load(target, pa.table({"id": ids, "is_cleared": np.arange(len(ids)) < len(cleared)}))
 
 
-def _solve(batch: Batch, threshold: int, threads: int) -> tuple[np.ndarray, np.ndarray]:
-    """The ids of the counts that may be printed, and of those hidden although they are not small."""
-    ids, hidden, guarded, system = batch
-    if guarded.any():
-        cover = cover_for_bounds(system, hidden, guarded, threshold)
-        hidden = choose_hidden(system, hidden | cover, guarded | cover, threads)
-    return ids[~hidden], ids[hidden & (system.counts >= threshold)]
+def _solve(ids: np.ndarray, system: System) -> tuple[np.ndarray, np.ndarray]:
+    """The ids of the counts that may be printed, and of those hidden only for the sake of others."""
+    hidden = choose_hidden(system) if system.guarded.any() else system.hidden
+    return ids[~hidden], ids[hidden & ~system.hidden]
 
 
-def _gather(db: Engine, views: Sequence[str], threshold: int) -> Batch:
+def _gather(db: Engine, views: Sequence[str], settings: ReleaseSection) -> tuple[np.ndarray, np.ndarray, System]:
+    """The ids of the system's counts, those of the hidden zeros, and the system."""
+
     def select(kind: str) -> str:
         selects = [f"select * from {table_ident(view)}" for view in views if view.startswith(f"{kind}.")]
         return " union all by name ".join([rows([], **COLUMNS[kind]), *selects])
 
-    # A zero is printed, so it is known and drops out of every sum. A count that the source masked is in no
-    # printed total. The order of the ids is as good as random, and the same in every run.
-    cells = db.arrow(
-        f"select * replace (cast(count as bigint) as count) from ({select('cells')}) where count > 0 order by id"
+    # A printed zero is known, and drops out of every sum. A count that the source masked is in no printed total.
+    found = db.arrow(
+        f"select * replace (cast(count as bigint) as count) from ({select('cells')}) "
+        "where count > 0 or count = 0 and may_be_zero"
     )
-    ids, counts = cells["id"].to_numpy(), cells["count"].to_numpy()
-    if (ids[1:] == ids[:-1]).any():
+    ids, counts, cost = (found[name].to_numpy() for name in ("id", "count", "cost"))
+    forced, exempt, may_be_zero = (
+        found[name].fill_null(False).to_numpy() for name in ("forced", "exempt", "may_be_zero")
+    )
+    zeros = ids[counts == 0]
+    used = np.flatnonzero((counts > 0) | (len(zeros) <= MOST_ZEROS))
+    # The order of the ids is as good as random, and the same in every run.
+    used = used[np.lexsort((ids[used], found["near"].fill_null(0).to_numpy()[used]))]
+    ids, counts = ids[used], counts[used]
+    if (np.diff(np.sort(ids)) == 0).any():
         raise DataError("Two counts have the same id in the release, so they cannot be protected.")
-    hidden = (counts < threshold) | cells["forced"].fill_null(False).to_numpy()
-    guarded = hidden & ~cells["exempt"].fill_null(False).to_numpy()
+    hidden = (counts < settings.threshold) | forced[used]
+    guarded = hidden & (counts > 0) & ~exempt[used] & (settings.method == "suppress")
     sums = sparse.csr_array((0, len(ids)))
     if guarded.any():
-        db.load(CELLS, pa.table({"id": ids, "position": np.arange(len(ids), dtype=np.int32)}))
+        db.load(CELLS, pa.table({"id": ids, "position": np.arange(len(ids), dtype=np.int32), "is_zero": counts == 0}))
         sums = _sums(db, select("sums"), counts)
         db.drop(CELLS)
-    return Batch(ids, hidden, guarded, System(sums, counts, cells["cost"].to_numpy()))
+    return ids, zeros, System(sums, counts, 1 - may_be_zero[used], cost[used], hidden, guarded)
 
 
 def _sums(db: Engine, select: str, counts: np.ndarray) -> sparse.csr_array:
@@ -94,14 +98,15 @@ def _sums(db: Engine, select: str, counts: np.ndarray) -> sparse.csr_array:
         select
             hash(sums.total, sums.along) as sum_id,
             coalesce(totals.position, -1) as total,
-            parts.position as part,
-            cast(coalesce(sums.sign, 1) as tinyint) as sign,
+            coalesce(parts.position, 0) as part,
+            cast(if(parts.id is null, 0, coalesce(sums.sign, 1)) as tinyint) as sign,
             if(sums.rule is null, 0::ubigint, hash(sums.rule)) as rule,
             coalesce(sums.checked, false) as checked
         from ({select}) as sums
-        join {CELLS} as parts on parts.id = sums.part
+        {'inner' if counts.all() else 'left'} join {CELLS} as parts on parts.id = sums.part
         left join {CELLS} as totals on totals.id = sums.total
-        order by sum_id""")
+        where parts.id is not null or totals.is_zero
+        order by total, sum_id""")
     sum_id, total, part, sign, rule, checked = (column.to_numpy() for column in terms.columns)
     starts = np.flatnonzero(np.r_[True, sum_id[1:] != sum_id[:-1]][: len(sum_id)])
     shape = (len(starts), len(counts))

@@ -22,10 +22,15 @@ def merge_repeats(system: System) -> tuple[System, np.ndarray]:
         sums.sum_duplicates()
         sums.eliminate_zeros()
         position = merged[position]
-    counts, cost = np.zeros((2, sums.shape[1]), np.int64)
-    counts[position] = system.counts
-    np.maximum.at(cost, position, system.cost.astype(np.int64))
-    return System(distinct(sums), counts, cost), position
+
+    def greatest(values: np.ndarray) -> np.ndarray:
+        found = np.zeros(sums.shape[1], np.int64)
+        np.maximum.at(found, position, values.astype(np.int64))
+        return found
+
+    counts, least, cost = map(greatest, (system.counts, system.least, system.cost))
+    guarded = greatest(system.guarded) > 0
+    return System(distinct(sums), counts, least, cost, guarded | (greatest(~system.hidden) == 0), guarded), position
 
 
 def _pairs(sums: sparse.csr_array) -> np.ndarray:

@@ -16,7 +16,7 @@ from ..settings.release import ReleaseSection
 from .batches import SIZES, VIEW_PREFIX
 from .headers import COUNT_RULE, refuse_unprotected
 
-CLEARED = "intermediate.cleared_cells"
+CLEARED = "intermediate.cell_verdicts"
 OWN_FILE = "own file"
 RULE = re.compile(r"(\w+)\((.*)\)")
 
@@ -35,7 +35,7 @@ def add_release(graph: Graph, settings: ReleaseSection) -> None:
             if view in graph.files or name in graph.files and COUNT_RULE in graph.files[name].text:
                 graph.define(view, partial(_view, graph, name, view))
                 views.append(view)
-    graph.define(CLEARED, partial(_clearing, graph, views, settings.threshold))
+    graph.define(CLEARED, partial(_clearing, graph, views, settings))
     graph.renderer.names["released_tables"] = lambda: [t for t in sources if graph.has(f"release.{t}")]
 
 
@@ -95,12 +95,12 @@ def _batch_view(graph: Graph, name: str) -> Table:
     )
 
 
-def _clearing(graph: Graph, views: list[str], threshold: int) -> Table:
+def _clearing(graph: Graph, views: list[str], settings: ReleaseSection) -> Table:
     inputs = {name: found for name in (SIZES, *views) if (found := graph.get(name))}
 
     def build(engine: Engine) -> None:
         from .cells import clear_cells
 
-        clear_cells(engine, CLEARED, inputs, threshold)
+        clear_cells(engine, CLEARED, inputs, settings)
 
     return Step(name=CLEARED, inputs=frozenset(inputs), after_results=True, build=build)

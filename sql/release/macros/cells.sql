@@ -26,7 +26,7 @@ where {{ test }} and years_pooled > 1
 {%- endmacro %}
 
 {# The sums that give each total of a `by` column. The block is called with the column to roll up. #}
-{% macro group_sums(table, dimensions, test) -%}
+{% macro group_sums(table, dimensions, test='true') -%}
 {% for dimension in dimensions %}{% set levels = cols(dimension) %}{% for level in levels %}
 union all
 select {{ caller(level) }}, {{ caller(none) }}, {{ literal('by ' ~ level) }}
@@ -65,7 +65,20 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, false)
 {%- endmacro %}
 
-{# NULL, primary or complementary. A count that was never cleared for release stays hidden. #}
+{# Whether a row's `line`, such as a group's ages, has both a small count and a zero. Its zeros are then hidden too, so
+   that a hidden row need not have a case. Only the rows that pass `test` could pass for a zero. #}
+{% macro is_thin_line(table, count, line, test='true') -%}
+({{ test }} and {{ line }} in (
+    select {{ line }} from {{ table }} where {{ test }} group by all having bool_or({{ is_small(count) }}) and bool_or({{ count }} = 0)
+))
+{%- endmacro %}
+
+{# Whether a group is among those whose zero cases of all ages would be hidden. Every table hides its zeros with them. #}
+{% macro is_sparse_group(id) -%}
+{% if has('crude_rates') %}{{ id }} in (select id from intermediate.sparse_groups){% else %}false{% endif %}
+{%- endmacro %}
+
+{# NULL, primary or complementary. A count above zero that was never cleared for release stays hidden. #}
 {% macro suppression_of(count, id) -%}
 {{ suppression_of_all((count, id)) }}
 {%- endmacro %}
@@ -75,8 +88,11 @@ coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, fal
 case
     {% for count, _ in varargs %}when {{ is_small(count) }} then 'primary'
     {% endfor -%}
-    {% for count, id in varargs if id and not rounds() -%}
-    when {{ count }} > 0 and {{ id }} not in (select id from intermediate.cleared_cells) then 'complementary'
+    {% for count, id in varargs if id -%}
+    when {{ count }} = 0 and {{ id }} in (select id from intermediate.cell_verdicts where not is_cleared) then 'complementary'
+    {% if not rounds() -%}
+    when {{ count }} > 0 and {{ id }} not in (select id from intermediate.cell_verdicts where is_cleared) then 'complementary'
+    {% endif -%}
     {% endfor -%}
 end
 {%- endmacro %}

@@ -1,14 +1,14 @@
--- Cases by condition, group and week of the event: the one pass from records to weeks.
+-- Cases by condition, group, year and week of the event: the one pass from records to weeks.
 -- A row for each of these that has a case. week_start is NULL for cases that have only a year.
 -- records: no
 {{ skip_unless(given('cases', 'event_date'), 'the cases have no event_date') -}}
 {% set group = cols('condition', by) -%}
 with cases as (
-    select {{ group }}, {{ week_start_of('event_date') }} as week_start, "count"
+    select {{ group }}, year, {{ week_start_of('event_date') }} as week_start, "count"
     from intermediate.condition_cases
     where reported
 )
 
-select {{ group }}, week_start, {{ total_cases() }} as cases
+select {{ group }}, year, week_start, {{ total_cases() }} as cases
 from cases
-group by {{ group }}, week_start
+group by {{ group }}, year, week_start

@@ -1,6 +1,6 @@
 -- The finest cells add up to the bands of every scale.
 with cells as (
-    select *, {{ lexis_cell() }} as own_id from main.person_time where events > 0
+    select *, {{ lexis_cell() }} as own_id from main.person_time
 )
 
 select {{ event_cell() }} as total, own_id as part, 'cells' as along

@@ -36,5 +36,5 @@ from (
     select {{ keys }}, unnest([numerator_kind, other_kind]) as count_kind, unnest([numerator, other_cases]) as count
     from ({{ occurrence_rows('intermediate.batch_occurrence') }})
 )
-where count_kind <> 'cases' and count > 0
+where count_kind <> 'cases' and count >= 0
 {%- endmacro %}

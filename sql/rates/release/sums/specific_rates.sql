@@ -1,5 +1,5 @@
 -- Cases by age add up over years, over groups and over ages.
-{% call(year, pooled) year_sums('intermediate.batch_specific_rates', 'cases > 0') %}{{ case_cell('age_group', year, pooled) }}{% endcall %}
-{% call(level) group_sums('intermediate.batch_specific_rates', dimensions, 'cases > 0') %}{{ case_cell('age_group', rolled_up=level) }}{% endcall %}
+{% call(year, pooled) year_sums('intermediate.batch_specific_rates') %}{{ case_cell('age_group', year, pooled) }}{% endcall %}
+{% call(level) group_sums('intermediate.batch_specific_rates', dimensions) %}{{ case_cell('age_group', rolled_up=level) }}{% endcall %}
 union all
-select {{ case_cell() }}, {{ case_cell('age_group') }}, 'ages' from intermediate.batch_specific_rates where cases > 0
+select {{ case_cell() }}, {{ case_cell('age_group') }}, 'ages' from intermediate.batch_specific_rates

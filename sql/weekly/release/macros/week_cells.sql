@@ -1,0 +1,32 @@
+{% macro week_cell(rolled_up=none) -%}
+{{ group_cell('week', by, ['condition'], ['epoch(week_start)'], rolled_up) }}
+{%- endmacro %}
+
+{# A part of a year that no table prints: its share of a week at New Year, or, with no week_start, the cases that are
+   in no listed week. #}
+{% macro year_part_cell(rolled_up=none) -%}
+{{ group_cell('part of a year', by, ['condition'], ['year', 'epoch(week_start)'], rolled_up) }}
+{%- endmacro %}
+
+{# Each year that has listed weeks, cut into whole weeks and such parts. #}
+{% macro year_parts() -%}
+{% set group = cols('condition', by) -%}
+with listed as (
+    select
+        {{ group }},
+        coalesce(divided.year, year(week_start)) as year,
+        week_start,
+        coalesce(divided.cases, weeks.cases) as cases,
+        divided.year is null as is_whole_week
+    from intermediate.batch_weekly_counts as weeks
+    left join intermediate.new_year_weeks as divided using ({{ group }}, week_start)
+)
+
+select * from listed
+union all
+select {{ group }}, year, null, any_value(years.cases) - sum(listed.cases) as unlisted, false
+from listed
+join (from intermediate.batch_crude_rates where years_pooled = 1) as years using ({{ group }}, year)
+group by {{ group }}, year
+having unlisted > 0
+{%- endmacro %}
