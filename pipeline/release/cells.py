@@ -48,9 +48,7 @@ def clear_cells(db: Engine, target: str, inputs: Mapping[str, Table], settings: 
                 solutions[-at_once].result()
     cleared, further = map(np.concatenate, zip(*(solution.result() for solution in solutions), strict=True))
     # A count that is in several batches must be cleared in all of them.
-    cleared = cleared[~np.isin(cleared, further)]
-    ids = np.concatenate([cleared, *zeros])
-    db.load(target, pa.table({"id": ids, "is_cleared": np.arange(len(ids)) < len(cleared)}))
+    db.load(target, pa.table({"id": np.concatenate([cleared[~np.isin(cleared, further)], *zeros])}))
 
 
 def _solve(ids: np.ndarray, system: System) -> tuple[np.ndarray, np.ndarray]:

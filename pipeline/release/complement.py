@@ -16,6 +16,7 @@ from .together import print_together
 # A group is taken in turn if it has enough counts to repay a dense copy, and its changes fit in about 300 MB.
 FEWEST_IN_TURN = 30
 MOST_IN_TURN = 8_000
+VAST = 500
 
 
 def choose_hidden(system: System) -> np.ndarray:
@@ -49,8 +50,16 @@ def _print(
         found, hidden[cells] = print_in_turn(columns, changes[of_change == group], counts[cells])
         left.append(found)
     is_together = ~is_in_turn & (count_tally > 0) & (change_tally > 0)
-    busy = changes[is_together[of_change]]
-    for cells in _runs(np.flatnonzero(is_together[of_count]), lambda cells: np.log2(sizes[cells]).astype(int)):
+    busy, waiting = changes[is_together[of_change]], is_together[of_count]
+    # Sums over a great many counts are seldom in the way, and are quickest to print all at once.
+    if (is_vast := waiting & (np.diff(counts.indptr) > VAST)).any():
+        cover = columns.cover.copy()
+        tried, failed = print_together(columns, busy, counts[is_vast])
+        if failed.any():
+            columns.cover = cover
+        else:
+            busy, waiting = tried, waiting & ~is_vast
+    for cells in _runs(np.flatnonzero(waiting), lambda cells: np.log2(sizes[cells]).astype(int)):
         busy, hidden[cells] = print_together(columns, busy, counts[cells])
     return sparse.vstack([changes[count_tally[of_change] == 0], busy, *left], format="csr"), hidden
 

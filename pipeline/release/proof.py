@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..core.errors import DataError
-from .changes import altered, is_possible, overdrawn
+from .changes import altered, is_possible, overdrawn, row_of
 from .system import System
 
 
@@ -15,8 +15,8 @@ def unproved(
     effects = changes @ sparse.vstack([spread, equations], format="csr").T
     is_fixed = np.r_[~system.hidden, np.ones(equations.shape[0], bool)]
     room = np.pad(system.counts - system.least, (0, equations.shape[0]))
-    is_unseen = np.diff(effects[:, is_fixed].indptr) == 0
-    is_proof = is_unseen & is_possible(overdrawn(effects, room))
+    is_proof = is_possible(overdrawn(effects, room))
+    is_proof[row_of(effects, np.flatnonzero(is_fixed[effects.indices]))] = False
     return system.guarded & (altered(effects, is_proof)[: len(system.counts)] == 0)
 
 

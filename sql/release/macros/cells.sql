@@ -78,7 +78,7 @@ coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, fal
 {% if has('crude_rates') %}{{ id }} in (select id from intermediate.sparse_groups){% else %}false{% endif %}
 {%- endmacro %}
 
-{# NULL, primary or complementary. A count above zero that was never cleared for release stays hidden. #}
+{# NULL, primary or complementary. A count above zero is printed only if it is listed, and a zero only if it is not. #}
 {% macro suppression_of(count, id) -%}
 {{ suppression_of_all((count, id)) }}
 {%- endmacro %}
@@ -89,10 +89,8 @@ case
     {% for count, _ in varargs %}when {{ is_small(count) }} then 'primary'
     {% endfor -%}
     {% for count, id in varargs if id -%}
-    when {{ count }} = 0 and {{ id }} in (select id from intermediate.cell_verdicts where not is_cleared) then 'complementary'
-    {% if not rounds() -%}
-    when {{ count }} > 0 and {{ id }} not in (select id from intermediate.cell_verdicts where is_cleared) then 'complementary'
-    {% endif -%}
+    {% set is_listed = id ~ ' in (select id from intermediate.listed_cells)' -%}
+    when {{ count ~ ' = 0 and ' ~ is_listed if rounds() else '(%s = 0) = (%s)' % (count, is_listed) }} then 'complementary'
     {% endfor -%}
 end
 {%- endmacro %}

@@ -23,7 +23,11 @@ end
 {%- endmacro %}
 
 {% macro to_places(value, places, test='suppression is null') -%}
-{{ shown('round(' ~ value ~ ', ' ~ places_for(value, places) ~ ')', test) }}
+{% set rounded -%}
+{# A constant number of decimals is several times quicker. -#}
+case when abs({{ value }}) >= {{ 10 ** (1 - places) }} then round({{ value }}, {{ places }}) else round({{ value }}, {{ places_for(value, places) }}) end
+{%- endset -%}
+{{ shown(rounded, test) }}
 {%- endmacro %}
 
 {% macro as_rate(value, test='suppression is null') %}{{ to_places(value, 1, test) }}{% endmacro %}
