@@ -1,5 +1,6 @@
 """midyear export."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -17,7 +18,11 @@ def command(
     output: OutputOption = None,
 ) -> None:
     """Write the release tables to output/release/, in place of any earlier export."""
-    from ..outputs.export import export_release
+    from ..outputs.export import export_release, gives_reasons
+    from ..settings.release import REASONS_WARNING
 
-    files = export_release(find_warehouse((output or project).absolute()), format)
+    warehouse = find_warehouse((output or project).absolute())
+    files = export_release(warehouse, format)
+    if gives_reasons(warehouse):
+        print(f"Warning: [reasons-given] {REASONS_WARNING}", file=sys.stderr)
     print(f"Wrote {len(files)} tables to {files[0].parent}")

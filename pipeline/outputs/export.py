@@ -1,5 +1,6 @@
 """Writing the release tables as files."""
 
+import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -7,15 +8,25 @@ from pathlib import Path
 from ..core.errors import ConfigError
 from ..core.names import ident, literal
 from ..engines.duckdb.engine import Connection, read_warehouse
+from .reasons import HIDDEN_NOTE, REASON
 
 EXPORT_FOLDER = "release"
 # A spreadsheet runs text that starts like a formula, also after leading white space.
 FORMULA = r"^([\t\r\n]|[\s\pZ]*[=+\-@＝＋－＠])"
 
 
+def gives_reasons(warehouse: Path) -> bool:
+    """Whether the run that built the warehouse had `give_reasons` on."""
+    with read_warehouse(warehouse) as db:
+        if not db.fetch("from duckdb_tables() where schema_name = 'meta' and table_name = 'settings'"):
+            return False
+        [(settings,)] = db.fetch("select json from meta.settings")
+    return json.loads(settings).get("release", {}).get("give_reasons", False)
+
+
 def export_release(warehouse: Path, format: str) -> list[Path]:
     """Replace the folder `release` beside the warehouse with a file for each release table."""
-    target = warehouse.parent / EXPORT_FOLDER
+    target, with_reasons = warehouse.parent / EXPORT_FOLDER, gives_reasons(warehouse)
     with read_warehouse(warehouse) as db:
         listed = db.fetch(
             "select table_name from duckdb_tables() where database_name = current_database() "
@@ -29,19 +40,32 @@ def export_release(warehouse: Path, format: str) -> list[Path]:
             fresh = Path(name) / "new"
             fresh.mkdir()
             for (table,) in listed:
-                _write(db, table, fresh / f"{table}.{format}", format)
+                rows = f"release.{ident(table)}" if with_reasons else _without_reasons(db, table)
+                _write(db, table, rows, fresh / f"{table}.{format}", format)
             _replace(target, fresh, Path(name) / "old")
     return sorted(target.iterdir())
 
 
-def _write(db: Connection, table: str, path: Path, format: str) -> None:
+def _without_reasons(db: Connection, table: str) -> str:
+    """The table with all its hidden rows alike. A project's model may have copied a hidden row's note."""
+    alike = {
+        "suppression": "case when suppression is not null then 'hidden' end",
+        "note": f"if(starts_with(cast(note as varchar), {literal(REASON)}), {literal(HIDDEN_NOTE)}, cast(note as varchar))",
+    }
+    if table == "suppression_summary":
+        alike = dict.fromkeys(["primary_rows", "complementary_rows"], "cast(null as bigint)")
+    columns = [f"{alike.get(name, ident(name))} as {ident(name)}" for name in db.columns(f"release.{table}")]
+    return f"(select {', '.join(columns)} from release.{ident(table)})"
+
+
+def _write(db: Connection, table: str, rows: str, path: Path, format: str) -> None:
     columns = [
         f"if(regexp_matches({ident(name)}, {literal(FORMULA)}), '''' || {ident(name)}, {ident(name)}) as {ident(name)}"
         if format == "csv" and kind == "varchar"
         else ident(name)
         for name, kind in db.columns(f"release.{table}").items()
     ]
-    select = f"select {', '.join(columns)} from release.{ident(table)}"
+    select = f"select {', '.join(columns)} from {rows}"
     db.execute(f"copy ({select}) to {literal(str(path))} (format {format})")
 
 

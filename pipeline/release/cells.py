@@ -22,7 +22,15 @@ MOST_AT_ONCE = 4  # batches in memory: one is gathered while the others are solv
 MOST_ZEROS = 20_000  # in a batch with more, they are hidden all the same, but free no other count
 # Every column that a table's cells and sums may have. docs/maintaining.md says what each means.
 COLUMNS = {
-    "cells": {"id": "ubigint", "count": "bigint", "cost": "int", "forced": "bool", "exempt": "bool", "may_be_zero": "bool", "near": "ubigint"},
+    "cells": {
+        "id": "ubigint",
+        "count": "bigint",
+        "cost": "int",
+        "forced": "bool",
+        "exempt": "bool",
+        "may_be_zero": "bool",
+        "near": "ubigint",
+    },
     "sums": {
         "total": "ubigint",
         "part": "ubigint",
@@ -57,7 +65,9 @@ def _solve(ids: np.ndarray, system: System) -> tuple[np.ndarray, np.ndarray]:
     return ids[~hidden], ids[hidden & ~system.hidden]
 
 
-def _gather(db: Engine, views: Sequence[str], settings: ReleaseSection) -> tuple[np.ndarray, np.ndarray, System]:
+def _gather(
+    db: Engine, views: Sequence[str], settings: ReleaseSection
+) -> tuple[np.ndarray, np.ndarray, System]:
     """The ids of the system's counts, those of the hidden zeros, and the system."""
 
     def select(kind: str) -> str:
@@ -84,7 +94,10 @@ def _gather(db: Engine, views: Sequence[str], settings: ReleaseSection) -> tuple
     guarded = hidden & (counts > 0) & ~exempt[used] & (settings.method == "suppress")
     sums = sparse.csr_array((0, len(ids)))
     if guarded.any():
-        db.load(CELLS, pa.table({"id": ids, "position": np.arange(len(ids), dtype=np.int32), "is_zero": counts == 0}))
+        db.load(
+            CELLS,
+            pa.table({"id": ids, "position": np.arange(len(ids), dtype=np.int32), "is_zero": counts == 0}),
+        )
         sums = _sums(db, select("sums"), counts)
         db.drop(CELLS)
     return ids, zeros, System(sums, counts, 1 - may_be_zero[used], cost[used], hidden, guarded)
@@ -101,7 +114,7 @@ def _sums(db: Engine, select: str, counts: np.ndarray) -> sparse.csr_array:
             if(sums.rule is null, 0::ubigint, hash(sums.rule)) as rule,
             coalesce(sums.checked, false) as checked
         from ({select}) as sums
-        {'inner' if counts.all() else 'left'} join {CELLS} as parts on parts.id = sums.part
+        {"inner" if counts.all() else "left"} join {CELLS} as parts on parts.id = sums.part
         left join {CELLS} as totals on totals.id = sums.total
         where parts.id is not null or totals.is_zero
         order by total, sum_id""")

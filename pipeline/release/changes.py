@@ -30,10 +30,14 @@ class Columns:
         self.units = spread[self.cells].T.tocsr()  # the change that adds one case to each finest count
         self.room = (system.counts - system.least)[self.cells].clip(max=100).astype(np.int8)  # to fall
         # How many possible changes alter it. One that needs none has ample.
-        self.cover = np.where(system.guarded[self.cells], np.bincount(self.units.indices), AMPLE).astype(np.int32)
+        self.cover = np.where(system.guarded[self.cells], np.bincount(self.units.indices), AMPLE).astype(
+            np.int32
+        )
         self.awkwardness = np.zeros(len(self.cells))
         self.awkwardness[: len(finest)] = (
-            1 / (system.counts[finest] + 0.5) + self.units @ (self.room == 0) + TO_BE_PRINTED * (~system.hidden @ spread)
+            1 / (system.counts[finest] + 0.5)
+            + self.units @ (self.room == 0)
+            + TO_BE_PRINTED * (~system.hidden @ spread)
         )
 
     def shifts(self, changes: sparse.csr_array, counts: sparse.csr_array) -> sparse.csr_array:
@@ -56,7 +60,9 @@ def is_possible(overdrafts: np.ndarray) -> np.ndarray:
 
 def altered(changes: sparse.csr_array, flagged: np.ndarray) -> np.ndarray:
     """How many of the flagged changes alter each count."""
-    return np.bincount(changes.indices[np.repeat(flagged, np.diff(changes.indptr))], minlength=changes.shape[1])
+    return np.bincount(
+        changes.indices[np.repeat(flagged, np.diff(changes.indptr))], minlength=changes.shape[1]
+    )
 
 
 def row_of(matrix: sparse.csr_array, entries: np.ndarray) -> np.ndarray:
@@ -65,4 +71,6 @@ def row_of(matrix: sparse.csr_array, entries: np.ndarray) -> np.ndarray:
 
 def bulk(changes: sparse.csr_array, awkwardness: np.ndarray) -> np.ndarray:
     """Unlike abs(), this does not sort each row first."""
-    return sparse.csr_array((np.abs(changes.data), changes.indices, changes.indptr), changes.shape) @ awkwardness
+    return (
+        sparse.csr_array((np.abs(changes.data), changes.indices, changes.indptr), changes.shape) @ awkwardness
+    )

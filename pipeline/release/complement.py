@@ -43,7 +43,9 @@ def _print(
     """Print counts of one cost, the largest first. Gives the changes that are left, and the counts that were hidden."""
     hidden, left = np.zeros(len(sizes), bool), []
     of_change, of_count = _groups(columns.shifts(changes, counts))
-    change_tally, count_tally = (np.bincount(of, minlength=len(of_change) + len(sizes)) for of in (of_change, of_count))
+    change_tally, count_tally = (
+        np.bincount(of, minlength=len(of_change) + len(sizes)) for of in (of_change, of_count)
+    )
     is_in_turn = (count_tally >= FEWEST_IN_TURN) & (change_tally <= MOST_IN_TURN)
     for group in np.flatnonzero(is_in_turn):
         cells = of_count == group

@@ -22,7 +22,9 @@ def print_in_turn(
     columns.cover[used] = table.cover
     entries = _nonzero(table.by_finest.ravel())
     places, rows = np.divmod(entries, changes.shape[0])
-    left = sparse.csr_array((table.by_finest.take(entries), (rows, places)), shape=table.by_finest.shape[::-1])
+    left = sparse.csr_array(
+        (table.by_finest.take(entries), (rows, places)), shape=table.by_finest.shape[::-1]
+    )
     return sparse.csr_array(left[np.diff(left.indptr) > 0] @ columns.units[finest]), hidden
 
 
@@ -37,7 +39,11 @@ class _Table:
         self.score = ONE_WAY * np.sign(self.overdrafts).sum(1) + bulk(changes, columns.awkwardness)
         self.changes = changes[:, used].astype(np.int8).toarray()
         self.by_finest = changes[:, used[:finest]].T.astype(np.int8).toarray(order="C")
-        self.room, self.cover, self.awkwardness = columns.room[used], columns.cover[used], columns.awkwardness[used]
+        self.room, self.cover, self.awkwardness = (
+            columns.room[used],
+            columns.cover[used],
+            columns.awkwardness[used],
+        )
 
     def prints(self, parts: np.ndarray) -> bool:
         """Print the sum of these finest counts, unless that would leave a guarded count no change."""

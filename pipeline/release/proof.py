@@ -20,7 +20,9 @@ def unproved(
     return system.guarded & (altered(effects, is_proof)[: len(system.counts)] == 0)
 
 
-def cheapest_increase(spread: sparse.csr_array, equations: sparse.csr_array, cell: int, price: np.ndarray) -> np.ndarray:
+def cheapest_increase(
+    spread: sparse.csr_array, equations: sparse.csr_array, cell: int, price: np.ndarray
+) -> np.ndarray:
     """The counts that rise with this one, in a change that only adds cases. Doubling every count is such a change."""
     from scipy.optimize import LinearConstraint, milp  # slow to import, and seldom needed
 

@@ -30,7 +30,9 @@ def merge_repeats(system: System) -> tuple[System, np.ndarray]:
 
     counts, least, cost = map(greatest, (system.counts, system.least, system.cost))
     guarded = greatest(system.guarded) > 0
-    return System(distinct(sums), counts, least, cost, guarded | (greatest(~system.hidden) == 0), guarded), position
+    return System(
+        distinct(sums), counts, least, cost, guarded | (greatest(~system.hidden) == 0), guarded
+    ), position
 
 
 def _pairs(sums: sparse.csr_array) -> np.ndarray:

@@ -16,7 +16,7 @@ from ..settings.release import ReleaseSection
 from .batches import SIZES, VIEW_PREFIX
 from .headers import COUNT_RULE, refuse_unprotected
 
-CLEARED = "intermediate.cell_verdicts"
+RELEASE_LIST = "intermediate.release_list"
 OWN_FILE = "own file"
 RULE = re.compile(r"(\w+)\((.*)\)")
 
@@ -35,7 +35,7 @@ def add_release(graph: Graph, settings: ReleaseSection) -> None:
             if view in graph.files or name in graph.files and COUNT_RULE in graph.files[name].text:
                 graph.define(view, partial(_view, graph, name, view))
                 views.append(view)
-    graph.define(CLEARED, partial(_clearing, graph, views, settings))
+    graph.define(RELEASE_LIST, partial(_clearing, graph, views, settings))
     graph.renderer.names["released_tables"] = lambda: [t for t in sources if graph.has(f"release.{t}")]
 
 
@@ -58,11 +58,12 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
     treatment = (
         "other counts rounded to 5" if settings.method == "round" else "others that would give them away"
     )
+    comments = {**model.comments, **source.comments, **column_comments(model.sql)}
     return replace(
         model,
         description=f"For publication, with counts from 1 to {settings.threshold - 1} hidden, and {treatment}. "
-        f"{source.description}",
-        comments={**model.comments, **source.comments, **column_comments(model.sql)},
+        f"{source.description} Reliable: {comments['reliable']}.",
+        comments=comments,
         grain=source.grain,
         after_results=True,
     )
@@ -101,6 +102,6 @@ def _clearing(graph: Graph, views: list[str], settings: ReleaseSection) -> Table
     def build(engine: Engine) -> None:
         from .cells import clear_cells
 
-        clear_cells(engine, CLEARED, inputs, settings)
+        clear_cells(engine, RELEASE_LIST, inputs, settings)
 
-    return Step(name=CLEARED, inputs=frozenset(inputs), after_results=True, build=build)
+    return Step(name=RELEASE_LIST, inputs=frozenset(inputs), after_results=True, build=build)

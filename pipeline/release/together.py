@@ -22,12 +22,18 @@ def print_together(
             return left[np.diff(left.indptr) > 0], hidden
         # Each change names the count that fewest changes alter. A count is ready when all of its changes name it.
         degree = np.bincount(shifts.indices, minlength=size)
-        named = np.minimum.reduceat((degree * size + np.arange(size))[shifts.indices], shifts.indptr[:-1]) % size
+        named = (
+            np.minimum.reduceat((degree * size + np.arange(size))[shifts.indices], shifts.indptr[:-1]) % size
+        )
         is_ready = np.bincount(named, minlength=size) == degree
         rows = np.flatnonzero(is_ready[named])
         count, shift, old = named[rows], shifts.data[is_ready[shifts.indices]], changes[waiting[rows]]
         overdrafts = overdrawn(old, columns.room)
-        score = NOT_A_UNIT * np.abs(shift) + ONE_WAY * np.sign(overdrafts) @ [1, 1] + bulk(old, columns.awkwardness)
+        score = (
+            NOT_A_UNIT * np.abs(shift)
+            + ONE_WAY * np.sign(overdrafts) @ [1, 1]
+            + bulk(old, columns.awkwardness)
+        )
         combine = _against_pivots(count, shift, score + np.diff(shifts.indptr)[rows], size)
         new = combine @ old
         failed = _settle(columns, count, old, is_possible(overdrafts), new, size, must)
@@ -44,7 +50,11 @@ def print_together(
 
 def _against_pivots(count: np.ndarray, shift: np.ndarray, score: np.ndarray, size: int) -> sparse.csr_array:
     """The matrix that takes from each change as much of its count's pivot as undoes its shift."""
-    best, pivots, rows = np.full(size, np.inf), np.zeros(size, np.int32), np.arange(len(count), dtype=np.int32)
+    best, pivots, rows = (
+        np.full(size, np.inf),
+        np.zeros(size, np.int32),
+        np.arange(len(count), dtype=np.int32),
+    )
     np.minimum.at(best, count, score)
     is_best = score == best[count]
     pivots[count[is_best]] = rows[is_best]

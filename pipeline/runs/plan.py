@@ -10,6 +10,7 @@ from ..models.graph import Graph
 from ..models.plan import selected, with_checks
 from ..release.tables import add_release
 from ..settings import CONFIG_FILE
+from ..settings.release import REASONS_WARNING
 from ..sources import steps
 from ..sources.accounting import tally_table
 from ..sources.project import Project
@@ -38,6 +39,8 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
     if not select:
         wanted = [name for name in graph.files if not name.startswith(("cells.", "sums.", "release."))]
         wanted += ["release.suppression_summary"]
+        if project.settings.release.give_reasons:
+            project.warnings.append(RunWarning("reasons-given", REASONS_WARNING))
     # A source is accounted for only if something reads it.
     reached = {table.name for table in with_checks(graph, wanted, tallies)}
     accounted = graph.renderer.names["accounted_sources"]

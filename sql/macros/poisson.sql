@@ -1,12 +1,12 @@
 {# The limits of a Poisson count: exact (Garwood), or by the normal approximation. #}
-{% macro poisson_lower(count, method='exact') -%}
+{% macro poisson_lower(count, method='exact', tails=alpha) -%}
 {% if method == 'normal' %}({{ count }} - {{ z }} * sqrt({{ count }}))
-{%- else %}case when {{ count }} = 0 then 0e0 else gamma_quantile({{ alpha }} / 2, {{ count }}) end{% endif %}
+{%- else %}case when {{ count }} = 0 then 0e0 else gamma_quantile({{ tails }} / 2, {{ count }}) end{% endif %}
 {%- endmacro %}
 
-{% macro poisson_upper(count, method='exact') -%}
+{% macro poisson_upper(count, method='exact', tails=alpha) -%}
 {% if method == 'normal' %}({{ count }} + {{ z }} * sqrt({{ count }}))
-{%- else %}gamma_quantile(1 - {{ alpha }} / 2, {{ count }} + 1){% endif %}
+{%- else %}gamma_quantile(1 - {{ tails }} / 2, {{ count }} + 1){% endif %}
 {%- endmacro %}
 
 {# Follows a table in FROM, and adds poisson.count_lower and poisson.count_upper for its count column.

@@ -28,27 +28,27 @@ gamma_quantile({{ p }}, power({{ mean }}, 2) / nullif({{ variance }}, 0)) * {{ d
 {%- endmacro %}
 
 {# Limits of a directly adjusted rate, from a row of intermediate.adjusted_sums. Sources are in docs/methods.md. #}
-{% macro adjusted_lower(method) -%}
+{% macro adjusted_lower(method, tails=alpha, deviate=z) -%}
 {% if method == 'normal' -%}
-rate - {{ z }} * sqrt(variance)
+rate - {{ deviate }} * sqrt(variance)
 {%- elif method == 'dobson' -%}
 case when rate = 0 then 0 else
-        rate + sqrt(variance / nullif(weighted_cases, 0)) * ({{ poisson_lower('weighted_cases') }} - weighted_cases)
+        rate + sqrt(variance / nullif(weighted_cases, 0)) * ({{ poisson_lower('weighted_cases', tails=tails) }} - weighted_cases)
     end
 {%- else -%}
-case when rate = 0 then 0 else {{ gamma_with_moments(alpha ~ ' / 2', 'rate', 'variance') }} end
+case when rate = 0 then 0 else {{ gamma_with_moments(tails ~ ' / 2', 'rate', 'variance') }} end
 {%- endif %}
 {%- endmacro %}
 
-{% macro adjusted_upper(method) -%}
+{% macro adjusted_upper(method, tails=alpha, deviate=z) -%}
 {% if method == 'normal' -%}
-rate + {{ z }} * sqrt(variance)
+rate + {{ deviate }} * sqrt(variance)
 {%- elif method == 'dobson' -%}
-rate + sqrt(variance / nullif(weighted_cases, 0)) * ({{ poisson_upper('weighted_cases') }} - weighted_cases)
+rate + sqrt(variance / nullif(weighted_cases, 0)) * ({{ poisson_upper('weighted_cases', tails=tails) }} - weighted_cases)
 {%- elif method == 'tiwari' -%}
-{{ gamma_with_moments('1 - ' ~ alpha ~ ' / 2', '(rate + mean_weight)', '(variance + mean_square_weight)') }}
+{{ gamma_with_moments('1 - ' ~ tails ~ ' / 2', '(rate + mean_weight)', '(variance + mean_square_weight)') }}
 {%- else -%}
-{{ gamma_with_moments('1 - ' ~ alpha ~ ' / 2', '(rate + max_weight)', '(variance + max_weight * max_weight)') }}
+{{ gamma_with_moments('1 - ' ~ tails ~ ' / 2', '(rate + max_weight)', '(variance + max_weight * max_weight)') }}
 {%- endif %}
 {%- endmacro %}
 

@@ -8,7 +8,7 @@
 -- counts: true_positive, false_positive, false_negative, true_negative
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: screening
--- release: count_with_measures(cell=none, reliable=is_reliable('true_positive + false_negative', 'abs(estimate)'))
+-- release: own file
 with studies as (
     select * from intermediate.screening_tables
 ),

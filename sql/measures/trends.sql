@@ -7,7 +7,7 @@
 -- counts: cases
 -- estimates: apc (ci_lower, ci_upper) as one_decimal, p_value as p_value, beyond_chance as unrounded
 -- rests on: cases, rates, population, ages, groups, standards
--- release: shown_only_if('adjusted_rates', where='years_pooled = 1 and year between year_from and year_to')
+-- release: own file
 -- grain: {{ cols('condition', by, 'standard') }}
 {% set line = cols('condition', by, 'standard') -%}
 {% set span = settings.measures.trend_years or (1, 9999) -%}

@@ -13,6 +13,7 @@ select
     table_name,             -- The release table
     row_count as "rows",    -- Its rows
     primary_rows,           -- Rows hidden because they rest on a small count
-    hidden_rows - primary_rows as complementary_rows,               -- Rows hidden because they would give a small count away
-    round(hidden_rows / nullif(row_count, 0), 4) as share_hidden    -- Both, as a share of the rows
+    hidden_rows - primary_rows as complementary_rows,               -- Rows hidden because they would give a small count away, zeros included
+    round(hidden_rows / nullif(row_count, 0), 4) as share_hidden,   -- Both, as a share of the rows
+    hidden_rows             -- Both together
 from all_rows

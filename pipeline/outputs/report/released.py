@@ -93,7 +93,7 @@ class Released:
     def _rounded_count(self, table: str) -> str | None:
         """The one count that a table's limits are worked out from, if the release rounds it."""
         entry = self.catalogue.get(table)
-        if not entry or entry["release_rule"].startswith("shown_only_if"):
+        if not entry or table == "trends" or entry["release_rule"].startswith("shown_only_if"):
             return None
         is_rounded = self.settings.release.method == "round"
         return entry["counts"] if is_rounded and len(names_of(entry, "counts")) == 1 else None

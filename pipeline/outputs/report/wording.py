@@ -11,7 +11,7 @@ from .number import Number
 HIDDEN, UNRELIABLE, MISSING = "*", "†", "–"
 MARKS = {
     HIDDEN: "Hidden to protect confidentiality.",
-    UNRELIABLE: "Unreliable: few events or a wide interval.",
+    UNRELIABLE: "Unreliable: few events, or an interval too wide or too narrow to trust.",
     MISSING: "Cannot be computed, or rests on a hidden count.",
 }
 MONTHS = ("January", "February", "March", "April", "May", "June", "July", "August", "September", "October",

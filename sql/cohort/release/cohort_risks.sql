@@ -3,4 +3,12 @@ with spans as (
     select * replace ({{ printed_end('risks.time_to') }} as time_to) from main.cohort_risks as risks
 )
 
-{{ count_with_measures('cohort_risks', curve_cell, 'spans', reliable=is_reliable('events', 'abs(estimate)')) }}
+{% set is_sound -%}
+ci_upper is not null and case
+    when measure in ('risk_ignoring_losses', 'odds', 'logit') then {{ is_reliable_proportion('events', 'people') }}
+    when measure = 'risk_excluding_losses' then {{ is_reliable_proportion('events', '(people - lost)') }}
+    when measure in ('risk_actuarial', 'risk_kaplan_meier') then {{ is_reliable_curve('(1 - estimate)', '(1 - ci_upper)', of_risk=true) }}
+    else {{ is_reliable_rate('events', 'estimate') }}
+end
+{%- endset -%}
+{{ count_with_measures('cohort_risks', curve_cell, 'spans', reliable=is_sound, reliable_by=['proportion', 'curve', 'odds go by their proportion', 'rate']) }}

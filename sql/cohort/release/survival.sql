@@ -41,5 +41,5 @@ select
     {% endfor -%}
     {{ released_note('note', ('not curve_shown', 'survival rests on an earlier step that is hidden')) }} as note,
     suppression,
-    {{ is_reliable('events', 'survival', 'curve_shown') }} as reliable
+    curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
 from assessed

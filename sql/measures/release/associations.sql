@@ -31,5 +31,5 @@ select
     {% endfor -%}
     {{ released_note() }} as note,
     suppression,
-    {{ is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)') }} as reliable
+    {{ is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)') }} as reliable    -- {{ reliable_means('ratio', 'the events are those of the side that has fewer') }}
 from assessed

@@ -38,5 +38,10 @@ select
         as ci_upper,
     {{ released_note() }} as note,
     suppression,
-    {{ is_reliable('numerator', 'estimate') }} as reliable
+    suppression is null and ci_upper is not null and case
+        when measure = 'birth_rate' or {{ per_birth }} then {{ is_reliable_rate('numerator', 'estimate') }}
+        when measure in ('mean_duration', 'incidence_from_prevalence') then {{ is_reliable('numerator', 'estimate') }}
+        when measure in ('prevalence_odds', 'sex_ratio') then {{ is_reliable_proportion('numerator', '(numerator + denominator)') }}
+        else {{ is_reliable_proportion('numerator', 'denominator') }}
+    end as reliable    -- {{ reliable_means('proportion', 'odds and the sex ratio go by their proportion', 'ratio') }}
 from assessed

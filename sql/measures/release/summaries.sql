@@ -3,4 +3,4 @@ with rounded as (
     select * replace (case when measure = 'n' then {{ printed('n') }} else estimate end as estimate) from main.summaries
 )
 
-{{ count_with_measures('summaries', summary_cell(), 'rounded', figures=3, reliable='n >= 10 and estimate is not null') }}
+{{ count_with_measures('summaries', summary_cell(), 'rounded', figures=3, reliable='n >= 10 and estimate is not null', reliable_by=['count']) }}

@@ -12,5 +12,5 @@ select
     reason,
     {{ shown('case when personal then ' ~ printed('"rows"') ~ ' else "rows" end') }} as "rows",
     suppression,
-    suppression is null as reliable
+    suppression is null as reliable    -- True if the row is shown, since nothing is estimated
 from assessed

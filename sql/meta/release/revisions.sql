@@ -22,6 +22,6 @@ select
     {{ shown(printed('previous_cases')) }} as previous_cases,
     {{ shown(printed('cases')) }} as cases,
     suppression,
-    suppression is null as reliable
+    suppression is null as reliable    -- True if the row is shown, since nothing is estimated
 from assessed
 order by run_id, condition, year

@@ -1,14 +1,34 @@
--- An adjusted rate rests on the cases of known age, and (rate / se)² is close to their number, so it is
--- withheld when they are few, even if the total is not.
+-- An adjusted rate rests on the cases of known age, and (rate / se)² is close to their number, so it is withheld when
+-- they are few. It is also withheld when they could be, or showing it would put a limit on the cases of unknown age.
+{% set interval, at_95 = settings.rates.interval, settings.rates.confidence == 0.95 -%}
+{% set could_be_few -%}
+{{ is_small('known_age') }}
+{%- if settings.release.protect_unknown %} or {{ is_small('cases - known_age') }} and cases < {{ 2 * settings.release.threshold }}{% endif %}
+{%- endset -%}
 with known_ages as (
     select {{ keys }}, sum(cases) as known_age from main.specific_rates where age_from is not null group by all
 ),
 
+{% if not at_95 -%}
+limits_at_95 as (
+    select
+        {{ keys }},
+        standard,
+        {{ adjusted_lower(interval, '0.05e0', z_95()) }} as lower_95,
+        {{ adjusted_upper(interval, '0.05e0', z_95()) }} as upper_95
+    from intermediate.adjusted_sums
+),
+
+{% endif -%}
 rates as (
-    select rates.*, coalesce(known_age, 0) as known_age from main.adjusted_rates as rates left join known_ages using ({{ keys }})
+    select rates.*, coalesce(known_age, 0) as known_age, {{ 'ci_upper - ci_lower' if at_95 else 'upper_95 - lower_95' }} as width_95
+    from main.adjusted_rates as rates
+    left join known_ages using ({{ keys }})
+    {{ 'left join limits_at_95 using (%s, standard)' % keys if not at_95 }}
 )
 
 {{ count_with_measures(
-    'adjusted_rates', case_cell(), 'rates', limits='scaled', withheld={is_small('known_age'): 'few cases are of known age'},
-    reliable=is_reliable('known_age', 'rate'), note=without_shares('note')
+    'adjusted_rates', case_cell(), 'rates', limits='scaled', note=without_shares('note'),
+    withheld={could_be_few: 'it could give away a count by age'},
+    reliable='known_age >= 10 and width_95 <= 1.6 * rate', reliable_by=['rate']
 ) }}

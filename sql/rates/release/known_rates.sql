@@ -45,5 +45,5 @@ select
     {{ as_rate("if(basis = 'whole', whole_rate, rate * count_factor)", 'suppression is null and whole_rate is not null') }} as rate,
     {{ released_note(whole_basis_note(without_shares('note'))) }} as note,
     suppression,
-    suppression is null and whole_reliable as reliable
+    suppression is null and whole_reliable as reliable    -- {{ reliable_means('the adjusted rate of the whole is reliable') }}
 from assessed

@@ -66,11 +66,11 @@ coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, fal
 {%- endmacro %}
 
 {# Whether a row's `line`, such as a group's ages, has both a small count and a zero. Its zeros are then hidden too, so
-   that a hidden row need not have a case. Only the rows that pass `test` could pass for a zero. #}
+   that a hidden row need not have a case. Only the rows that pass `test` are looked at. #}
 {% macro is_thin_line(table, count, line, test='true') -%}
-({{ test }} and {{ line }} in (
+{{ line }} in (
     select {{ line }} from {{ table }} where {{ test }} group by all having bool_or({{ is_small(count) }}) and bool_or({{ count }} = 0)
-))
+)
 {%- endmacro %}
 
 {# Whether a group is among those whose zero cases of all ages would be hidden. Every table hides its zeros with them. #}
@@ -89,7 +89,7 @@ case
     {% for count, _ in varargs %}when {{ is_small(count) }} then 'primary'
     {% endfor -%}
     {% for count, id in varargs if id -%}
-    {% set is_listed = id ~ ' in (select id from intermediate.listed_cells)' -%}
+    {% set is_listed = id ~ ' in (select id from intermediate.release_list)' -%}
     when {{ count ~ ' = 0 and ' ~ is_listed if rounds() else '(%s = 0) = (%s)' % (count, is_listed) }} then 'complementary'
     {% endfor -%}
 end

@@ -43,11 +43,6 @@ case when abs({{ value }}) >= {{ 10 ** (1 - places) }} then round({{ value }}, {
 case when {{ test }} and {{ value }} is not null then greatest(round({{ value }}, 4), 1e-4) end
 {%- endmacro %}
 
-{# The NCHS rule: at least 10 events, and an interval no wider than 160% of the estimate. #}
-{% macro is_reliable(count, estimate, test='suppression is null', lower='ci_lower', upper='ci_upper') -%}
-coalesce({{ test }} and {{ count }} >= 10 and {{ upper }} - {{ lower }} <= 1.6 * {{ estimate }}, false)
-{%- endmacro %}
-
 {# A hidden row's own note could describe its count, so the reason replaces it. Each further argument is
    (test, reason) for measures that are withheld although the count is not. #}
 {% macro released_note(note='note') -%}
@@ -70,8 +65,10 @@ regexp_replace({{ note }}, '(under )?[0-9.]+% of cases', 'some cases', 'g')
      limits           how the estimates follow a rounded count: all are `scaled` with it, or the first has Poisson
                       limits, `exact` or `normal`; or they stay `unchanged`
      withheld         {test: reason} for estimates that are withheld although the count is not
-     denominators_if  a test of whether the denominators may be shown. By default they stay beside a hidden count #}
-{% macro printed_table(name, rows, limits=none, withheld={}, denominators_if='true', reliable=none, note='note', figures=none) -%}
+     denominators_if  a test of whether the denominators may be shown. By default they stay beside a hidden count
+     reliable         a test in place of the rule for rates, and `reliable_by`, the arguments of reliable_means for it #}
+{% macro printed_table(name, rows, limits=none, withheld={}, denominators_if='true', reliable=none, note='note', figures=none,
+    reliable_by=['passes the test in its header']) -%}
 {% set table = declared(name) -%}
 {% set count, first = table.declared.counts | first | default(none), table.declared.estimates | first | default(none) -%}
 {{ refuse_unless(
@@ -90,12 +87,15 @@ select
     {%- endif %}{% if role != 'label' %} as {{ ident(column) }}{% endif %},
     {% endfor -%}
     suppression,
-    {% if reliable %}coalesce({{ is_shown }} and {{ reliable }}, false)
+    {% if reliable %}coalesce({{ is_shown }} and {{ reliable }}, false) as reliable    -- {{ reliable_means(*reliable_by) }}
+    {%- elif count and first and limits in ('exact', 'normal') -%}
+    coalesce({{ is_shown }} and {{ is_reliable_rate(ident(count), ident(first.column)) }}, false) as reliable    -- {{ reliable_means('rate') }}
     {%- elif count and first and first.lower -%}
     {{ is_reliable(ident(count), 'abs(%s)' % ident(first.column), is_shown, ident(first.lower), ident(first.upper)) }}
-    {%- elif count %}coalesce({{ is_shown }} and {{ ident(count) }} >= 10, false)
-    {%- elif first %}{{ ident(first.column) }} is not null
-    {%- else %}true{% endif %} as reliable
+        as reliable    -- {{ reliable_means('ratio') }}
+    {%- elif count %}coalesce({{ is_shown }} and {{ ident(count) }} >= 10, false) as reliable    -- {{ reliable_means('count') }}
+    {%- elif first %}{{ ident(first.column) }} is not null as reliable    -- {{ reliable_means('has its estimate') }}
+    {%- else %}true as reliable    -- Always true, since nothing is counted or estimated{% endif %}
 from {{ rows }}
 {%- endmacro %}
 

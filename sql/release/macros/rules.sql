@@ -51,7 +51,7 @@ assessed as (
 
 {{ refuse_unless(table.grain and other.grain, "shown_only_if() needs a '-- grain:' line in both tables.") -}}
 {% set is_reliable %}follows_reliable{% for estimate in table.declared.estimates[:1] %} and {{ ident(estimate.column) }} is not null{% endfor %}{% endset -%}
-{{ printed_table(name, 'assessed', reliable=is_reliable, **kwargs) }}
+{{ printed_table(name, 'assessed', reliable=is_reliable, reliable_by=['every row that it follows is reliable'], **kwargs) }}
 {%- endmacro %}
 
 {# Figures that count no one, such as populations, are only rounded. #}

@@ -18,5 +18,5 @@ select
     {{ released_note('note', ('threshold is not null and not baseline_shown', 'the threshold rests on weeks that are not shown')) }}
         as note,
     suppression,
-    coalesce(suppression is null and cases >= 10, false) as reliable
+    coalesce(suppression is null and cases >= 10, false) as reliable    -- {{ reliable_means('count') }}
 from assessed

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...reasons import REASON
 from ..content import Cell, Column, Section, Table
 from ..released import TOTAL, Row, estimate, estimates_of, names_of, number
 from ..wording import capital, spoken
@@ -44,7 +45,7 @@ def _table(context: Context, entry: Row) -> Table:
         ]
         for row in found
     ]
-    notes = dict.fromkeys(row["note"] for row in found if row.get("note") and not row["suppression"])
+    notes = dict.fromkeys(row["note"] for row in found if not (row.get("note") or REASON).startswith(REASON))
     note = f"Notes on some rows: {'; '.join(notes)}." if notes else ""
     table = Table(f"{title}, {context.year}" if "year" in now else title, "", title, columns, rows, note=note)
     if len(rows) <= MOST_PRINTED:

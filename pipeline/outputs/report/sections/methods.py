@@ -11,7 +11,11 @@ from .declared import title_of
 from .quality import PART
 
 Fact = tuple[str, str]
-UNRELIABLE = "it rests on fewer than 10 events, or its interval is wider than 160% of the rate"
+RELIABILITY = (
+    "As in the standards of the US National Center for Health Statistics, a rate is marked unreliable if it rests on "
+    "fewer than 10 events or its 95% interval is wider than 160% of it; a proportion, if its denominator is under 30 "
+    "or its 95% interval is too wide. A trend is marked if it has few events, or an interval narrower than chance allows."
+)
 SOFTWARE = {"midyear": "Midyear", "python": "Python", "duckdb": "DuckDB", "scipy": "SciPy"}
 
 
@@ -83,13 +87,14 @@ def _release(context: Context) -> Iterator[Fact]:
             "up to their totals."
             if release.method == "round"
             else release.threshold > 1
-            and "So are other counts from which they could be found by adding and subtracting.",
+            and "So are some zeros and larger counts, from which they could be worked out. A hidden count need not be "
+            "small. A trend through hidden years is rounded coarsely.",
             release.method == "suppress"
             and not release.protect_unknown
             and "Small counts of unknown age, sex or area have no such further protection.",
         ),
     )
-    yield "Reliability", f"A rate is marked unreliable if {UNRELIABLE}."
+    yield "Reliability", RELIABILITY
 
 
 def _definitions(context: Context) -> Iterator[Table]:

@@ -126,8 +126,7 @@ def _hidden(context: Context) -> Iterator[Table]:
         {
             "Table": capital(spoken(row["table_name"]).replace("smr", "SMR")),
             ROWS: number(row, "rows"),
-            Column("Small counts", "number"): number(row, "primary_rows"),
-            Column("To protect them", "number"): number(row, "complementary_rows"),
+            Column("Hidden", "number"): Number(row["primary_rows"] + row["complementary_rows"]),
             Column("Hidden, %", "number", 1): Number(round(row["share_hidden"] * 100, 1)),
         }
         for row in context.data.rows("suppression_summary")

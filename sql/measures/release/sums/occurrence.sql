@@ -24,6 +24,8 @@ from (
 )
 {%- endif %}
 {{ link(cases, own, 'count_kind', ['first onsets', 'deaths']) }}
+union all by name
+select {{ own }} as total, {{ cases }} as part, 'no one ill' as along from counts where count_kind = 'ill in the year' and count = 0
 {{ link(cases, own, "'sexes'", ['males', 'females']) }}
 {{ link(case_cell("'0'"), own, "'infants'", ['infant deaths']) }}
 {{ link(in_year, own, "'no relapse'", ['first onsets', 'ill at the start']) }}
