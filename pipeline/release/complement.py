@@ -16,6 +16,7 @@ from .together import print_together
 # A group is taken in turn if it has enough counts to repay a dense copy, and its changes fit in about 300 MB.
 FEWEST_IN_TURN = 30
 MOST_IN_TURN = 8_000
+FEW = 300  # counts that are quicker to take as one group
 VAST = 500
 
 
@@ -41,34 +42,44 @@ def _print(
     columns: Columns, changes: sparse.csr_array, counts: sparse.csr_array, sizes: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray]:
     """Print counts of one cost, the largest first. Gives the changes that are left, and the counts that were hidden."""
-    hidden, left = np.zeros(len(sizes), bool), []
-    of_change, of_count = _groups(columns.shifts(changes, counts))
-    change_tally, count_tally = (
-        np.bincount(of, minlength=len(of_change) + len(sizes)) for of in (of_change, of_count)
-    )
-    is_in_turn = (count_tally >= FEWEST_IN_TURN) & (change_tally <= MOST_IN_TURN)
-    for group in np.flatnonzero(is_in_turn):
-        cells = of_count == group
-        found, hidden[cells] = print_in_turn(columns, changes[of_change == group], counts[cells])
-        left.append(found)
-    is_together = ~is_in_turn & (count_tally > 0) & (change_tally > 0)
-    busy, waiting = changes[is_together[of_change]], is_together[of_count]
-    # Sums over a great many counts are seldom in the way, and are quickest to print all at once.
-    if (is_vast := waiting & (np.diff(counts.indptr) > VAST)).any():
-        cover = columns.cover.copy()
-        tried, failed = print_together(columns, busy, counts[is_vast])
-        if failed.any():
-            columns.cover = cover
-        else:
-            busy, waiting = tried, waiting & ~is_vast
-    for cells in _runs(np.flatnonzero(waiting), lambda cells: np.log2(sizes[cells]).astype(int)):
-        busy, hidden[cells] = print_together(columns, busy, counts[cells])
-    return sparse.vstack([changes[count_tally[of_change] == 0], busy, *left], format="csr"), hidden
+    shifts = columns.shifts(changes, counts)
+    hidden, is_busy = np.zeros(len(sizes), bool), np.diff(shifts.indptr) > 0
+    left, changes = [changes[~is_busy]], changes[is_busy]
+    of_change, of_count = _groups(shifts[is_busy])
+    groups = np.flatnonzero(np.bincount(of_count) >= min(FEWEST_IN_TURN, len(sizes)))
+    waiting, is_waiting = np.isin(of_count, of_change), np.ones(len(of_change), bool)
+    for group in groups:
+        rows, cells = of_change == group, of_count == group
+        if 0 < np.count_nonzero(rows) <= MOST_IN_TURN:
+            found, hidden[cells] = print_in_turn(columns, changes[rows], counts[cells])
+            left.append(found)
+            waiting[cells], is_waiting[rows] = False, False
+    found, hidden[waiting] = _print_by_size(columns, changes[is_waiting], counts[waiting], sizes[waiting])
+    return sparse.vstack([*left, found], format="csr"), hidden
+
+
+def _print_by_size(
+    columns: Columns, changes: sparse.csr_array, counts: sparse.csr_array, sizes: np.ndarray
+) -> tuple[sparse.csr_array, np.ndarray]:
+    """The same, with counts of about the same size printed together."""
+    hidden, is_vast = np.zeros(len(sizes), bool), np.diff(counts.indptr) > VAST
+    # Sums of a great many counts are seldom in the way, and are quickest to print all at once.
+    cover = columns.cover.copy()
+    tried, failed = print_together(columns, changes, counts[is_vast]) if is_vast.any() else (changes, is_vast)
+    if failed.any():
+        columns.cover, is_vast[:] = cover, False
+    else:
+        changes = tried
+    for cells in _runs(np.flatnonzero(~is_vast), lambda cells: np.log2(sizes[cells]).astype(int)):
+        changes, hidden[cells] = print_together(columns, changes, counts[cells])
+    return changes, hidden
 
 
 def _groups(shifts: sparse.csr_array) -> list[np.ndarray]:
     """The group of each change and of each count, such that a change alters only counts of its own group."""
     changes, counts = shifts.shape
+    if counts < FEW and changes <= MOST_IN_TURN:
+        return [np.zeros(changes, int), np.zeros(counts, int)]
     starts = np.pad(shifts.indptr, (0, counts), mode="edge")
     links = sparse.csr_array((shifts.data, shifts.indices + changes, starts), shape=(changes + counts,) * 2)
     return np.split(connected_components(links, directed=False)[1], [changes])

@@ -35,7 +35,7 @@ def test_csv_has_no_formula_and_no_small_count(exported):
     assert command("export", exported.folder).returncode == 0
     rows = read(exported, "crude_rates")
     assert set(rows) == {"All", "'=1+1", "'+cmd", "'-2+3", "'@SUM(A1)", 'North, "upper"', "Åland"}
-    assert (rows["'=1+1"]["cases"], rows["'=1+1"]["suppression"]) == ("", "primary")
+    assert (rows["'=1+1"]["cases"], rows["'=1+1"]["suppression"]) == ("", "hidden")
     assert rows["Åland"]["cases"] == "600"
     # A negative number is no formula. With equal populations, 40 cases are below the mean of 124.
     assert read(exported, "rate_ratios")["'@SUM(A1)"]["difference"].startswith("-")
@@ -53,10 +53,10 @@ def test_a_failed_export_leaves_the_last_one(exported, monkeypatch):
     before = export.export_release(exported.result.warehouse, "csv")
     write = export._write
 
-    def fail_late(db, table, path, format):
+    def fail_late(db, table, *rest):
         if table == "smr":
             raise OSError("No space left on device")
-        write(db, table, path, format)
+        write(db, table, *rest)
 
     monkeypatch.setattr(export, "_write", fail_late)
     with pytest.raises(OSError, match="No space"):

@@ -1,7 +1,7 @@
-"""No hidden small count can be had from the published ones: linear algebra on the output of random projects.
+"""No hidden small count is fixed by what is published: linear programming on the output of random projects.
 
-The unknowns are the cases in each stratum. Each published count is a row of ones over the strata that its
-labels cover, worked out here from the input alone. A count can be had if its own row is in their span.
+The unknowns are the people in each stratum. Each count is a row of ones over the strata that its labels cover,
+worked out here from the input alone.
 """
 
 import datetime
@@ -10,25 +10,21 @@ from itertools import product
 
 import numpy as np
 import pytest
+from reader import Cell, check
 
-from midyear.release import batches
+from midyear.release import batches, cells as gathering
 
 DISTRICTS = {"a": "East", "b": "East", "c": "West", "d": "West", "e": "West"}
+SEXES = {"Female": 1, "Male": 1, "Unknown": 0.01}
 AGES = {"0-39": "20", "40-64": "50", "65+": "70", "Unknown": ""}
 YEARS = (2017, 2018, 2019, 2020)
+DAYS = [(1, 1), (3, 15), (6, 15), (9, 15), (12, 31)]
 CONFIG = """
 [rates]
 by = [["district", "county"], "sex"]
 age_breaks = [0, 40, 65]
 pooled_years = [3]
 """
-
-
-def recoverable(published, hidden):
-    """The positions of the hidden rows that lie in the span of the published ones."""
-    published, hidden = np.array(published, float), np.array(hidden, float)
-    sizes, directions = np.linalg.eigh(published.T @ published)
-    return np.flatnonzero(np.abs(hidden @ directions[:, sizes < 1e-7]).sum(axis=1) < 1e-6).tolist()
 
 
 def matching(strata, **labels):
@@ -39,31 +35,30 @@ def matching(strata, **labels):
     return row
 
 
-def check(cells):
-    """Each cell is (row over the strata not known to be empty, the true count, the published count)."""
-    small = [row for row, true, _ in cells if 0 < true < 10]
-    assert small
-    assert all(shown is None for _, true, shown in cells if 0 < true < 10)
-    assert all(shown in (None, true) for _, true, shown in cells)
-    assert recoverable([row for row, _, shown in cells if shown is not None], small) == []
-    # The test has teeth: hiding the small counts alone would not have passed it.
-    assert recoverable([row for row, true, _ in cells if not 0 < true < 10], small)
-
-
 def random_cases(random, typical):
     cases = Counter()
-    for year in YEARS:
-        for county, size in zip(DISTRICTS, (0.3, 1, 1, 2, 4), strict=True):
-            for sex, sex_share in (("Female", 1), ("Male", 1), ("Unknown", 0.002)):
-                for age, age_share in zip(AGES, (0.3, 1, 2, 0.005), strict=True):
-                    for _ in range(random.poisson(typical * size * sex_share * age_share)):
-                        day = datetime.date(year, random.choice([3, 6, 9], p=[0.1, 0.3, 0.6]), 15)
-                        cases[day, county, sex, age] += 1
+    for year, (county, size), (sex, sex_share), (age, age_share) in product(
+        YEARS,
+        zip(DISTRICTS, (0.3, 1, 1, 2, 4), strict=True),
+        SEXES.items(),
+        zip(AGES, (0.3, 1, 2, 0.02), strict=True),
+    ):
+        for day in random.choice(5, random.poisson(typical * size * sex_share * age_share), p=[0.05, 0.1, 0.25, 0.55, 0.05]):
+            cases[datetime.date(year, *DAYS[day]), county, sex, age] += 1
     return cases
 
 
-@pytest.mark.parametrize(("seed", "typical"), [(1, 1), (2, 6), (3, 60)])
-def test_across_sexes_areas_ages_years_and_weeks(project, seed, typical):
+def monday(day):
+    return day - datetime.timedelta(day.weekday())
+
+
+@pytest.mark.parametrize(
+    ("seed", "typical", "zeros_free_counts"),
+    [(1, 0.15, True), (2, 0.3, True), (3, 0.3, False), (4, 1, True), (5, 6, False), (6, 60, True)],
+)
+def test_across_sexes_areas_ages_years_and_weeks(project, monkeypatch, seed, typical, zeros_free_counts):
+    if not zeros_free_counts:
+        monkeypatch.setattr(gathering, "MOST_ZEROS", 0)
     cases = random_cases(np.random.default_rng(seed), typical)
     project.write(
         CONFIG,
@@ -78,45 +73,47 @@ def test_across_sexes_areas_ages_years_and_weeks(project, seed, typical):
             for age in (0, 40, 65)
         ),
     ).run()
-    # No table crosses age with week, so a reader knows such a stratum to be empty only if its age or week is.
-    cases = {
-        (day, *group, age): cases[day, *group, age]
-        for day, *group, _ in cases
-        for other_day, *other_group, age in cases
-        if other_group == group and other_day.year == day.year
-    }
-    day, county, sex, age = map(np.array, zip(*cases, strict=True))
+    # No table crosses age with week, so a group's year is split once by each. Only unknowns with a case have rows.
+    by_age = Counter({(y, None, c, s, a): 0 for y, c, s, a in product(YEARS, DISTRICTS, ("Female", "Male"), list(AGES)[:3])})
+    for (day, *labels), n in cases.items():
+        by_age[day.year, None, *labels] += n
+    groups = sorted({(year, county, sex) for year, _, county, sex, _ in by_age})
+    by_week = Counter({
+        (year, monday(datetime.date(year, 1, 1) + datetime.timedelta(n)), *group, None): 0
+        for year, *group in groups
+        for n in [*range(0, 365, 7), 364 + (year == 2020)]
+    })
+    for (day, county, sex, _), n in cases.items():
+        by_week[day.year, monday(day), county, sex, None] += n
+    years, mondays, county, sex, age = map(np.array, zip(*by_age, *by_week, strict=True))
     strata = {"district": np.array([DISTRICTS[c] for c in county]), "county": county, "sex": sex, "age": age}
-    years, counts = np.array([d.year for d in day]), np.array(list(cases.values()))
-    mondays = np.array([d - datetime.timedelta(d.weekday()) for d in day])
-    cells = []
+    is_by_age = np.arange(len(years)) < len(by_age)
+    cells = [
+        Cell(np.where(is_by_age, 1, -1) * (years == year) * matching(strata, county=county, sex=sex), 0)
+        for year, county, sex in groups
+    ]
 
-    def add(when, shown, *labels):
+    def add(table, when, shown, labels):
         row = when & matching(strata, **dict(zip(strata, labels, strict=True)))
-        if row.any():
-            cells.append((row, counts @ row, shown))
+        cells.append(Cell(row, shown, table, "Unknown" in labels and table != "weeks"))
 
     keys = "year, years_pooled, district, county, sex"
-    for year, pooled, *labels, shown in project.rows(f"""
-        select {keys}, age_group, cases from release.specific_rates
-        union all select {keys}, 'All', cases from release.crude_rates
-        union all select {keys}, 'All', cases from release.adjusted_rates where cases is not null
-        union all select {keys}, 'All', observed from release.smr where observed is not null
-        union all select {keys}, 'All', round(expected) from release.smr
-            where district = 'All' and expected is not null
-        union all select year, years_pooled, district, county, unnest(['Male', 'Female']), 'All',
+    for table, year, pooled, *labels, shown in project.rows(f"""
+        select 'ages', {keys}, age_group, cases from release.specific_rates
+        union all select 'crude', {keys}, 'All', cases from release.crude_rates
+        union all select '', {keys}, 'All', cases from release.adjusted_rates where cases is not null
+        union all select '', {keys}, 'All', observed from release.smr where observed is not null
+        union all select '', {keys}, 'All', round(expected) from release.smr where district = 'All' and expected is not null
+        union all select '', year, years_pooled, district, county, unnest(['Male', 'Female']), 'All',
             unnest([numerator, denominator]) from release.occurrence where measure = 'sex_ratio' and suppression is null
-        union all select year_to, years, district, county, sex, 'All', cases from release.trends where cases > 0
-        union all select year, 1, district, county, sex, 'All', n from release.summaries
+        union all select '', year_to, years, district, county, sex, 'All', cases from release.trends where cases > 0
+        union all select '', year, 1, district, county, sex, 'All', n from release.summaries
             where measure = 'n' and n > 0 and not contains(coalesce(note, ''), 'no exact value')
     """):
-        add((years <= year) & (years > year - pooled), shown, *labels)
-    for monday, *labels, shown in project.rows(
-        "select week_start, district, county, sex, 'All', cases from release.weekly_counts "
-        "where cases is distinct from 0"
-    ):
-        add(mondays == monday, shown, *labels)
-    check(cells)
+        add(table, is_by_age & (years <= year) & (years > year - pooled), shown, labels)
+    for start, *labels, shown in project.rows("select week_start, district, county, sex, 'All', cases from release.weekly_counts"):
+        add("weeks", mondays == start, shown, labels)
+    check(cells, [*by_age.values(), *by_week.values()])
 
 
 def population(years, areas):
@@ -124,7 +121,7 @@ def population(years, areas):
     return "year,area,sex,age,population\n" + "\n".join(rows)
 
 
-@pytest.mark.parametrize(("seed", "typical"), [(1, 15), (2, 120)])
+@pytest.mark.parametrize(("seed", "typical"), [(1, 2), (1, 15), (2, 120)])
 def test_across_the_measures_of_occurrence(project, seed, typical):
     # Time runs in half-years, so the prevalence day falls between 2 × year and the half after it.
     halves, random = range(2 * YEARS[0], 2 * YEARS[-1] + 2), np.random.default_rng(seed)
@@ -183,11 +180,10 @@ def test_across_the_measures_of_occurrence(project, seed, typical):
         group = matching({"area": area, "sex": sex}, area=labels[0], sex=labels[1])
         for kind, shown in zip(kinds[measure], (first, second), strict=False):
             row = group * sum(counted(kind, year - back) for back in range(pooled))
-            cells.append((row, counts @ row, shown))
+            cells.append(Cell(row, shown, measure == "crude"))
             seen.add(measure if shown else "crude")
-    assert seen == set(kinds)
-    possible = ~np.any([row for row, true, _ in cells if true == 0], axis=0)
-    check([(row[possible], true, shown) for row, true, shown in cells if true])
+    assert seen == set(kinds) or typical < 10
+    check(cells, counts)
 
 
 @pytest.mark.parametrize("batch", [1, batches.BATCH_COUNTS])
@@ -207,14 +203,14 @@ def test_across_conditions_through_the_rows_used(project, monkeypatch, batch):
         union all select 'All', 'All', "rows" from release.attrition where source = 'cases'
     """):
         row = matching(strata, condition=condition, area=area)
-        cells.append((row, row @ list(cases.values()), shown))
-    check(cells)
+        cells.append(Cell(row, shown))
+    check(cells, list(cases.values()))
     assert project.rows(
         "select condition, cases from release.crude_rates where area = 'All' order by condition"
     ) == [("A", 45), ("B", 50), ("C", None)]
 
 
-@pytest.mark.parametrize(("seed", "people"), [(1, 300), (2, 1500)])
+@pytest.mark.parametrize(("seed", "people"), [(3, 60), (1, 300), (2, 1500)])
 def test_across_the_tables_of_a_cohort(project, seed, people):
     random = np.random.default_rng(seed)
     smokes = random.choice(["no", "yes", "once"], people, p=[0.6, 0.35, 0.05])
@@ -230,8 +226,9 @@ def test_across_the_tables_of_a_cohort(project, seed, people):
         ),
     ).run()
     found = Counter(zip(smokes, job, time, died, strict=True))
-    smokes, job, time, died = map(np.array, zip(*found, strict=True))
-    counts, cells = np.array(list(found.values())), []
+    every = list(product(set(smokes), set(job), np.arange(5) + 0.5, (False, True)))
+    smokes, job, time, died = map(np.array, zip(*sorted(every), strict=True))
+    counts, cells = [found[stratum] for stratum in sorted(every)], []
     band_end = "if(scale = 'All', 9, band_from + 2)"
     for *labels, start, end, kind, shown in project.rows(f"""
         select smokes, job, follow_up_from, follow_up_from + 2, 'died', events from release.person_time
@@ -248,9 +245,8 @@ def test_across_the_tables_of_a_cohort(project, seed, people):
     """):
         row = matching({"smokes": smokes, "job": job}, smokes=labels[0], job=labels[1])
         row &= (time > start) & (time < end) & {"died": died, "left": ~died, "any": True}[kind]
-        if row.any():
-            cells.append((row, counts @ row, shown))
-    check(cells)
+        cells.append(Cell(row, shown, kind))
+    check(cells, counts)
 
 
 def test_across_recurrent_outcomes_through_the_rows_used_and_the_washouts(project):
@@ -290,8 +286,8 @@ def test_across_outcomes_that_compete(project, survivors):
     """):
         own = names == outcome
         row = {"all": own | ~own, "own": own, "rest": ~own, "others": ~own & (names != "alive")}[kind]
-        cells.append((row, row @ list(fates.values()), shown))
-    check(cells)
+        cells.append(Cell(row, shown))
+    check(cells, list(fates.values()))
 
 
 def test_deaths_through_the_people_still_ill(project):

@@ -3,7 +3,10 @@
 select
     {{ case_cell() }} as id,
     cases as count,
-    {% call cost_unless_unknown(by) %}if({{ is_total(by) }}, 9, 6) - cast(years_pooled > 1 as integer){% endcall %},
+    {% call cost_unless_unknown(by) %}
+        case when {{ is_total(by) }} then 9 when years_pooled = 1 and {{ is_total(by | select('eq', 'sex') | list) }} then 7 else 6 end
+            - cast(years_pooled > 1 as integer)
+    {% endcall %},
     {{ is_exempt(by) }} as exempt,
     {{ is_sparse_group('id') }} as may_be_zero,
     {{ case_cell(rolled_up='sex') }} as near
