@@ -18,7 +18,9 @@ def fixed(cells, counts, whole=False, most=10**6):
     """The small counts that can have no other whole value. The reader is told which tables ever hide a zero."""
     rows = sparse.csr_array(np.array([cell.row for cell in cells], float))
     true, is_hidden = rows @ counts, np.array([cell.shown is None for cell in cells])
-    hide_zeros = {cell.table for cell, count in zip(cells, true, strict=True) if cell.shown is None and count == 0}
+    hide_zeros = {
+        cell.table for cell, count in zip(cells, true, strict=True) if cell.shown is None and count == 0
+    }
     least = [cell.has_a_case or cell.table not in hide_zeros for cell in cells]
     known = LinearConstraint(rows, np.where(is_hidden, least, true), np.where(is_hidden, np.inf, true))
     in_doubt, found, random = (true > 0) & (true < 10), [], np.random.default_rng(0)
@@ -46,5 +48,8 @@ def check(cells, counts):
     assert not [cell.shown for cell in cells if cell.shown and cell.shown < 10]
     assert fixed(cells, counts) == []
     # The test has teeth: hiding the small counts alone would not have passed it.
-    naive = [cell._replace(shown=None if 0 < count < 10 else count) for cell, count in zip(cells, true, strict=True)]
+    naive = [
+        cell._replace(shown=None if 0 < count < 10 else count)
+        for cell, count in zip(cells, true, strict=True)
+    ]
     assert fixed(naive, counts, most=1)

@@ -50,7 +50,7 @@ def _without_reasons(db: Connection, table: str) -> str:
     """The table with all its hidden rows alike. A project's model may have copied a hidden row's note."""
     alike = {
         "suppression": "case when suppression is not null then 'hidden' end",
-        "note": f"if(starts_with(cast(note as varchar), {literal(REASON)}), {literal(HIDDEN_NOTE)}, cast(note as varchar))",
+        "note": f"if(starts_with(note, {literal(REASON)}), {literal(HIDDEN_NOTE)}, note)",
     }
     if table == "suppression_summary":
         alike = dict.fromkeys(["primary_rows", "complementary_rows"], "cast(null as bigint)")

@@ -1,4 +1,4 @@
-"""Choosing the further counts to hide. Counts are printed from the dearest down, each unless it would fix a small one."""
+"""Choosing further counts to hide. Counts are printed from the dearest down, unless they would fix a small one."""
 
 from collections.abc import Callable
 
@@ -17,7 +17,8 @@ from .together import print_together
 FEWEST_IN_TURN = 30
 MOST_IN_TURN = 8_000
 FEW = 300  # counts that are quicker to take as one group
-VAST = 500
+VAST = 500  # parts of a sum
+FAR = 3  # sums away
 
 
 def choose_hidden(system: System) -> np.ndarray:
@@ -27,7 +28,7 @@ def choose_hidden(system: System) -> np.ndarray:
     columns, hidden = Columns(merged, finest, spread), merged.hidden.copy()
     changes, _ = print_together(columns, columns.units, equations, must=True)
     columns.cover[columns.cover == 0] = AMPLE  # left to the proof
-    order = np.lexsort((-merged.counts, -merged.cost))
+    order = _in_order(merged)
     for cells in _runs(order[~hidden[order]], merged.cost.take):
         changes, hidden[cells] = _print(columns, changes, spread[cells], merged.counts[cells])
     # Only this bears on the promise. The rest decides how much is hidden.
@@ -38,10 +39,20 @@ def choose_hidden(system: System) -> np.ndarray:
     return system.hidden | hidden[position]
 
 
+def _in_order(system: System) -> np.ndarray:
+    """The dearest counts first. Then those far from any guarded count, so that its cover is close, and so small."""
+    members, reached, distance = abs(system.sums), system.guarded, np.zeros(len(system.counts))
+    beside = (members @ reached > 0) @ members
+    for _ in range(FAR):
+        reached = (members @ reached > 0) @ members > 0
+        distance += ~reached
+    return np.lexsort((-system.counts, beside, -distance, -system.cost))
+
+
 def _print(
     columns: Columns, changes: sparse.csr_array, counts: sparse.csr_array, sizes: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray]:
-    """Print counts of one cost, the largest first. Gives the changes that are left, and the counts that were hidden."""
+    """Print counts of one cost, in order. Gives the changes that are left, and the counts that were hidden."""
     shifts = columns.shifts(changes, counts)
     hidden, is_busy = np.zeros(len(sizes), bool), np.diff(shifts.indptr) > 0
     left, changes = [changes[~is_busy]], changes[is_busy]

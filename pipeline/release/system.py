@@ -17,7 +17,7 @@ class System(NamedTuple):
 
 
 def in_finest_counts(sums: sparse.csr_array) -> tuple[np.ndarray, sparse.csr_array, sparse.csr_array]:
-    """The counts that are not totals, every count as a sum of them, and the far fewer equations that these must keep."""
+    """The counts that are not totals, every count as a sum of them, and the equations that they must keep."""
     size = sums.shape[1]
     terms = sums.tocoo()
     rows, totals = terms.row[terms.data < 0], terms.col[terms.data < 0]

@@ -28,9 +28,16 @@ def protect(table, hide_zeros=False):
     hide_zeros &= not counts.all()
     kept = (counts > 0) | hide_zeros
     small, hidden = counts[kept] < 10, np.zeros(len(counts), bool)
-    sums, least = sparse.csr_array(np.vstack(lines)[:, kept].astype(np.int8)), np.full(len(small), 1 - hide_zeros)
-    hidden[kept] = choose_hidden(System(sums, counts[kept], least, cost[kept], small, small & (counts[kept] > 0)))
-    return [Cell(row, None if gone else n) for row, n, gone in zip(cover, counts, hidden, strict=True)], counts
+    sums, least = (
+        sparse.csr_array(np.vstack(lines)[:, kept].astype(np.int8)),
+        np.full(len(small), 1 - hide_zeros),
+    )
+    hidden[kept] = choose_hidden(
+        System(sums, counts[kept], least, cost[kept], small, small & (counts[kept] > 0))
+    )
+    return [
+        Cell(row, None if gone else n) for row, n, gone in zip(cover, counts, hidden, strict=True)
+    ], counts
 
 
 def further(cells, counts):

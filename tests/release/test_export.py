@@ -1,5 +1,7 @@
 import csv
+import shutil
 
+import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from support import Project, command
@@ -70,3 +72,35 @@ def test_needs_a_full_run(project):
     assert command("export", project.folder).returncode == 2
     with pytest.raises(ConfigError, match="no release tables"):
         export.export_release(project.run("crude_rates").result.warehouse, "csv")
+
+
+def test_no_hidden_row_of_the_demo_says_why(demo, tmp_path):
+    shutil.copy(demo.result.warehouse, tmp_path)
+    files = export.export_release(tmp_path / demo.result.warehouse.name, "parquet")
+    tables = {file.stem: pq.read_table(file).to_pandas() for file in files}
+    summary = tables.pop("suppression_summary")
+    assert summary[["primary_rows", "complementary_rows"]].isna().all(axis=None)
+    hidden = pd.concat(table[table.suppression.notna()] for table in tables.values())
+    assert len(hidden) == summary.hidden_rows.sum() > 0
+    assert (set(hidden.suppression), hidden.note.nunique(), hidden.reliable.any()) == ({"hidden"}, 1, False)
+    assert set(demo.rows("select distinct suppression from release.crude_rates")) == {
+        ("primary",),
+        ("complementary",),
+        (None,),
+    }
+
+
+def test_reasons_come_with_a_warning(project):
+    project.write(
+        "[release]\ngive_reasons = true",
+        cases="year,area,count\n2020,a,3\n2020,b,20\n2020,c,30",
+        population="year,area,population\n2020,a,500\n2020,b,500\n2020,c,500",
+    ).run()
+    assert project.result.warning_codes == ["reasons-given"]
+    assert "reasons-given" in command("export", project.folder).stderr
+    assert [row["suppression"] for row in read(project, "crude_rates").values()] == [
+        "",
+        "primary",
+        "complementary",
+        "",
+    ]

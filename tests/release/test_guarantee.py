@@ -11,8 +11,10 @@ from itertools import product
 import numpy as np
 import pytest
 from reader import Cell, check
+from support import Project
 
-from midyear.release import batches, cells as gathering
+from midyear.release import batches
+from midyear.release import cells as gathering
 
 DISTRICTS = {"a": "East", "b": "East", "c": "West", "d": "West", "e": "West"}
 SEXES = {"Female": 1, "Male": 1, "Unknown": 0.01}
@@ -43,9 +45,27 @@ def random_cases(random, typical):
         SEXES.items(),
         zip(AGES, (0.3, 1, 2, 0.02), strict=True),
     ):
-        for day in random.choice(5, random.poisson(typical * size * sex_share * age_share), p=[0.05, 0.1, 0.25, 0.55, 0.05]):
+        for day in random.choice(
+            5, random.poisson(typical * size * sex_share * age_share), p=[0.05, 0.1, 0.25, 0.55, 0.05]
+        ):
             cases[datetime.date(year, *DAYS[day]), county, sex, age] += 1
     return cases
+
+
+def by_county(project, cases, settings=""):
+    return project.write(
+        settings + CONFIG,
+        cases="event_date,county,sex,age,count\n"
+        + "\n".join(f"{day},{county},{sex},{AGES[age]},{n}" for (day, county, sex, age), n in cases.items()),
+        population="year,district,county,sex,age,population\n"
+        + "\n".join(
+            f"{year},{district},{county},{sex},{age},50000"
+            for year in YEARS
+            for county, district in DISTRICTS.items()
+            for sex in "FM"
+            for age in (0, 40, 65)
+        ),
+    ).run()
 
 
 def monday(day):
@@ -60,29 +80,24 @@ def test_across_sexes_areas_ages_years_and_weeks(project, monkeypatch, seed, typ
     if not zeros_free_counts:
         monkeypatch.setattr(gathering, "MOST_ZEROS", 0)
     cases = random_cases(np.random.default_rng(seed), typical)
-    project.write(
-        CONFIG,
-        cases="event_date,county,sex,age,count\n"
-        + "\n".join(f"{day},{county},{sex},{AGES[age]},{n}" for (day, county, sex, age), n in cases.items()),
-        population="year,district,county,sex,age,population\n"
-        + "\n".join(
-            f"{year},{district},{county},{sex},{age},50000"
-            for year in YEARS
-            for county, district in DISTRICTS.items()
-            for sex in "FM"
-            for age in (0, 40, 65)
-        ),
-    ).run()
+    by_county(project, cases)
     # No table crosses age with week, so a group's year is split once by each. Only unknowns with a case have rows.
-    by_age = Counter({(y, None, c, s, a): 0 for y, c, s, a in product(YEARS, DISTRICTS, ("Female", "Male"), list(AGES)[:3])})
+    by_age = Counter(
+        {
+            (y, None, c, s, a): 0
+            for y, c, s, a in product(YEARS, DISTRICTS, ("Female", "Male"), list(AGES)[:3])
+        }
+    )
     for (day, *labels), n in cases.items():
         by_age[day.year, None, *labels] += n
     groups = sorted({(year, county, sex) for year, _, county, sex, _ in by_age})
-    by_week = Counter({
-        (year, monday(datetime.date(year, 1, 1) + datetime.timedelta(n)), *group, None): 0
-        for year, *group in groups
-        for n in [*range(0, 365, 7), 364 + (year == 2020)]
-    })
+    by_week = Counter(
+        {
+            (year, monday(datetime.date(year, 1, 1) + datetime.timedelta(n)), *group, None): 0
+            for year, *group in groups
+            for n in [*range(0, 365, 7), 364 + (year == 2020)]
+        }
+    )
     for (day, county, sex, _), n in cases.items():
         by_week[day.year, monday(day), county, sex, None] += n
     years, mondays, county, sex, age = map(np.array, zip(*by_age, *by_week, strict=True))
@@ -103,7 +118,8 @@ def test_across_sexes_areas_ages_years_and_weeks(project, monkeypatch, seed, typ
         union all select 'crude', {keys}, 'All', cases from release.crude_rates
         union all select '', {keys}, 'All', cases from release.adjusted_rates where cases is not null
         union all select '', {keys}, 'All', observed from release.smr where observed is not null
-        union all select '', {keys}, 'All', round(expected) from release.smr where district = 'All' and expected is not null
+        union all select '', {keys}, 'All', round(expected) from release.smr
+            where district = 'All' and expected is not null
         union all select '', year, years_pooled, district, county, unnest(['Male', 'Female']), 'All',
             unnest([numerator, denominator]) from release.occurrence where measure = 'sex_ratio' and suppression is null
         union all select '', year_to, years, district, county, sex, 'All', cases from release.trends where cases > 0
@@ -111,9 +127,19 @@ def test_across_sexes_areas_ages_years_and_weeks(project, monkeypatch, seed, typ
             where measure = 'n' and n > 0 and not contains(coalesce(note, ''), 'no exact value')
     """):
         add(table, is_by_age & (years <= year) & (years > year - pooled), shown, labels)
-    for start, *labels, shown in project.rows("select week_start, district, county, sex, 'All', cases from release.weekly_counts"):
+    for start, *labels, shown in project.rows(
+        "select week_start, district, county, sex, 'All', cases from release.weekly_counts"
+    ):
         add("weeks", mondays == start, shown, labels)
     check(cells, [*by_age.values(), *by_week.values()])
+
+
+def test_the_same_data_give_the_same_pattern(tmp_path):
+    cases = random_cases(np.random.default_rng(7), 4)
+    first = by_county(Project(tmp_path / "first"), cases)
+    again = by_county(Project(tmp_path / "again"), dict(reversed(cases.items())), "engine.threads = 1")
+    for table in ("specific_rates", "weekly_counts", "occurrence"):
+        assert first.rows(f"from release.{table}") == again.rows(f"from release.{table}")
 
 
 def population(years, areas):

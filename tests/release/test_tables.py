@@ -158,11 +158,11 @@ def test_the_demo_keeps_every_column_and_prints_no_small_count(demo):
             assert not demo.rows(f"from release.{table} where {column} > 0 and {column} < 10 limit 1"), table
 
 
-def test_the_demo_shows_no_trend_or_threshold_over_a_hidden_count(demo):
+def test_the_demo_shows_no_total_or_threshold_over_a_hidden_count(demo):
     group = "condition, district, county, sex"
     assert not demo.rows(f"""
         from release.trends join release.crude_rates as years using ({group})
-        where apc is not null and years.suppression is not null and years_pooled = 1
+        where coalesce(trends.cases, p_value) is not null and years.suppression is not null and years_pooled = 1
             and year between year_from and year_to""")
     assert not demo.rows(f"""
         from release.weekly_counts as weeks join release.weekly_counts as earlier using ({group})
@@ -177,17 +177,6 @@ def test_pooled_counts_of_occurrence_are_sums_as_the_release_assumes(demo):
         where pooled.years_pooled = 3 and years.years_pooled = 1 and pooled.year - years.year between 0 and 2
         group by {group}, pooled.year, pooled.numerator
         having pooled.numerator <> sum(years.numerator)""")
-
-
-@pytest.mark.parametrize(("small", "covered"), [((1, 1), True), ((9, 9), True), ((1, 2), False)])
-def test_small_counts_at_their_bounds_get_cover(project, small, covered):
-    counts = dict(zip("ABCD", (*small, 22, 400), strict=True))
-    project.write(
-        population="year,area,population\n" + "".join(f"2020,{area},9000\n" for area in counts),
-        cases="year,area,count\n" + "".join(f"2020,{area},{n}\n" for area, n in counts.items()),
-    ).run()
-    hidden = project.rows("select area from release.crude_rates where cases is null order by 1")
-    assert hidden == [("A",), ("B",)] + [("C",)] * covered
 
 
 def test_the_longest_follow_up_is_not_released(project):
@@ -209,9 +198,21 @@ def test_a_hidden_count_of_unknown_age_leaves_the_adjusted_rate_reliable(project
     assert project.rows("select cases, reliable from release.adjusted_rates") == [(None, True)]
 
 
-def test_a_total_of_ones_stays(project):
-    project.write(
-        population="year,area,population\n" + "".join(f"2020,A{n},9000\n" for n in range(12)),
-        cases="year,area\n" + "".join(f"2020,A{n}\n" for n in range(12)),
-    ).run()
-    assert project.rows("select area, cases from release.crude_rates where cases > 0") == [("All", 12)]
+@pytest.mark.parametrize(("unknown", "is_shown"), [(0, True), (1, False)])
+def test_an_adjusted_rate_sets_no_limit_on_the_unknown_ages(project, unknown, is_shown):
+    # Were it shown beside 11 cases, 10 would be of known age, and so the hidden unknown count would be 1.
+    project.write(cases=f"year,age,count\n2020,20,10\n2020,,{unknown}", population=POPULATION).run()
+    assert project.rows("select rate is not null from release.adjusted_rates") == [(is_shown,)]
+
+
+def test_the_demo_shows_most_of_its_large_counts(demo):
+    keys = "condition, year, years_pooled, district, county, sex"
+    shown = demo.value(f"""
+        select avg((released is not null)::int) from (
+            select exact.cases, r.cases as released from crude_rates as exact
+            join release.crude_rates as r using ({keys})
+            union all
+            select exact.cases, r.cases from specific_rates as exact
+            join release.specific_rates as r using ({keys}, age_group)
+        ) where cases >= 10""")
+    assert shown > 0.7

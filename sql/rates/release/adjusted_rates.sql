@@ -24,7 +24,7 @@ rates as (
     select rates.*, coalesce(known_age, 0) as known_age, {{ 'ci_upper - ci_lower' if at_95 else 'upper_95 - lower_95' }} as width_95
     from main.adjusted_rates as rates
     left join known_ages using ({{ keys }})
-    {{ 'left join limits_at_95 using (%s, standard)' % keys if not at_95 }}
+    {% if not at_95 %}left join limits_at_95 using ({{ keys }}, standard){% endif %}
 )
 
 {{ count_with_measures(

@@ -38,5 +38,5 @@ select
     {{ shown('round(rate_gap, ' ~ places_for('larger_rate', 1) ~ ')') }} as difference,
     {{ released_note(whole_basis_note(without_shares('note'))) }} as note,
     suppression,
-    coalesce(both_reliable and ratio is not null, false) as reliable    -- {{ reliable_means('both adjusted rates are reliable') }}
+    coalesce(suppression is null and both_reliable and ratio is not null, false) as reliable    -- {{ reliable_means('both adjusted rates are reliable') }}
 from assessed

@@ -14,7 +14,8 @@ Fact = tuple[str, str]
 RELIABILITY = (
     "As in the standards of the US National Center for Health Statistics, a rate is marked unreliable if it rests on "
     "fewer than 10 events or its 95% interval is wider than 160% of it; a proportion, if its denominator is under 30 "
-    "or its 95% interval is too wide. A trend is marked if it has few events, or an interval narrower than chance allows."
+    "or its 95% interval is too wide. A trend is marked if it has few events, or an interval narrower than "
+    "chance alone would give."
 )
 SOFTWARE = {"midyear": "Midyear", "python": "Python", "duckdb": "DuckDB", "scipy": "SciPy"}
 

@@ -2,7 +2,7 @@
 select
     {{ occurrence_cell() }} as id,
     count,
-    {% call cost_unless_unknown(by) %}2 - cast(years_pooled > 1 as integer){% endcall %},
+    {% call cost_unless_unknown(by) %}if(years_pooled = 1, 2, 1){% endcall %},
     {{ is_exempt(by) }} as exempt,
     count_kind <> 'births' and {{ is_sparse_group(case_cell()) }} as may_be_zero
 from ({{ occurrence_counts() }})

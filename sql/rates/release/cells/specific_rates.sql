@@ -8,7 +8,7 @@ person_years > 0 and {{ cases_have_ages() }} and {{ band }} not in (select id fr
 select
     {{ case_cell('age_group') }} as id,
     cases as count,
-    {% call cost_unless_unknown(cols(by, 'age_group')) %}6 - cast(years_pooled > 1 as integer){% endcall %},
+    {% call cost_unless_unknown(cols(by, 'age_group')) %}if(years_pooled = 1, 6, 5){% endcall %},
     {{ is_exempt(cols(by, 'age_group')) }} as exempt,
     {{ could_have_cases }}
         and ({{ is_thin_line('intermediate.batch_specific_rates', 'cases', case_cell(), could_have_cases) }} or {{ is_sparse_group(case_cell()) }})
