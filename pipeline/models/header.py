@@ -10,7 +10,7 @@ CHOICES = {"records": ("yes", "no"), "stored": ("table", "view"), "severity": ("
 KEYS = ["grain", "guards", *CHOICES, *(name.replace("_", " ") for name in Declaration.__annotations__)]
 DIRECTIVE = re.compile(rf"({'|'.join(KEYS)}):(.*)")
 ESTIMATE = re.compile(r"(\w+)(?: *\( *(\w+) *, *(\w+) *\))?(?: as (\w+))?")
-DESCRIBED_COLUMN = re.compile(r"""(\w+)"?[ \t]*,?[ \t]+--[ \t]*(\S.*)$""", re.MULTILINE)
+DESCRIBED_COLUMN = re.compile(r"""(\w+)"?[ \t]*,?[ \t]+--[ \t]*(\S.*(?:\n[ \t]*--   .*)*)$""", re.MULTILINE)
 
 
 def read_header(sql: str, file: str) -> dict[str, str]:
@@ -73,5 +73,10 @@ def description(header: dict[str, str]) -> str:
 
 @lru_cache(maxsize=8192)
 def column_comments(sql: str) -> dict[str, str]:
-    """The comment at the end of each column's line. The final SELECT comes last, so its comments win."""
-    return {name.lower(): comment.strip() for name, comment in DESCRIBED_COLUMN.findall(sql)}
+    """The comment at the end of each column's line, which may run on as a header's does.
+
+    The final SELECT comes last, so its comments win."""
+    return {
+        name.lower(): re.sub(r"\s*\n\s*--\s+", " ", text).strip()
+        for name, text in DESCRIBED_COLUMN.findall(sql)
+    }

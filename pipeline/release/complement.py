@@ -34,7 +34,7 @@ def choose_hidden(system: System) -> np.ndarray:
     # Only this bears on the promise. The rest decides how much is hidden.
     exposed = unproved(merged._replace(hidden=hidden), spread, equations, changes[:, : len(finest)])
     while exposed.any():
-        raised = cheapest_increase(spread, equations, exposed.argmax(), ~hidden * (1 + merged.cost))
+        raised = cheapest_increase(spread, equations, int(exposed.argmax()), ~hidden * (1 + merged.cost))
         hidden, exposed = hidden | raised, exposed & ~raised
     return system.hidden | hidden[position]
 

@@ -3,12 +3,9 @@
 select
     {{ case_cell() }} as id,
     cases as count,
-    {% call cost_unless_unknown(by) %}case
-        when {{ is_total(by) }} then if(years_pooled = 1, 10, 9)
-        when years_pooled > 1 then 5
-        when {{ is_total(by | select('eq', 'sex') | list) }} then 8
-        else 7
-    end{% endcall %},
+    {% call cost_unless_unknown(by) -%}
+    if(years_pooled = 1, 7 + {{ totals_in(by | select('eq', 'sex') | list) }}, 5) + 4 * cast({{ is_total(by) }} as integer)
+    {%- endcall %},
     {{ is_exempt(by) }} as exempt,
     {{ is_sparse_group('id') }} as may_be_zero,
     {{ case_cell(rolled_up='sex') }} as near
