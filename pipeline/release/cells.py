@@ -121,9 +121,11 @@ def _sums(db: Engine, select: str, counts: np.ndarray) -> sparse.csr_array:
     sum_id, total, part, sign, rule, checked = (column.to_numpy() for column in terms.columns)
     starts = np.flatnonzero(np.r_[True, sum_id[1:] != sum_id[:-1]][: len(sum_id)])
     shape = (len(starts), len(counts))
-    parts = sparse.csr_array((sign.copy(), part.copy(), np.r_[starts, len(part)]), shape=shape)
+    parts = sparse.csr_array(
+        (sign.copy(), part.copy(), np.r_[starts, len(part)].astype(np.int32)), shape=shape
+    )
     parts.sort_indices()
-    totalled = np.flatnonzero(total[starts] >= 0)
+    totalled = np.flatnonzero(total[starts] >= 0).astype(np.int32)
     totals = sparse.csr_array(
         (np.ones(len(totalled), np.int8), (totalled, total[starts[totalled]])), shape=shape
     )

@@ -30,9 +30,9 @@ class Columns:
         self.units = spread[self.cells].T.tocsr()  # the change that adds one case to each finest count
         self.room = (system.counts - system.least)[self.cells].clip(max=100).astype(np.int8)  # to fall
         # How many possible changes alter it. One that needs none has ample.
-        self.cover = np.where(system.guarded[self.cells], np.bincount(self.units.indices), AMPLE).astype(
-            np.int32
-        )
+        self.cover = np.where(
+            system.guarded[self.cells], np.bincount(self.units.indices, minlength=len(self.cells)), AMPLE
+        ).astype(np.int32)
         self.awkwardness = np.zeros(len(self.cells))
         self.awkwardness[: len(finest)] = (
             1 / (system.counts[finest] + 0.5)

@@ -17,7 +17,7 @@ from .together import print_together
 FEWEST_IN_TURN = 30
 MOST_IN_TURN = 8_000
 FEW = 300  # counts that are quicker to take as one group
-VAST = 500  # parts of a sum
+VAST = 1_000  # parts of a sum
 FAR = 3  # sums away
 
 
@@ -26,10 +26,9 @@ def choose_hidden(system: System) -> np.ndarray:
     merged, position = merge_repeats(system)
     finest, spread, equations = in_finest_counts(merged.sums)
     columns, hidden = Columns(merged, finest, spread), merged.hidden.copy()
-    changes, _ = print_together(columns, columns.units, equations, must=True)
-    columns.cover[columns.cover == 0] = AMPLE  # left to the proof
+    changes, is_open = _start(columns, spread, equations, ~hidden)
     order = _in_order(merged)
-    for cells in _runs(order[~hidden[order]], merged.cost.take):
+    for cells in _runs(order[is_open[order]], merged.cost.take):
         changes, hidden[cells] = _print(columns, changes, spread[cells], merged.counts[cells])
     # Only this bears on the promise. The rest decides how much is hidden.
     exposed = unproved(merged._replace(hidden=hidden), spread, equations, changes[:, : len(finest)])
@@ -37,6 +36,22 @@ def choose_hidden(system: System) -> np.ndarray:
         raised = cheapest_increase(spread, equations, int(exposed.argmax()), ~hidden * (1 + merged.cost))
         hidden, exposed = hidden | raised, exposed & ~raised
     return system.hidden | hidden[position]
+
+
+def _start(
+    columns: Columns, spread: sparse.csr_array, equations: sparse.csr_array, is_open: np.ndarray
+) -> tuple[sparse.csr_array, np.ndarray]:
+    """The changes that keep every equation, and the counts that are still to be decided."""
+    # Sums of a great many counts are seldom in the way, and are far quicker to print first and all at once.
+    if (is_vast := is_open & (np.diff(spread.indptr) > VAST)).any():
+        cover, first = columns.cover.copy(), sparse.vstack([equations, spread[is_vast]], format="csr")
+        changes, failed = print_together(columns, columns.units, first)
+        if not failed.any():
+            return changes, is_open & ~is_vast
+        columns.cover = cover
+    changes, _ = print_together(columns, columns.units, equations, must=True)
+    columns.cover[columns.cover == 0] = AMPLE  # left to the proof
+    return changes, is_open
 
 
 def _in_order(system: System) -> np.ndarray:
@@ -73,15 +88,8 @@ def _print_by_size(
     columns: Columns, changes: sparse.csr_array, counts: sparse.csr_array, sizes: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray]:
     """The same, with counts of about the same size printed together."""
-    hidden, is_vast = np.zeros(len(sizes), bool), np.diff(counts.indptr) > VAST
-    # Sums of a great many counts are seldom in the way, and are quickest to print all at once.
-    cover = columns.cover.copy()
-    tried, failed = print_together(columns, changes, counts[is_vast]) if is_vast.any() else (changes, is_vast)
-    if failed.any():
-        columns.cover, is_vast[:] = cover, False
-    else:
-        changes = tried
-    for cells in _runs(np.flatnonzero(~is_vast), lambda cells: np.log2(sizes[cells]).astype(int)):
+    hidden = np.zeros(len(sizes), bool)
+    for cells in _runs(np.arange(len(sizes)), lambda cells: np.log2(sizes[cells]).astype(int)):
         changes, hidden[cells] = print_together(columns, changes, counts[cells])
     return changes, hidden
 

@@ -35,7 +35,9 @@ def in_finest_counts(sums: sparse.csr_array) -> tuple[np.ndarray, sparse.csr_arr
     spread = step = _ones(finest, np.arange(len(finest)), (size, len(finest)))
     while (step := parts @ step).nnz:  # ends, because no count is a part of itself
         spread = spread + step
-    return finest, spread, distinct(sums @ spread)
+    is_implied = np.zeros(sums.shape[0], bool)
+    is_implied[source[source >= 0]] = True
+    return finest, spread, distinct(sums[~is_implied] @ spread)
 
 
 def _ones(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sparse.csr_array:

@@ -7,7 +7,8 @@
 -- denominators: person_years
 -- estimates: rate (ci_lower, ci_upper) as rate
 -- rests on: cases, rates, population, ages, groups
--- release: count_with_measures(cell=case_cell('age_group'), limits=settings.rates.crude_interval)
+-- release: count_with_measures(cell=case_cell('age_group'), hides_zero=hides_its_zero(),
+--   limits=settings.rates.crude_interval)
 -- grain: {{ keys }}, age_from
 with bands as (
     select distinct condition, age_from, {{ age_label('age_from', 'age_to') }} as age_group

@@ -65,11 +65,11 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, false)
 {%- endmacro %}
 
-{# Whether a row's `line`, such as a group's ages, has both a small count and a zero. Its zeros are then hidden too, so
-   that a hidden row need not have a case. Only the rows that pass `test` are looked at. #}
-{% macro is_thin_line(table, count, line, test='true') -%}
+{# Whether a row's `line`, such as a group's weeks of one year, has both a small count and a zero. Its zeros are then hidden too, so
+   that a hidden row need not have a case. #}
+{% macro is_thin_line(table, count, line) -%}
 {{ line }} in (
-    select {{ line }} from {{ table }} where {{ test }} group by all having bool_or({{ is_small(count) }}) and bool_or({{ count }} = 0)
+    select {{ line }} from {{ table }} group by all having bool_or({{ is_small(count) }}) and bool_or({{ count }} = 0)
 )
 {%- endmacro %}
 
@@ -90,6 +90,7 @@ case
     {% endfor -%}
     {% for count, id in varargs if id -%}
     {% set is_listed = id ~ ' in (select id from intermediate.release_list)' -%}
+    {% if kwargs.get('hides_zero') %}when {{ count }} = 0 and {{ kwargs.hides_zero }} then 'complementary'{% endif %}
     when {{ count ~ ' = 0 and ' ~ is_listed if rounds() else '(%s = 0) = (%s)' % (count, is_listed) }} then 'complementary'
     {% endfor -%}
 end

@@ -12,7 +12,7 @@
         ~ ' or else under 0.3 wide and no wider than 130% of it',
     'curve': 'for survival and the risks made from it, that denominator is the effective one, from the Greenwood variance',
 } -%}
-{% filter wordwrap(100, wrapstring='\n    --   ', break_on_hyphens=false) -%}
+{% filter wordwrap(80, wrapstring='\n    --   ', break_on_hyphens=false) -%}
 True if the row is shown and {% for kind in varargs %}{{ '; ' if not loop.first }}{{ rules.get(kind, kind) }}{% endfor %}
 {%- endfilter %}
 {%- endmacro %}

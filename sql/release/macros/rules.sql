@@ -1,13 +1,14 @@
 {# The rules that a header's `release:` line can name. Each also takes the options of printed_table. #}
 
 {# A count with its measures: a row is hidden if one of its counts is small, or would give a small count away.
-   `cell` is the count's id, if the table has its own files of cells and sums; or none, if no sum holds its counts. #}
-{% macro count_with_measures(name, cell='declared', rows=none) -%}
+   `cell` is the count's id, if the table has its own files of cells and sums; or none, if no sum holds its counts.
+   `hides_zero` tests whether a zero is hidden, in a table that has too many to list. #}
+{% macro count_with_measures(name, cell='declared', rows=none, hides_zero=none) -%}
 {% set table, counts = declared(name), [] -%}
 {% for count in table.declared.counts -%}
 {% set _ = counts.append((ident(count), cell(count) if cell is callable else declared_cell(table, count) if cell == 'declared' else cell)) -%}
 {% endfor -%}
-{% set assessed %}(select *, {{ suppression_of_all(*counts) }} as suppression from {{ rows or _stored(table) }}) as assessed{% endset -%}
+{% set assessed %}(select *, {{ suppression_of_all(*counts, hides_zero=hides_zero) }} as suppression from {{ rows or _stored(table) }}) as assessed{% endset -%}
 {{ printed_table(name, assessed, **kwargs) }}
 {%- endmacro %}
 
