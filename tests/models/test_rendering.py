@@ -75,6 +75,6 @@ def test_compile_shows_any_query_formatted_and_it_gives_the_published_rows(demo)
     } <= listed
     assert "crude_rates" in command("compile", demo.folder, "audit.totals_add_up").stdout
     assert command("compile", demo.folder, "audit.absent").returncode == 2
-    sql = command("compile", demo.folder, "release.trends").stdout
+    sql = command("compile", demo.folder, "release.denominators").stdout
     assert max(map(len, sql.splitlines())) <= 120
-    assert demo.rows(f"from (\n{sql}\n) order by all") == demo.rows("from release.trends order by all")
+    assert demo.rows(f"from (\n{sql}\n) order by all") == demo.rows("from release.denominators order by all")

@@ -1,5 +1,6 @@
 import csv
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -104,3 +105,11 @@ def test_reasons_come_with_a_warning(project):
         "complementary",
         "",
     ]
+
+
+def test_the_check_in_the_docs(exported, monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs/release.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(export.export_release(exported.result.warehouse, "csv")[0].parent)
+    exec(page.partition("```python")[2].partition("```")[0], {})
+    # The 3 is hidden with the 20.
+    assert "2020 '=1+1 All from 0 to 23" in capsys.readouterr().out.splitlines()
