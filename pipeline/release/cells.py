@@ -15,9 +15,9 @@ from ..core.table import Table
 from ..settings.release import ReleaseSection
 from .batches import batches
 from .complement import choose_hidden
+from .sums import read_sums
 from .system import System
 
-CELLS = "intermediate.release_cells"
 MOST_AT_ONCE = 4  # batches in memory: one is gathered while the others are solved
 MOST_ZEROS = 20_000  # in a batch with more, they are hidden all the same, but free no other count
 # Every column that a table's cells and sums may have. docs/maintaining.md says what each means.
@@ -92,44 +92,5 @@ def _gather(
         raise DataError("Two counts have the same id in the release, so they cannot be protected.")
     hidden = (counts < settings.threshold) | forced[used]
     guarded = hidden & (counts > 0) & ~exempt[used] & (settings.method == "suppress")
-    sums = sparse.csr_array((0, len(ids)))
-    if guarded.any():
-        db.load(
-            CELLS,
-            pa.table({"id": ids, "position": np.arange(len(ids), dtype=np.int32), "is_zero": counts == 0}),
-        )
-        sums = _sums(db, select("sums"), counts)
-        db.drop(CELLS)
+    sums = read_sums(db, select("sums"), ids, counts) if guarded.any() else sparse.csr_array((0, len(ids)))
     return ids, zeros, System(sums, counts, 1 - may_be_zero[used], cost[used], hidden, guarded)
-
-
-def _sums(db: Engine, select: str, counts: np.ndarray) -> sparse.csr_array:
-    """A row for each sum, with 1 for its parts and -1 for its total, so that it comes to zero."""
-    terms = db.arrow(f"""
-        select
-            hash(sums.total, sums.along) as sum_id,
-            coalesce(totals.position, -1) as total,
-            coalesce(parts.position, 0) as part,
-            cast(if(parts.id is null, 0, coalesce(sums.sign, 1)) as tinyint) as sign,
-            if(sums.rule is null, 0::ubigint, hash(sums.rule)) as rule,
-            coalesce(sums.checked, false) as checked
-        from ({select}) as sums
-        {"inner" if counts.all() else "left"} join {CELLS} as parts on parts.id = sums.part
-        left join {CELLS} as totals on totals.id = sums.total
-        where parts.id is not null or totals.is_zero
-        order by total, sum_id""")
-    sum_id, total, part, sign, rule, checked = (column.to_numpy() for column in terms.columns)
-    starts = np.flatnonzero(np.r_[True, sum_id[1:] != sum_id[:-1]][: len(sum_id)])
-    shape = (len(starts), len(counts))
-    parts = sparse.csr_array(
-        (sign.copy(), part.copy(), np.r_[starts, len(part)].astype(np.int32)), shape=shape
-    )
-    parts.sort_indices()
-    totalled = np.flatnonzero(total[starts] >= 0).astype(np.int32)
-    totals = sparse.csr_array(
-        (np.ones(len(totalled), np.int8), (totalled, total[starts[totalled]])), shape=shape
-    )
-    sums = parts - totals
-    # A template offers every sum that a reader might rely on. Those that do not hold give nothing away.
-    holds, rule = (sums @ counts == 0) | checked[starts], rule[starts]
-    return sums[holds & ~np.isin(rule, rule[~holds & (rule != 0)])]

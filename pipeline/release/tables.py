@@ -64,7 +64,8 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
         description=f"For publication, with counts from 1 to {settings.threshold - 1} hidden, and {treatment}. "
         f"{source.description} Reliable: {comments['reliable']}.",
         comments=comments,
-        grain=source.grain,
+        # This rule keeps each row, and sorts them before it adds their long notes.
+        grain=() if source.declared.release.startswith(COUNT_RULE) else source.grain,
         after_results=True,
     )
 
