@@ -32,9 +32,8 @@ def choose_hidden(system: System) -> np.ndarray:
         changes, hidden[cells] = _print(columns, changes, spread[cells], merged.counts[cells])
     # Only this bears on the promise. The rest decides how much is hidden.
     exposed = unproved(merged._replace(hidden=hidden), spread, equations, changes[:, : len(finest)])
-    while exposed.any():
-        raised = cheapest_increase(spread, equations, int(exposed.argmax()), ~hidden * (1 + merged.cost))
-        hidden, exposed = hidden | raised, exposed & ~raised
+    if exposed.any():
+        hidden |= cheapest_increase(spread, equations, exposed, ~hidden * (1 + merged.cost))
     return system.hidden | hidden[position]
 
 

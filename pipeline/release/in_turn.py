@@ -17,8 +17,9 @@ def print_in_turn(
     used = np.flatnonzero(np.bincount(changes.indices))
     finest = used[used < counts.shape[1]]
     table, counts = _Table(columns, changes, used, len(finest)), counts[:, finest]
-    parts = counts.indices.astype(np.intp)
-    hidden = np.array([not table.prints(parts[start:end]) for start, end in pairwise(counts.indptr.tolist())])
+    # A finest count can be in a sum more than once, as someone who stays ill is in each pooled year.
+    parts, starts = counts.indices.repeat(counts.data).astype(np.intp), np.r_[0, counts.sum(1).cumsum()]
+    hidden = np.array([not table.prints(parts[start:end]) for start, end in pairwise(starts.tolist())])
     columns.cover[used] = table.cover
     entries = _nonzero(table.by_finest.ravel())
     places, rows = np.divmod(entries, changes.shape[0])

@@ -21,12 +21,12 @@ def unproved(
 
 
 def cheapest_increase(
-    spread: sparse.csr_array, equations: sparse.csr_array, cell: int, price: np.ndarray
+    spread: sparse.csr_array, equations: sparse.csr_array, cells: np.ndarray, price: np.ndarray
 ) -> np.ndarray:
-    """The counts that rise with this one, in a change that only adds cases. Doubling every count is such a change."""
+    """The counts that rise with these, in a change that only adds cases. Doubling every count is such a change."""
     from scipy.optimize import LinearConstraint, milp  # slow to import, and seldom needed
 
-    rules = [LinearConstraint(spread[[cell]], lb=1), LinearConstraint(equations, 0, 0)]
+    rules = [LinearConstraint(spread[cells], lb=1), LinearConstraint(equations, 0, 0)]
     found = milp(price @ spread + 1e-3, integrality=1, constraints=rules)
     if not found.success:
         raise DataError(f"The release could not protect a small count: {found.message}")

@@ -147,7 +147,7 @@ def population(years, areas):
     return "year,area,sex,age,population\n" + "\n".join(rows)
 
 
-@pytest.mark.parametrize(("seed", "typical"), [(1, 2), (1, 15), (2, 120)])
+@pytest.mark.parametrize(("seed", "typical"), [(18, 0.5), (19, 1), (25, 1), (1, 15), (2, 120)])
 def test_across_the_measures_of_occurrence(project, seed, typical):
     # Time runs in half-years, so the prevalence day falls between 2 × year and the half after it.
     halves, random = range(2 * YEARS[0], 2 * YEARS[-1] + 2), np.random.default_rng(seed)
@@ -325,3 +325,13 @@ def test_deaths_through_the_people_still_ill(project):
     counts = {(measure, year): pair for measure, year, *pair in found}
     assert counts["case_fatality", 2019][0] is None
     assert None in (counts["period_prevalence", 2019][0], counts["incidence_proportion", 2020][1])
+
+
+def test_the_first_week_which_always_has_a_case(project):
+    project.write(
+        cases="event_date,count\n2020-10-06,1\n2020-11-03,30", population="year,population\n2020,9000"
+    ).run()
+    shown = project.rows(
+        "select cases from release.weekly_counts union all select cases from release.crude_rates"
+    )
+    assert not {(30,), (31,)} <= set(shown)

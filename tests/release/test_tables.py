@@ -205,6 +205,19 @@ def test_an_adjusted_rate_sets_no_limit_on_the_unknown_ages(project, unknown, is
     assert project.rows("select rate is not null from release.adjusted_rates") == [(is_shown,)]
 
 
+def test_small_deaths_cost_no_total_of_cases(project):
+    years = range(2016, 2022)
+    project.write(
+        "[rates]\npooled_years = [3]",
+        cases="event_date,death_date,count\n"
+        + "".join(f"{y}-03-01,,{y - 1990}\n{y}-03-01,{y}-04-01,2\n" for y in years),
+        population="year,population\n" + "".join(f"{year},9000\n" for year in years),
+    ).run()
+    assert project.rows("select cases from release.crude_rates") == project.rows(
+        "select cases from crude_rates"
+    )
+
+
 def test_the_demo_shows_most_of_its_large_counts(demo):
     keys = "condition, year, years_pooled, district, county, sex"
     shown = demo.value(f"""
