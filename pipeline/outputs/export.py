@@ -54,7 +54,9 @@ def _without_reasons(db: Connection, table: str) -> str:
     }
     if table == "suppression_summary":
         alike = dict.fromkeys(["primary_rows", "complementary_rows"], "cast(null as bigint)")
-    columns = [f"{alike.get(name, ident(name))} as {ident(name)}" for name in db.columns(f"release.{table}")]
+    columns = [
+        f"{alike.get(name.lower(), ident(name))} as {ident(name)}" for name in db.columns(f"release.{table}")
+    ]
     return f"(select {', '.join(columns)} from release.{ident(table)})"
 
 

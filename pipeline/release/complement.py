@@ -17,6 +17,7 @@ from .together import print_together
 FEWEST_IN_TURN = 30
 MOST_IN_TURN = 8_000
 FEW = 300  # counts that are quicker to take as one group
+MANY = 50_000  # counts that are too many to take in turn, since threads cannot share that work
 VAST = 1_000  # parts of a sum
 FAR = 3  # sums away
 
@@ -73,7 +74,7 @@ def _print(
     of_change, of_count = _groups(shifts[is_busy])
     groups = np.flatnonzero(np.bincount(of_count) >= min(FEWEST_IN_TURN, len(sizes)))
     waiting, is_waiting = np.isin(of_count, of_change), np.ones(len(of_change), bool)
-    for group in groups:
+    for group in groups if len(sizes) <= MANY else ():
         rows, cells = of_change == group, of_count == group
         if 0 < np.count_nonzero(rows) <= MOST_IN_TURN:
             found, hidden[cells] = print_in_turn(columns, changes[rows], counts[cells])

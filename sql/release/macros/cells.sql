@@ -65,8 +65,8 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, false)
 {%- endmacro %}
 
-{# Whether a row's `line`, such as a group's weeks of one year, has both a small count and a zero. Its zeros are then hidden too, so
-   that a hidden row need not have a case. #}
+{# Whether a row's `line`, such as a group's weeks of one year, has both a small count and a zero. Its zeros are then
+   hidden too, so that a hidden row need not have a case. #}
 {% macro is_thin_line(table, count, line) -%}
 {{ line }} in (
     select {{ line }} from {{ table }} group by all having bool_or({{ is_small(count) }}) and bool_or({{ count }} = 0)

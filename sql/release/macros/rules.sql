@@ -8,7 +8,12 @@
 {% for count in table.declared.counts -%}
 {% set _ = counts.append((ident(count), cell(count) if cell is callable else declared_cell(table, count) if cell == 'declared' else cell)) -%}
 {% endfor -%}
-{% set assessed %}(select *, {{ suppression_of_all(*counts, hides_zero=hides_zero) }} as suppression from {{ rows or '%s order by %s' % (_stored(table), cols(table.grain)) }}) as assessed{% endset -%}
+{% set assessed -%}
+(
+    select *, {{ suppression_of_all(*counts, hides_zero=hides_zero) }} as suppression
+    from {% if rows %}{{ rows }}{% else %}{{ _stored(table) }} order by {{ cols(table.grain) }}{% endif %}
+) as assessed
+{%- endset -%}
 {{ printed_table(name, assessed, **kwargs) }}
 {%- endmacro %}
 
