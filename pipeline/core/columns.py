@@ -55,3 +55,11 @@ def rows(data: Iterable[object], **types: str) -> str:
     values = ", ".join(f"({literal(row)})" for row in given or [[None] * len(types)])
     typed = ", ".join(f"cast({ident(name)} as {kind}) as {ident(name)}" for name, kind in types.items())
     return f"select {typed} from (values {values}) as given({cols(types)}){'' if given else ' where false'}"
+
+
+def union_all(selects: list[str]) -> str:
+    """Nested evenly, since a folder of daily drops would pass the parser's limit on depth."""
+    if len(selects) <= 8:
+        return "\nunion all\n".join(selects)
+    half = len(selects) // 2
+    return f"({union_all(selects[:half])})\nunion all\n({union_all(selects[half:])})"

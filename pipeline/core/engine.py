@@ -42,10 +42,12 @@ class Engine(Protocol):
     def create(self, table: str, select: str, *, view: bool = False, order: Sequence[str] = ()) -> None:
         """Keep a query's result as `schema.table`."""
 
-    def scan(self, table: str, text: "TextTable", positions: Sequence[int]) -> None:
-        """Offer a file as a table with `line` and, for each position i, its text column `c<i>`.
+    def scan(
+        self, table: str, texts: Sequence["TextTable"], positions: Sequence[int], dates: Sequence[int] = ()
+    ) -> None:
+        """Offer a CSV file, or others of one layout, as `file_index`, `line` and the text `c<i>` for each position i.
 
-        To spare every reader the parsing, an engine may also split each of `text.dates` into `day<i>`, for a
+        To spare every reader the parsing, an engine may also split each of `dates` into `day<i>`, for a
         year-first date or timestamp, and `rest<i>`, the text of any other cell.
         `c<i>` then starts with that day in ISO form.
         """

@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 
 def column_name(header: str) -> str:
@@ -11,6 +12,7 @@ def column_name(header: str) -> str:
     return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", header).casefold()).strip("_")
 
 
+@lru_cache(maxsize=4096)
 def header_key(header: str) -> str:
     """What two headers share when they differ only in case, spaces or punctuation."""
     return column_name(header).replace("_", "")

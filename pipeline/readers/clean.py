@@ -1,52 +1,61 @@
-"""Proving, a block at a time, that the engine can scan a CSV file as it stands."""
+"""Proving that each record of a CSV file is whole, so that the engine can scan it."""
 
 import re
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from . import limits
+from ..core.text_table import Span
+from .spans import BLOCK, CR, QUOTE, Rows, among, rows_in
 
 if TYPE_CHECKING:
     import numpy as np
 
-BLOCK = 750_000  # small enough for the processor's cache, and large enough that threads seldom wait
-PARTS = 2  # of a large file, checked side by side
-_LF, _CR, _QUOTE, _HYPHEN, _ZERO, _NINE = b'\n\r"-09'
+_HYPHEN, _ZERO, _NINE = b"-09"
 
 
-class Clean(NamedTuple):
-    """Lines that each hold one full record."""
-
-    lines: int
-    last_line: bytes
+@dataclass
+class Clean:
     iso_shaped: frozenset[int]  # columns in which every cell is blank or shaped like 2024-12-31
+    has_empty_rows: bool = False
+    has_quoted_breaks: bool = False
+    last_record: tuple[int, bytes] | None = None  # its line, and itself
 
 
-def _separators(block: bytes, ends: "np.ndarray", delimiter: bytes, width: int) -> "np.ndarray | None":
-    """Each line's separators as a row, if every line has `width` well-quoted fields."""
+def is_text(content: bytes) -> bool:
+    """Valid UTF-8, with no zero byte and no line that a carriage return alone ends."""
+    if b"\0" in content or (b"\r" in content and content.count(b"\r") != content.count(b"\r\n")):
+        return False
+    try:
+        return content.isascii() or bool(content.decode())
+    except UnicodeDecodeError:
+        return False
+
+
+def _marks(rows: Rows, span: Span) -> "list[np.ndarray] | None":
+    """Where the marks around each record's fields are, if each has `width` well-quoted fields."""
     import numpy as np
 
-    codes = np.frombuffer(block, np.uint8)
-    is_separator = codes == delimiter[0]
-    if b'"' in block:
-        quotes = np.flatnonzero(codes == _QUOTE)
-        stretches = np.diff(quotes, prepend=0, append=len(codes))
-        is_inside = np.zeros(len(stretches), bool)
-        is_inside[1::2] = True
-        quoted = np.repeat(is_inside, stretches)
-        borders = np.zeros(256, bool)
-        borders[[delimiter[0], _LF, _CR, _QUOTE]] = True
-        if quoted[ends].any() or not borders[codes[np.append(quotes[0::2] - 1, quotes[1::2] + 1)]].all():
+    block, codes, quoted, breaks, _, is_record = rows
+    if breaks[-1] != len(block) - 1 or not is_text(block):
+        return None
+    if ((codes[breaks[1:] - 1] == CR) != (span.ending == b"\r\n")).any():
+        return None
+    is_separator = codes == span.delimiter[0]
+    if quoted is not None:
+        quotes = np.flatnonzero(codes == QUOTE)
+        if not among(span.delimiter + b'\r\n"', codes[np.append(quotes[0::2] - 1, quotes[1::2] + 1)]).all():
             return None
         is_separator &= ~quoted
+    starts, ends = breaks[:-1], breaks[1:] - (len(span.ending) - 1)
+    if not is_record.all():
+        is_separator[:-1] &= np.repeat(is_record, np.diff(breaks))
+        starts, ends = starts[is_record], ends[is_record]
     found = np.flatnonzero(is_separator)
-    if len(found) != (width - 1) * len(ends):
+    if len(found) != (span.width - 1) * len(ends):
         return None
-    rows = found.reshape(len(ends), width - 1)
-    return None if (rows[:, -1] > ends).any() or (rows[1:, 0] < ends[:-1]).any() else rows
+    separators = found.reshape(len(ends), span.width - 1).T
+    return None if ((separators[0] < starts) | (separators[-1] > ends)).any() else [starts, *separators, ends]
 
 
 def _is_iso_shaped(codes: "np.ndarray", before: "np.ndarray", after: "np.ndarray") -> bool:
@@ -63,87 +72,29 @@ def _is_iso_shaped(codes: "np.ndarray", before: "np.ndarray", after: "np.ndarray
     return bool((hyphens & (last >= _ZERO) & (last <= _NINE)).all())
 
 
-def _check_block(
-    block: bytes, delimiter: bytes, width: int, crlf: bool, dates: frozenset[int]
-) -> Clean | None:
-    """None unless each line is valid UTF-8, not empty, and has `width` fields. `dates` are worth a look."""
-    import numpy as np
-
-    if b"\0" in block or not block.endswith(b"\n"):
-        return None
-    if not block.isascii():
-        try:
-            block.decode()
-        except UnicodeDecodeError:
-            return None
-    block = b"\n" + block  # so that every field follows a mark
-    codes = np.frombuffer(block, np.uint8)
-    breaks = np.flatnonzero(codes == _LF)
-    ends = breaks[1:] - crlf
-    if crlf:
-        if np.count_nonzero(codes == _CR) != len(ends) or (codes[ends] != _CR).any():
-            return None
-    elif b"\r" in block:
-        return None
-    separators = _separators(block, ends, delimiter, width)
-    if separators is None:
-        return None
-    filler = b' \t"' + delimiter
-    is_filler = np.zeros(256, bool)
-    is_filler[list(filler)] = True
-    may_be_empty = (is_filler[codes[breaks[:-1] + 1]] & is_filler[codes[ends - 1]]).any()
-    if may_be_empty and re.search(b"\n[" + re.escape(filler) + b"]*\r?\n", block):
-        return None
-    marks = [breaks[:-1], *separators.T, ends]
-    dates = frozenset(i for i in dates if _is_iso_shaped(codes, marks[i], marks[i + 1]))
-    return Clean(len(ends), block[breaks[-2] + 1 :], dates)
+def _has_opening(rows: Rows, openings: Sequence[bytes]) -> bool:
+    """Whether a line starts with one of these, after any spaces and quotation marks."""
+    openings = [opening.lstrip(b' "') for opening in openings]
+    if not among(
+        b' "' + b"".join(opening[:1] for opening in openings), rows.codes[rows.breaks[:-1] + 1]
+    ).any():
+        return False
+    return bool(re.search(rb'\n[ "]*(?:%b)' % b"|".join(map(re.escape, openings)), rows.block))
 
 
-def _blocks(path: Path, start: int, stop: int, ending: bytes) -> Iterator[bytes]:
-    """Whole lines. The file's last may lack its ending, or be followed by empty ones."""
-    with path.open("rb") as file:
-        file.seek(start)
-        while file.tell() < stop and (block := file.read(min(BLOCK, stop - file.tell()))):
-            if not block.endswith(b"\n"):
-                block += file.readline(limits.LINE_LENGTH - BLOCK)
-            if not file.peek(1):
-                filled = block.rstrip(b"\r\n")
-                block = block if block[len(filled) :].replace(ending, b"") else filled + ending
-            yield block
-
-
-def check_clean(path: Path, delimiter: str, width: int) -> Clean | None:
-    """None unless the file has one full record on each line."""
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        header = file.readline(limits.LINE_LENGTH).removeprefix(b"\xef\xbb\xbf")
-        cuts = [file.tell()]
-        if b"\n" + header in b"\n" + file.read(BLOCK):  # files joined end to end, each with its header
-            return None
-        for part in range(1, PARTS) if size > PARTS * limits.LINE_LENGTH else ():
-            file.seek(size * part // PARTS)
-            file.readline(limits.LINE_LENGTH)
-            cuts.append(file.tell())
-    ending = b"\r\n" if header.endswith(b"\r\n") else b"\n"
-    shape = (delimiter.encode(), width, len(ending) == 2)
-
-    def check_part(span: tuple[int, int]) -> Clean | None:
-        found = Clean(0, b"", frozenset(range(width)))
-        for block in _blocks(path, *span, ending):
-            checked = _check_block(block, *shape, found.iso_shaped)
-            if not checked:
-                return None
-            found = checked._replace(lines=found.lines + checked.lines)
-        return found
-
-    if not _check_block(header.removesuffix(ending) + ending, *shape, frozenset()):
-        return None
+def check_clean(span: Span, doubtful: Sequence[bytes]) -> Clean | None:
+    """None unless each row is empty or a full record, and none starts with any of the `doubtful`."""
     # Having freed this much once, glibc stops handing each block's memory back to the system.
-    bytes(20 * BLOCK)
-    with ThreadPoolExecutor(PARTS) as pool:
-        checked = list(pool.map(check_part, pairwise([*cuts, size])))
-    if None in checked:
-        return None
-    parts = [Clean(1, header, frozenset(range(width))), *(part for part in checked if part and part.lines)]
-    iso_shaped = frozenset.intersection(*(part.iso_shaped for part in parts))
-    return Clean(sum(part.lines for part in parts), parts[-1].last_line, iso_shaped)
+    bytes(min(20 * BLOCK, span.stop - span.start))
+    clean = Clean(frozenset(range(span.width)))
+    for rows in rows_in(span):
+        marks = _marks(rows, span)
+        if marks is None or _has_opening(rows, doubtful):
+            return None
+        clean.iso_shaped -= {i for i in clean.iso_shaped if not _is_iso_shaped(rows.codes, *marks[i : i + 2])}
+        clean.has_empty_rows |= not rows.is_record.all()
+        clean.has_quoted_breaks |= bool(rows.lines[-1] - rows.lines[0] > len(rows.is_record))
+        if rows.is_record.any():
+            line = int(rows.lines[:-1][rows.is_record][-1])
+            clean.last_record = line, rows.block[marks[0][-1] + 1 : marks[-1][-1]]
+    return clean

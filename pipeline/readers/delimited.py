@@ -1,6 +1,5 @@
 """Text files: CSV and its relatives, and tables aligned with spaces."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -14,14 +13,12 @@ from ..core.text_table import TextTable
 from ..core.warning import RunWarning
 from ..settings.sources import SourceEntry
 from . import decode, limits
-from .clean import check_clean
 from .convert import write_rows
-from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, may_be_note, note_text
+from .direct import for_engine
+from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, note_text
 from .row_names import Answer, has_row_names
+from .splitting import ANY_GAP, DELIMITERS, WIDE_GAP, split
 
-DELIMITERS = (",", "\t", ";", "|")
-# Aligned tables: labels may hold single spaces where columns are two or more apart.
-WIDE_GAP, ANY_GAP = "  ", " "
 _SAMPLE_CHARACTERS = 1_000_000
 _DECLARED = re.compile(r'"?sep=([^"\r\n ])"?\s*')
 
@@ -30,40 +27,11 @@ _DECLARED = re.compile(r'"?sep=([^"\r\n ])"?\s*')
 class _Layout:
     delimiter: str
     header_line: int  # 0 if there is none
+    body_line: int
     headers: list[str]
     titles: list[str]
     rank: tuple[int, bool, float, int]
     row_names: Answer
-
-
-def _split(lines: Iterable[str], delimiter: str, name: str, first_line: int = 1) -> Iterator[Row]:
-    if delimiter in (WIDE_GAP, ANY_GAP):
-        cell = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)' if delimiter == WIDE_GAP else r'"([^"]*)"|(\S+)')
-        for number, text in enumerate(lines, first_line):
-            yield number, [quoted or bare for quoted, bare in cell.findall(text)]
-        return
-    csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_LENGTH))
-    record: list[str] = []
-
-    def remembered() -> Iterator[str]:
-        for text in lines:
-            record.append(text)
-            yield text
-
-    number = first_line
-    try:
-        for cells in csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True):
-            if len(record) > 1 or (cells and cells[-1].endswith(("\n", "\r"))):
-                # A stray quote would swallow the records after it, so one of several lines must be exact.
-                next(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
-            yield number, cells
-            number += len(record)
-            record.clear()
-    except csv.Error as error:
-        raise DataError(
-            f"{name}, line {number}: a quotation mark opens a field and is not closed where the field ends. "
-            "Close it, or double it if it is part of the text."
-        ) from error
 
 
 def _try_layout(
@@ -71,7 +39,7 @@ def _try_layout(
 ) -> _Layout | None:
     rows: list[Row] = []
     with suppress(DataError):  # the wrong delimiter, or the sample ends inside a field
-        for row in _split(sample, delimiter, name):
+        for row in split(sample, delimiter, name):
             rows.append(row)
     index = find_header([(line, cells[: limits.COLUMNS]) for line, cells in rows], is_known)
     if index is None:
@@ -87,7 +55,8 @@ def _try_layout(
     known = known_headers(headers[: limits.COLUMNS], is_known)
     rank = (known, len(headers) > 1, sum(below) / len(below) if below else 1.0, len(headers))
     titles = [note_text(cells) for _, cells in rows[:index] if filled(cells)]
-    return _Layout(delimiter, rows[last][0], headers, titles, rank, answer)
+    body_line = rows[last + 1][0] if rows[last + 1 :] else len(sample) + 1
+    return _Layout(delimiter, rows[last][0], body_line, headers, titles, rank, answer)
 
 
 def _is_eurostat(headers: list[str]) -> bool:
@@ -95,10 +64,10 @@ def _is_eurostat(headers: list[str]) -> bool:
     return bool(re.fullmatch(r"\w+(,\w+)+\\\w+ *", headers[0]))
 
 
-def _sample(path: Path, name: str) -> list[str]:
+def _sample(path: Path, name: str, most: int) -> list[str]:
     sample: list[str] = []
     size = 0
-    for line in islice(decode.lines(path, name), limits.HEADER_SEARCH_ROWS):
+    for line in islice(decode.lines(path, name), most):
         sample.append(line)
         if (size := size + len(line)) > _SAMPLE_CHARACTERS:
             break
@@ -111,7 +80,7 @@ def _under_given_header(sample: list[str], name: str, headers: list[str]) -> _La
     for delimiter in (*DELIMITERS, WIDE_GAP, ANY_GAP):
         rows = splits[delimiter] = []
         with suppress(DataError):
-            rows.extend(row for row in _split(sample, delimiter, name) if filled(row[1]))
+            rows.extend(row for row in split(sample, delimiter, name) if filled(row[1]))
     fitting = {
         mark: sum(len(cells) >= len(headers) and not filled(cells[len(headers) :]) for _, cells in rows)
         for mark, rows in splits.items()
@@ -128,7 +97,8 @@ def _under_given_header(sample: list[str], name: str, headers: list[str]) -> _La
     names = list(map(header_key, headers))
     own = [line for line, cells in splits[best][:2] if list(map(header_key, cells[: len(names)])) == names]
     declared = 1 if sample and _DECLARED.fullmatch(sample[0]) else 0
-    return _Layout(best, own[0] if own else declared, headers, [], (0, False, 0, 0), "no")
+    header_line = own[0] if own else declared
+    return _Layout(best, header_line, header_line + 1, headers, [], (0, False, 0, 0), "no")
 
 
 def _find_layout(sample: list[str], name: str, is_known: IsKnown, row_names: bool | None) -> _Layout:
@@ -146,7 +116,7 @@ def _find_layout(sample: list[str], name: str, is_known: IsKnown, row_names: boo
     else:
         layout = best([mark for mark in DELIMITERS if any(mark in line for line in sample)] or [","])
     if layout is None:
-        list(_split(sample, ",", name))
+        list(split(sample, ",", name))
         raise DataError(f"{name} has no header row.")
     if layout.rank[0] < 2 and (aligned := best((WIDE_GAP, ANY_GAP))):
         undelimited = not set(DELIMITERS) & set(sample[aligned.header_line - 1])
@@ -161,7 +131,7 @@ def _unpack_eurostat(rows: Iterable[Row]) -> Iterator[Row]:
 
 def _convert(text: TextTable, layout: _Layout, scratch: Path) -> TextTable:
     first = max(1, layout.header_line)
-    rows = _split(
+    rows = split(
         islice(decode.lines(text.path, text.name), first - 1, None), layout.delimiter, text.name, first
     )
     if layout.header_line:
@@ -214,19 +184,34 @@ def _rejoin_prose(cells: list[str], width: int) -> list[str]:
     return [" ".join(cells)] if prose else cells
 
 
-def _if_clean(text: TextTable, layout: _Layout) -> TextTable | None:
-    headers = layout.headers
-    is_plain = layout.header_line == 1 and layout.delimiter in DELIMITERS and not _is_eurostat(headers)
-    if not is_plain or len(headers) < 2:
+def _direct(text: TextTable, layout: _Layout, scratch: Path) -> TextTable | None:
+    if layout.delimiter not in DELIMITERS or len(layout.headers) < 2 or _is_eurostat(layout.headers):
         return None
-    clean = check_clean(text.path, layout.delimiter, len(headers))
-    if clean is None:
-        return None
-    last = next(_split([clean.last_line.decode()], layout.delimiter, "", clean.lines))
-    # Tested as if set apart from the records, so that a possible footnote is left to the full reading.
-    if may_be_note(last[1], len(headers)) and not list(Body(headers, [(0, []), (0, ["Notes:"]), last])):
-        return None
-    return replace(text, last_row=last, iso_shaped=clean.iso_shaped)
+    return for_engine(text, layout.header_line, layout.body_line, scratch)
+
+
+def _described(path: Path, name: str, layout: _Layout) -> TextTable:
+    limits.check_columns(name, len(layout.headers))
+    return TextTable(
+        name,
+        tuple(layout.headers),
+        path,
+        "csv",
+        "",
+        layout.delimiter,
+        notes=tuple(layout.titles),
+        warnings=_about_row_names(name, layout),
+        header_line=layout.header_line,
+    )
+
+
+def _like(earlier: TextTable, path: Path, name: str, is_known: IsKnown, scratch: Path) -> TextTable | None:
+    """A file with the last one's header on the same line, over whole records, needs no wider search."""
+    sample = _sample(path, name, earlier.header_line + 1)
+    layout = _try_layout(sample, earlier.delimiter, name, is_known, row_names=False)
+    if layout and (layout.header_line, tuple(layout.headers)) == (earlier.header_line, earlier.own_headers):
+        return _direct(_described(path, name, layout), layout, scratch)
+    return None
 
 
 def _about_row_names(name: str, layout: _Layout) -> tuple[RunWarning, ...]:
@@ -240,24 +225,36 @@ def _about_row_names(name: str, layout: _Layout) -> tuple[RunWarning, ...]:
 
 
 def open_text(
-    path: Path, name: str, encoding: str | None, entry: SourceEntry, is_known: IsKnown, scratch: Path
+    path: Path,
+    name: str,
+    encoding: str | None,
+    entry: SourceEntry,
+    is_known: IsKnown,
+    scratch: Path,
+    earlier: TextTable | None = None,
 ) -> TextTable:
+    """`earlier` is the entry's file before this one."""
     encoding = decode.marked_encoding(path) or encoding
     if encoding and encoding != "utf-8":
         path = decode.recode(path, name, encoding, scratch)
-    sample = _sample(path, name)
+    if (
+        earlier
+        and earlier.header_line
+        and not entry.header
+        and (alike := _like(earlier, path, name, is_known, scratch))
+    ):
+        return alike
+    sample = _sample(path, name, limits.HEADER_SEARCH_ROWS)
     if entry.header and not "".join(sample).strip():
         raise DataError(f"{name} is empty, as a failed export leaves it.")
     if entry.header:
         layout = _under_given_header(sample, name, entry.header)
     else:
         layout = _find_layout(sample, name, is_known, entry.row_names)
-    limits.check_columns(name, len(layout.headers))
-    warnings = _about_row_names(name, layout)
-    text = TextTable(name, tuple(layout.headers), path, "csv", "", layout.delimiter, warnings=warnings)
-    if not entry.header and (clean := _if_clean(text, layout)):
-        return clean
+    text = _described(path, name, layout)
+    if direct := _direct(text, layout, scratch):
+        return direct
     if (guess := decode.guess_encoding(path, name, marked_utf8=bool(encoding))) == "utf-8":
         return _convert(text, layout, scratch)
-    text = open_text(path, name, guess, entry, is_known, scratch)
+    text = open_text(path, name, guess, entry, is_known, scratch, earlier)
     return replace(text, warnings=(decode.guessed(name), *text.warnings))

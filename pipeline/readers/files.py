@@ -4,7 +4,7 @@ import codecs
 import hashlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import partial
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
@@ -12,7 +12,7 @@ from ..core.errors import ConfigError, DataError
 from ..core.names import header_key
 from ..core.text_table import TextTable
 from ..settings.sources import SourceEntry
-from .decode import head
+from .decode import BLOCK, head
 from .delimited import open_text
 from .find import JSON_SUFFIXES
 from .fixed_width import open_fixed_width
@@ -48,7 +48,9 @@ def _refuse_text_keys(name: str, kind: str, entry: SourceEntry) -> None:
         )
 
 
-def _open(path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path) -> TextTable:
+def _open(
+    path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path, earlier: TextTable | None
+) -> TextTable:
     """WONDER, for one, names its text files .xls."""
     start = head(path, 16)
     suffixes = [
@@ -76,7 +78,7 @@ def _open(path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch:
         return open_json(path, name, encoding, is_known, scratch)
     if entry.positions:
         return open_fixed_width(path, name, entry.positions, encoding, scratch)
-    return open_text(path, name, encoding, entry, is_known, scratch)
+    return open_text(path, name, encoding, entry, is_known, scratch, earlier)
 
 
 def _with_partitions(table: TextTable, name: str) -> TextTable:
@@ -93,10 +95,18 @@ def _with_partitions(table: TextTable, name: str) -> TextTable:
 
 
 def open_table(
-    path: Path, name: str, entry: SourceEntry, is_known_header: IsKnown, scratch: Path
+    path: Path,
+    name: str,
+    entry: SourceEntry,
+    is_known_header: IsKnown,
+    scratch: Path,
+    earlier: TextTable | None = None,
 ) -> TextTable:
     """Find the table in a plain file. `is_known_header` helps to tell its header row from titles."""
     with ThreadPoolExecutor(1) as pool:
-        digest = pool.submit(sha256_of, path)
-        table = _open(path, name, entry, cache(is_known_header), scratch)
-        return _with_partitions(replace(table, sha256=digest.result()), name)
+        # A small file is hashed sooner than a thread starts.
+        digest = (
+            pool.submit(sha256_of, path).result if path.stat().st_size > BLOCK else partial(sha256_of, path)
+        )
+        table = _open(path, name, entry, is_known_header, scratch, earlier)
+        return _with_partitions(replace(table, sha256=digest()), name)

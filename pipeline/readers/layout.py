@@ -13,7 +13,9 @@ from ..core.text_table import TextTable
 Row = tuple[int, list[str]]
 IsKnown = Callable[[str], bool]
 
-_RULE = re.compile(r"[-=_*+`~ ]{3,}")
+_RULE_MARKS = "-=_*+`~"
+_RULE = re.compile(rf"[{_RULE_MARKS} ]{{3,}}")
+RULES_AND_COMMENTS = ("# ", *(3 * mark for mark in _RULE_MARKS))  # how such rows start
 _CAPTION = re.compile(
     r"(?:data )?(?:sources?|(?:foot)?notes?|renvois|fußnoten|quellen?|fuente|n\.?b\.?|key|legend|caveats?|copyright)"
     r"\b ?\d* ?(?:[:.]|$)|©",

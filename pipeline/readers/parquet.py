@@ -39,4 +39,4 @@ def open_parquet(path: Path, name: str, is_known: IsKnown, scratch: Path) -> Tex
         if getattr(error, "errno", None):  # the disk's fault, and not the file's
             raise
         raise DataError(f"{name} is a Parquet file that is damaged or cut short.") from error
-    return TextTable(name, tuple(schema.names), path, "parquet", "")
+    return TextTable(name, tuple(schema.names), path, "parquet", "", types=tuple(map(str, schema.types)))

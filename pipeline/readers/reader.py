@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from ..core.errors import ConfigError, DataError
@@ -35,18 +36,22 @@ class Reader:
         if not paths and entry.model_fields_set:
             raise ConfigError(f"{setting} has no path or database, and no file has that name.")
         self.files_read.update(path.resolve() for path in paths)
-        names = {
-            path: (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
-            for path in paths
-        }
-        return [
-            text
-            for path in paths
-            for text in self.in_file(path, names[path], source, entry, is_known, scratch)
-        ]
+        texts: list[TextTable] = []
+        is_known = cache(is_known)
+        for path in paths:
+            name = (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
+            texts += self.in_file(path, name, source, entry, is_known, scratch, *texts[-1:])
+        return texts
 
     def in_file(
-        self, path: Path, name: str, source: str, entry: SourceEntry, is_known: IsKnown, scratch: Path
+        self,
+        path: Path,
+        name: str,
+        source: str,
+        entry: SourceEntry,
+        is_known: IsKnown,
+        scratch: Path,
+        earlier: TextTable | None = None,
     ) -> Iterator[TextTable]:
         try:
             for plain, inner in unpacked(path, name, source, entry.member, scratch):
@@ -57,7 +62,7 @@ class Reader:
                     raise ConfigError(
                         f"{inner} is not a SQLite or DuckDB file, so it takes no `table` or `query`."
                     )
-                text = self.file(plain, inner, entry, is_known, scratch)
+                text = earlier = self.file(plain, inner, entry, is_known, scratch, earlier)
                 is_compressed = plain != path and inner == name
                 yield replace(text, sha256=sha256_of(path)) if is_compressed else text
         except OSError as error:
@@ -66,8 +71,16 @@ class Reader:
     def database(self, address: Address) -> Database:
         return self._databases.setdefault(address, Database(address))
 
-    def file(self, path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path) -> TextTable:
-        return open_table(path, name, entry, is_known, scratch)
+    def file(
+        self,
+        path: Path,
+        name: str,
+        entry: SourceEntry,
+        is_known: IsKnown,
+        scratch: Path,
+        earlier: TextTable | None,
+    ) -> TextTable:
+        return open_table(path, name, entry, is_known, scratch, earlier)
 
     def catalogue_table(self, source: str, entry: SourceEntry) -> TextTable:
         raise ConfigError(

@@ -26,12 +26,20 @@ class SparkReader(Reader):
         super().__init__()
         self._backend = backend
 
-    def file(self, path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path) -> TextTable:
+    def file(
+        self,
+        path: Path,
+        name: str,
+        entry: SourceEntry,
+        is_known: IsKnown,
+        scratch: Path,
+        earlier: TextTable | None,
+    ) -> TextTable:
         with suppress(OSError), path.open("rb") as file:
             if file.read(4) == b"PAR1":
                 # The usual reader would turn the columns that it knows into text. Spark does that itself.
-                return super().file(path, name, entry, lambda header: False, scratch)
-        return super().file(path, name, entry, is_known, scratch)
+                return super().file(path, name, entry, lambda header: False, scratch, earlier)
+        return super().file(path, name, entry, is_known, scratch, earlier)
 
     def catalogue_table(self, source: str, entry: SourceEntry) -> TextTable:
         setting, name = f"{CONFIG_FILE}: sources.{source}", str(entry.table)

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable
 
+from ..core.columns import union_all
 from ..core.engine import Engine
 from ..core.errors import DataError
 from ..core.names import literal, table_ident
 from ..core.warning import RunWarning
 from .labels import NO_FIGURE
-from .raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL, union_all
+from .raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL
 from .source import Source
 
 EXAMPLES = 5

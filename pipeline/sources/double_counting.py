@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from ..core.columns import union_all
 from ..core.engine import Engine
 from ..core.errors import DataError
 from ..core.names import ident, literal, table_ident
 from ..core.warning import RunWarning
-from .raw import TOTAL, union_all
+from .raw import TOTAL
 from .source import Entry, Source
 from .typed import Typed
 from .values.parsed import OPEN_AGE, AgeBand

@@ -14,7 +14,7 @@ def _values(engine: Engine, part: Part, place: int) -> str:
     name = next((name for name, own in part.positions.items() if own == place), "")
     is_private = part.schema.records and not part.counted
     found = engine.fetch(
-        f"select trim(coalesce(c{place}, '')) as cell, count(*) from {table_ident(part.table)} group by 1 "
+        f"select trim(coalesce(c{place}, '')) as cell, count(*) from {part.cells} group by 1 "
         f"order by 2 desc, 1 limit {MOST_SHOWN + 1}"
     )
     if name == "birth_date" or name.endswith("_id") or (is_private and found[0][1] < COMMON):
@@ -25,14 +25,16 @@ def _values(engine: Engine, part: Part, place: int) -> str:
 
 def about_empty_where(engine: Engine, source: Source, entry: int) -> None:
     """No cases may be the truth, so that is a warning. A population or a table of rates is refused."""
-
-    def has_rows(part: Part, test: str) -> bool:
-        return bool(engine.fetch(f"select 1 from {table_ident(part.table)} where {test} limit 1"))
-
-    parts = [part for part in source.parts if part.entry == entry and part.options.where]
-    if any(has_rows(part, part.where.sql) for part in parts):
+    scans = [parts for parts in source.scans if parts[0].entry == entry and parts[0].options.where]
+    if any(
+        engine.fetch(f"select 1 from {table_ident(part.table)} where {part.where.sql} limit 1")
+        for part, *_ in scans
+    ):
         return
-    for part in [part for part in parts if has_rows(part, "true")][:1]:
+    firsts = [
+        engine.fetch(f"select min(file_number) from {table_ident(part.table)}")[0][0] for part, *_ in scans
+    ]
+    for part in [source.parts[number] for number in firsts if number is not None][:1]:
         seen = "".join(
             f"\n  {part.text.headers[place].strip()} has {_values(engine, part, place)}"
             for place in sorted(part.where.places)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import sqlglot
 from sqlglot import exp
 
-from ..core.engine import Engine, EngineError
 from ..core.errors import ConfigError, did_you_mean
 from ..core.names import header_key
 from ..core.text_table import TextTable
@@ -46,15 +45,3 @@ def over_cells(setting: str, sql: str, text: TextTable, unpivoted: Mapping[str, 
         return sqlglot.parse_one(f"trim(coalesce({cell}, ''))", dialect="duckdb")
 
     return Expression(parsed.transform(as_cell).sql("duckdb", comments=False), read)
-
-
-def try_out(engine: Engine, setting: str, text: TextTable, select: str) -> None:
-    """Fail now, and by the setting's name, rather than in whichever model first reads the rows."""
-    try:
-        engine.fetch(select)
-    except EngineError as error:
-        detail = str(error).splitlines()[0] if error.in_sql else "A cell cannot be converted."
-        raise ConfigError(
-            f"{CONFIG_FILE}: sources.{setting} fails on {text.name}: {detail} "
-            "Every column is text: quote numbers, or use try_cast."
-        ) from error

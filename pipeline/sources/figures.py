@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..core.engine import Engine
-from ..core.names import header_key, table_ident
+from ..core.names import header_key
 from ..core.warning import RunWarning
 from .source import AGE_UNIT, Part, Source
 
@@ -39,7 +39,7 @@ def _texts(engine: Engine, part: Part, figure: str) -> Iterator[tuple[str, bool]
         yield from ((note, True) for note in part.text.notes)
     for place, header in enumerate(part.text.headers):
         if header_key(header) in (*UNIT_HEADERS, "unitmult") and part.counted:
-            units = f"select distinct c{place} from {table_ident(part.table)} where {part.where.sql} limit 20"
+            units = f"select distinct c{place} from {part.cells} where {part.where.sql} limit 20"
             words = POWERS if header_key(header) == "unitmult" else {}
             yield from ((words.get(unit, unit or ""), False) for (unit,) in engine.fetch(units))
 

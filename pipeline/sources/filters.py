@@ -1,7 +1,7 @@
 """A `where` that leaves people out of the cases and not the population, or the other way about."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -13,7 +13,8 @@ from ..readers.text import fold
 from ..settings import Settings
 from .headers import unread_names
 from .labels import UNKNOWN, ColumnParser
-from .raw import LEFT_OUT, scan
+from .raw import LEFT_OUT
+from .scans import scan, texts_of
 from .schema import Column
 from .source import Part, Source
 from .values.parsed import OPEN_AGE, ColumnError
@@ -28,7 +29,7 @@ MOST_NAMED = 3
 def about_filters(
     engine: Engine, cases: Source, population: Source, settings: Settings
 ) -> Iterator[RunWarning]:
-    tests = [(part, place) for part in cases.parts for place in part.where.places]
+    tests = [(part, place) for part, *_ in cases.scans for place in part.where.places]
     tested = {name for part, place in tests for name, own in part.positions.items() if own == place}
     unread = {header_key(part.text.headers[place]) for part, place in tests if place not in part.places_read}
     for column in cases.schema.columns:
@@ -139,13 +140,13 @@ def _message(who: str, count: int, advice: str) -> str:
     )
 
 
-def _values(engine: Engine, part: Part, place: int) -> tuple[set[str], set[str]]:
+def _values(engine: Engine, parts: Sequence[Part], place: int) -> tuple[set[str], set[str]]:
     """A column's values on the rows that `where` keeps, and on those that it leaves out."""
-    table = part.table
-    kept, tested = part.where
+    table = parts[0].table
+    kept, tested = parts[0].where
     if f"c{place}" not in engine.columns(table):
         table = f"{table}_column_{place}"
-        scan(engine, table, part.text, {place, *tested})
+        scan(engine, table, texts_of(parts), {place, *tested})
     found = engine.fetch(f"select distinct c{place}, {kept} from {table_ident(table)} limit {MOST_VALUES}")
     cells = [(fold(cell or ""), is_kept) for cell, is_kept in found]
     return {cell for cell, is_kept in cells if is_kept}, {cell for cell, is_kept in cells if not is_kept}
@@ -154,27 +155,29 @@ def _values(engine: Engine, part: Part, place: int) -> tuple[set[str], set[str]]
 def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[RunWarning]:
     """A test of a column that both sources' files have, though the rates are not by it."""
     sides: dict[str, tuple[set[str], set[str]]] = {}
-    for part in source.parts:
+    for parts in source.scans:
+        part = parts[0]
         for place in part.where.places:
             ours = {name for name, own in part.positions.items() if own == place}
             is_remark = header_key(part.text.headers[place]) in unread_names("remarks")
             if not ours & (other.given | NO_GROUP) and not is_remark:
                 kept, left_out = sides.setdefault(part.text.headers[place].strip(), (set(), set()))
-                found = _values(engine, part, place)
+                found = _values(engine, parts, place)
                 kept |= found[0]
                 left_out |= found[1]
     for header, (kept, left_out) in sides.items():
         places = [
-            (part, place)
-            for part in other.parts
-            for place, theirs in enumerate(part.text.headers)
-            if header_key(theirs) == header_key(header) and part.options.repeated != "same"
+            (parts, place)
+            for parts in other.scans
+            for place, theirs in enumerate(parts[0].text.headers)
+            if header_key(theirs) == header_key(header) and parts[0].options.repeated != "same"
         ]
-        values = set().union(*(_values(engine, part, place)[0] for part, place in places))
+        values = set().union(*(_values(engine, parts, place)[0] for parts, place in places))
         if values & kept and values & (left_out - kept):
+            name = places[0][0][0].text.name
             yield RunWarning(
                 CODE,
-                f"sources.{source.name}.where chooses rows by '{header}', but {places[0][0].text.name} has that column "
+                f"sources.{source.name}.where chooses rows by '{header}', but {name} has that column "
                 f"too and keeps the other values, so the cases and the population cover different people. Give "
                 f"sources.{other.name} the same test.",
             )

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..core.columns import union_all
 from ..core.engine import Engine
 from ..core.errors import DataError
 from ..core.names import ident, literal
 from ..core.warning import RunWarning
 from ..readers.text import fold
-from .raw import REJECTED, union_all
+from .raw import REJECTED
 from .schema import Column
 from .source import Entry, Source
 from .typed import Typed

@@ -11,7 +11,8 @@ from ..core.errors import did_you_mean
 from ..readers.text import fold, tidy
 from ..settings.sources import SourceEntry
 from . import values
-from .raw import REJECTED, TOTAL, marks_totals
+from .marked_totals import marks_totals
+from .raw import REJECTED, TOTAL
 from .schema import Column
 from .source import AGE_UNIT, Source
 from .values.parsed import OPEN_AGE, AgeBand, ColumnError, Parsed

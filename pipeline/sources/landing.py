@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..core.columns import union_all
 from ..core.engine import Engine
 from ..core.names import ident, literal
 from ..settings import Settings
@@ -13,7 +14,7 @@ from .filters import about_filters
 from .gather import gather
 from .identifiers import read_identifiers
 from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
-from .raw import NO_TEXT, NOT_ISO, REJECTED, TOTAL, first_of, raw_entries, union_all
+from .raw import NO_TEXT, NOT_ISO, REJECTED, TOTAL, first_of, raw_entries
 from .schema import Column
 from .source import WEEK, Entry, Source
 from .typed import SQL_TYPES, Typed, typed

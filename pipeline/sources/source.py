@@ -1,7 +1,7 @@
 """A source's files, with their headers matched to our columns. No row has been read yet."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -49,18 +49,23 @@ class Part:
     given: frozenset[str]
     more_codes: tuple[int, ...]  # places of the further columns of condition
     number: int = 0  # among the source's parts
+    scan: int = 0  # the number of the first part that has its entry and its layout
 
     @property
     def table(self) -> str:
-        """Where its cells are scanned to, as `line`, c0, c1 and so on."""
-        return f"raw.{self.schema.name}_file_{self.number}"
+        """Where its cells are, with those of the other parts of its scan: see scans.scan."""
+        return f"raw.{self.schema.name}_files_{self.scan}"
+
+    @property
+    def cells(self) -> str:
+        """Follows FROM: its own rows of that table."""
+        return f"(select * from {table_ident(self.table)} where file_number = {self.number}) as cells"
 
     @property
     def landed_cells(self) -> str:
         """Follows FROM: its usable landed rows, each beside the cells of its line."""
-        return f"""landed.{ident(self.schema.name)} as landed
-            join {table_ident(self.table)} as cells on cells.line = landed.line
-            where file = {literal(self.text.name)} and set_aside is null"""
+        return f"""landed.{ident(self.schema.name)} as landed join {self.cells} on cells.line = landed.line
+            where landed.file = {literal(self.text.name)} and set_aside is null"""
 
     @cached_property
     def where(self) -> Expression:
@@ -125,7 +130,15 @@ class Source:
     def name(self) -> str:
         return self.schema.name
 
-    @property
+    @cached_property
+    def scans(self) -> list[list[Part]]:
+        """The parts, grouped as they are scanned. Within a group, the first speaks for the columns of all."""
+        found = defaultdict(list)
+        for part in self.parts:
+            found[part.scan].append(part)
+        return list(found.values())
+
+    @cached_property
     def given(self) -> frozenset[str]:
         """Our columns that at least one file supplies."""
         return frozenset().union(*(part.given for part in self.parts))
@@ -175,7 +188,11 @@ def open_source(
     if not parts:
         return None
     parts.sort(key=lambda part: part.text.name)
-    source = Source(schema, tuple(entries), tuple(replace(part, number=i) for i, part in enumerate(parts)))
+    firsts: dict[object, int] = {}
+    for i, part in enumerate(parts):
+        scan = firsts.setdefault((part.entry, part.text.layout, *part.unread_groups), i)
+        parts[i] = replace(part, number=i, scan=scan)
+    source = Source(schema, tuple(entries), tuple(parts))
     if not schema.records:
         _check_alike(source)
     source.warnings.extend(_overlooked(source))
@@ -315,7 +332,7 @@ def _check_alike(source: Source) -> None:
 def _overlooked(source: Source) -> list[RunWarning]:
     """Warnings for a file that lacks a column whose absence changes the results without any other sign."""
     warnings: dict[str, str] = {}
-    for part in source.parts:
+    for *_, part in source.scans:
         spare = list(part.unread.values())
         repeats_a_label = len(set(part.wide.values())) < len(part.wide)
         if source.schema.records and repeats_a_label and not part.options.repeated:

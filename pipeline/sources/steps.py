@@ -9,6 +9,7 @@ from ..core.engine import Engine
 from ..core.repeated_keys import create_repeated
 from ..core.table import Step
 from . import accounting, code_lists, periods
+from .case_tables import create_case_tables
 from .landing import land
 from .project import Project
 from .source import Source
@@ -29,8 +30,9 @@ def _create_stated_ages(engine: Engine, table: str, source: Source) -> None:
 
 # Models that count a source's rows by reason anyway, which spares the tally a pass over the records.
 COUNTED_IN = {"cases": "intermediate.case_cells"}
-# Small tables about the cases that need their labels parsed.
+# Small tables about the cases that need their labels parsed, or their files' layout.
 CASE_TABLES = {
+    "intermediate.case_tables": create_case_tables,
     "intermediate.code_ranges": code_lists.create_codes,
     "intermediate.partial_years": periods.create_partial_years,
     "intermediate.stated_ages": _create_stated_ages,

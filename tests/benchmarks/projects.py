@@ -54,6 +54,61 @@ def untidy(folder, rows):
     return config
 
 
+def one_file(folder, rows):
+    """The line list in order of date, with few cells, so that reading it is most of the work."""
+    config = rates(folder, rows, areas=10, years=10)
+    cases = folder / "cases.csv"
+    duckdb.sql(f"create table cases as from read_csv('{cases}', all_varchar = true) order by event_date")
+    save(folder, "cases", "from cases")
+    return config
+
+
+def _drops(folder, rows, files):
+    config = one_file(folder, rows)
+    header, *lines = (folder / "cases.csv").read_text().splitlines(keepends=True)
+    (folder / "cases.csv").unlink()
+    (folder / "cases").mkdir()
+    for day in range(files):
+        drop = lines[day * rows // files : (day + 1) * rows // files]
+        (folder / "cases" / f"drop_{day:04}.csv").write_text("".join([header, *drop]))
+    return config
+
+
+def drops(folder, rows):
+    return _drops(folder, rows, 1000)
+
+
+def ten_years_of_drops(folder, rows):
+    return _drops(folder, rows, 3650)
+
+
+def titled(folder, rows):
+    config, cases = one_file(folder, rows), folder / "cases.csv"
+    cases.write_text(f"Notified cases\n\n{cases.read_text()}\nSource: a synthetic register of cases.\n")
+    return config
+
+
+def broken_lines(folder, rows):
+    """One line in a thousand is empty, and as many have a line break in a quoted cell."""
+    config, cases = one_file(folder, rows), folder / "cases.csv"
+    lines = cases.read_text().splitlines()
+    for i in range(500, rows, 1000):
+        start, _, area = lines[i].rpartition(",")
+        lines[i] = f'{start},"{area}\n"\n'
+    cases.write_text("\n".join([*lines, ""]))
+    return config
+
+
+def six_rows(folder, _):
+    (folder / "cases.csv").write_text(
+        "condition,year,age_group,count\nflu,2020,0-39,12\nflu,2020,40-64,30\nflu,2020,65+,90\n"
+    )
+    (folder / "population.csv").write_text(
+        "year,age_group,population\n2020,0-39,50000\n2020,40-64,30000\n2020,65+,20000\n"
+    )
+    return ""
+
+
 def wide(folder, rows):
     return rates(folder, rows, areas=3000, years=10)
 

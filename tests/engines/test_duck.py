@@ -1,6 +1,5 @@
 import datetime
 import random
-from dataclasses import replace
 
 import pyarrow as pa
 import pytest
@@ -103,7 +102,7 @@ def test_the_scan_never_makes_a_date_of_damaged_text(engine, tmp_path):
         path.write_text(f"n,day\n1,{cell}\n")
         text = open_table(path, path.name, SourceEntry(), lambda header: header in ("n", "day"), tmp_path)
         shaped += 1 in text.iso_shaped
-        engine.scan("raw.file", replace(text, dates=(1,)), [1])
+        engine.scan("raw.file", [text], [1], [1])
         [(day, rest)] = engine.fetch("select day1, rest1 from raw.file")
         engine.drop("raw.file")
         assert (day is None) != (rest is None)

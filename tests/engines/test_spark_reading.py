@@ -28,8 +28,8 @@ def engine(spark, tmp_path, monkeypatch):
 
 def scanned(engine, path, headers, format, **options):
     text = TextTable(path.name, tuple(headers), path, format, "", **options)
-    engine.scan("raw.file", text, range(len(headers)))
-    return engine.fetch("select * from raw.file order by line")
+    engine.scan("raw.file", [text], range(len(headers)))
+    return engine.fetch("select * exclude (file_index) from raw.file order by line")
 
 
 def test_lines_are_true_across_the_blocks_of_a_file(engine, tmp_path):

@@ -179,8 +179,10 @@ class DuckEngine(Connection):
             return self._rows[table]
         return self.fetch(f"select count(*) from {table_ident(table)}")[0][0]
 
-    def scan(self, table: str, text: TextTable, positions: Sequence[int]) -> None:
-        self.create(table, scanning.select(self, text, positions, held_in=f"{table}_text"), view=True)
+    def scan(
+        self, table: str, texts: Sequence[TextTable], positions: Sequence[int], dates: Sequence[int] = ()
+    ) -> None:
+        self.create(table, scanning.select(self, texts, positions, dates, held_in=f"{table}_text"), view=True)
 
     def load(self, table: str, rows: "pa.Table") -> None:
         self._db.register("loading", rows)

@@ -12,33 +12,49 @@ WITH_TIME = r"^\d{4}-\d\d-\d\d[T ]\d\d?:\d\d"
 PLAUSIBLE = "between date '1800-01-01' and date '2199-12-31'"
 
 
-def select(engine: Engine, text: TextTable, positions: Sequence[int], *, held_in: str) -> str:
-    """The SELECT behind Engine.scan. A CSV file is parsed once, into the table `held_in`."""
-    if text.format == "csv":
-        return _csv(engine, text, positions, held_in)
-    if text.format == "parquet":
+def select(
+    engine: Engine,
+    texts: Sequence[TextTable],
+    positions: Sequence[int],
+    dates: Sequence[int],
+    *,
+    held_in: str,
+) -> str:
+    """The SELECT behind Engine.scan. Whatever is slow to read again goes into the table `held_in`."""
+    kind = texts[0].format
+    if kind in ("csv", "numbered"):
+        return _csv(engine, texts[0], positions, dates, held_in)
+    if kind == "parquet":
         cells = ["file_row_number + 1 as line", *(f"cast(#{i + 1} as varchar) as c{i}" for i in positions)]
         options = "file_row_number = true, hive_partitioning = false"
-    elif text.format == "converted":
+    elif kind == "converted":
         cells = [f"{LINE_COLUMN} as line", *(f"c{i}" for i in positions)]
         options = "hive_partitioning = false"
     else:
-        raise ConfigError(f"The catalogue table {text.name} can only be read with --engine spark.")
-    return f"select {', '.join(cells)} from read_parquet({pattern_literal(text.path)}, {options})"
+        raise ConfigError(f"The catalogue table {texts[0].name} can only be read with --engine spark.")
+    paths = ", ".join(pattern_literal(text.path) for text in texts)
+    rows = f"{', '.join(cells)} from read_parquet([{paths}], {options})"
+    if len(texts) == 1:
+        return f"select 0 as file_index, {rows}"
+    engine.create(held_in, f"select cast(file_index as integer) as file_index, {rows}")
+    return f"select * from {table_ident(held_in)}"
 
 
-def _csv(engine: Engine, text: TextTable, positions: Sequence[int], held_in: str) -> str:
+def _csv(
+    engine: Engine, text: TextTable, positions: Sequence[int], dates: Sequence[int], held_in: str
+) -> str:
     """A parallel scan has no line numbers, but a table keeps the order of its rows."""
-    typed = text.iso_shaped.intersection(text.dates)
+    typed = text.iso_shaped.intersection(dates)
     try:
-        engine.create(held_in, _held(text, positions, typed))
+        engine.create(held_in, _held(text, positions, dates, typed))
     except EngineError as error:
         if not (typed and error.may_quote_data):
             raise
         typed = frozenset()  # a cell such as 2021-02-30
-        engine.create(held_in, _held(text, positions, typed))
-    columns = ["rowid + 2 as line", *(f"c{i}" for i in positions if i not in text.dates)]
-    for i in text.dates:
+        engine.create(held_in, _held(text, positions, dates, typed))
+    place = "file_index, line" if text.format == "numbered" else "0 as file_index, rowid + 2 as line"
+    columns = [place, *(f"c{i}" for i in positions if i not in dates)]
+    for i in dates:
         day, rest = _split_typed(engine, held_in, f"held{i}") if i in typed else (f"held{i}", f"other{i}")
         whole = f"cast(day{i} as varchar)" if i in typed else f"concat(day{i}, time{i})"
         columns.append(f"{day} as day{i}, {rest} as rest{i}, coalesce(rest{i}, {whole}) as c{i}")
@@ -53,16 +69,25 @@ def _split_typed(engine: Engine, table: str, day: str) -> tuple[str, str]:
     return f"if({plausible}, {day}, null)", f"if({plausible}, null, coalesce(cast({day} as varchar), ''))"
 
 
-def _held(text: TextTable, positions: Sequence[int], typed: Collection[int]) -> str:
+def _reader(text: TextTable, typed: Collection[int]) -> str:
     """The reader's own dates are the quickest, but it overlooks stray text, so only the `typed` get them."""
-    fields = ", ".join(f"c{i}: '{'date' if i in typed else 'varchar'}'" for i in range(len(text.headers)))
-    reader = (
-        f"read_csv({pattern_literal(text.path)}, auto_detect = false, header = false, skip = 1, "
-        f"delim = {literal(text.delimiter)}, quote = '\"', escape = '\"', columns = {{{fields}}}, "
+    fields = [f"c{i}: '{'date' if i in typed else 'varchar'}'" for i in range(len(text.own_headers))]
+    options = "skip = 1"
+    if text.format == "numbered":
+        fields = ["file_index: 'integer'", "line: 'bigint'", *fields]
+        # Among quoted line breaks, DuckDB would have to guess where a thread's first record starts and how lines end.
+        options = "parallel = false, strict_mode = false" if text.has_quoted_breaks else "skip = 0"
+    return (
+        f"read_csv({pattern_literal(text.path)}, auto_detect = false, header = false, {options}, "
+        f"delim = {literal(text.delimiter)}, quote = '\"', escape = '\"', columns = {{{', '.join(fields)}}}, "
         "compression = 'none', hive_partitioning = false)"
     )
-    casts, held = ["*"], [f"c{i}" for i in positions if i not in text.dates]
-    for i in text.dates:
+
+
+def _held(text: TextTable, positions: Sequence[int], dates: Sequence[int], typed: Collection[int]) -> str:
+    casts, held = ["*"], [f"c{i}" for i in positions if i not in dates]
+    held += ["file_index", "line"] if text.format == "numbered" else []
+    for i in dates:
         if i in typed:
             held.append(f"c{i} as held{i}")
             continue
@@ -72,7 +97,7 @@ def _held(text: TextTable, positions: Sequence[int], typed: Collection[int]) -> 
             f"if(is_iso{i}, null, coalesce(c{i}, '')) as other{i}",
             f"if(is_iso{i} and strlen(c{i}) > 10, c{i}[11:], null) as time{i}",
         ]
-    return f"select {', '.join(held) or 'true'} from (select {', '.join(casts)} from {reader})"
+    return f"select {', '.join(held) or 'true'} from (select {', '.join(casts)} from {_reader(text, typed)})"
 
 
 def _iso_day(cell: str) -> str:

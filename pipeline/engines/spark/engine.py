@@ -6,16 +6,18 @@ names and types that Spark's columns must have.
 
 from collections.abc import Sequence
 from contextlib import ExitStack, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...core.columns import union_all
 from ...core.engine import EngineError
 from ...core.errors import DataError
 from ...core.names import ident, table_ident
-from ...core.text_table import TextTable
+from ...core.text_table import LINE_COLUMN, TextTable
 from ...settings.engine import EngineSection
 from ..duckdb.engine import DuckEngine
+from ..duckdb.paths import path_literal
 from . import reading
 from .failures import translated
 from .session import open_session
@@ -25,6 +27,7 @@ from .workspace import SMALL_ROWS, Workspace
 if TYPE_CHECKING:
     import pyarrow as pa
 
+PER_FILE = 2**40  # packs a file's index and a line into one number
 BYTES_PER_ROW = 40  # a guess, made only to choose how a file is read
 # A file that Spark cannot read for itself may be sent to it, up to this size.
 MOST_BYTES_SENT = 32 * 2**20
@@ -101,7 +104,32 @@ class SparkEngine:
             stored = self._space.store(frame)
             self._hold(table, stored, stored.count(), order)
 
-    def scan(self, table: str, text: TextTable, positions: Sequence[int]) -> None:
+    def scan(
+        self, table: str, texts: Sequence[TextTable], positions: Sequence[int], dates: Sequence[int] = ()
+    ) -> None:
+        selects = []
+        for i, text in enumerate(texts):
+            place = f"{i} as file_index, line"
+            if text.format == "numbered":
+                text, place = (
+                    self._as_parquet(text),
+                    f"line // {PER_FILE} as file_index, line % {PER_FILE} as line",
+                )
+            self._scan_one(f"{table}_{i}", text, positions)
+            cells = ", ".join([place, *(f"c{position}" for position in positions)])
+            selects.append(f"select {cells} from {table_ident(f'{table}_{i}')}")
+        self.create(table, union_all(selects), view=True)
+
+    def _as_parquet(self, text: TextTable) -> TextTable:
+        """Spark cannot share out a CSV file whose cells may hold line breaks."""
+        target = text.path.with_suffix(".parquet")
+        self._twin.scan("raw.converting", [text], range(len(text.own_headers)))
+        cells = f"file_index * {PER_FILE} + line as {LINE_COLUMN}, * exclude (file_index, line)"
+        self._twin.execute(f"copy (select {cells} from raw.converting) to {path_literal(target)}")
+        self._twin.drop("raw.converting")
+        return replace(text, path=target, format="converted")
+
+    def _scan_one(self, table: str, text: TextTable, positions: Sequence[int]) -> None:
         size = None if text.format == "catalogue" else text.path.stat().st_size
         try:
             with translated():
@@ -127,8 +155,8 @@ class SparkEngine:
         )
 
     def _send(self, table: str, text: TextTable, positions: Sequence[int]) -> None:
-        self._twin.scan(table, text, positions)
-        rows = self._twin.arrow(f"select * from {table_ident(table)}")
+        self._twin.scan(table, [text], positions)
+        rows = self._twin.arrow(f"select * exclude (file_index) from {table_ident(table)}")
         self._twin.drop(table)
         self.load(table, rows)
 

@@ -87,7 +87,7 @@ def read_catalogue(space: Workspace, text: TextTable, positions: Sequence[int]) 
     """The rows and their number. They are stored, so that every step sees the table as it was at one moment."""
     from pyspark.sql import functions as f
 
-    table = space.spark.table(text.name).toDF(*(f"c{i}" for i in range(len(text.headers))))
+    table = space.spark.table(text.name).toDF(*(f"c{i}" for i in range(len(text.own_headers))))
     rows = table.select(
         f.spark_partition_id().alias("block"), f.lit(0).alias("size"), *_as_text(table, positions)
     )
@@ -95,7 +95,7 @@ def read_catalogue(space: Workspace, text: TextTable, positions: Sequence[int]) 
 
 
 def read_csv(space: Workspace, text: TextTable, positions: Sequence[int], scratch: Path) -> tuple[Any, int]:
-    reader = space.spark.read.schema(", ".join(f"c{i} string" for i in range(len(text.headers))))
+    reader = space.spark.read.schema(", ".join(f"c{i} string" for i in range(len(text.own_headers))))
     file = reader.csv(
         _spark_path(text.path, scratch), sep=text.delimiter, escape='"', header=True, mode="FAILFAST"
     )
@@ -116,5 +116,5 @@ def read_parquet(
     if text.format == "converted":
         return file.selectExpr(f"{LINE_COLUMN} as line", *(f"c{i}" for i in positions)), count
     rows = file.selectExpr("*", "_metadata.row_index + 1")
-    rows = rows.toDF(*(f"c{i}" for i in range(len(text.headers))), "line")
+    rows = rows.toDF(*(f"c{i}" for i in range(len(text.own_headers))), "line")
     return rows.select("line", *_as_text(rows, positions, pq.read_schema(text.path).types)), count

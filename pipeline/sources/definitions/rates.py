@@ -5,18 +5,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...core.columns import Columns, cols
 from ...core.errors import ConfigError, did_you_mean
-from ...core.names import header_key, literal
+from ...core.names import literal
 from ...core.resources import shipped
 from ...settings import CONFIG_FILE, Settings
 from ...settings.rates import code_range, code_ranges
 from ...settings.sources import SourceEntry
-from ..headers import unread_names
+from ..case_tables import case_tables
 from ..schema import CODE_JOIN, Column, SourceSchema
 from ..source import Source, require_column
 from ..values import parse_sexes
@@ -211,7 +210,7 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "codes_change": any(condition.codes_by_year for condition in settings.conditions.values()),
         "several_codes": _has_several_codes(settings),
         "code_join": literal(CODE_JOIN),
-        "case_tables": _case_tables(cases) if cases else [],
+        "case_tables": case_tables(cases) if cases else [],
         "unordered_files": sorted({part.text.name for part in cases.parts if not part.text.ordered})
         if cases
         else [],
@@ -234,24 +233,6 @@ def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
     if ends[0] < "E8" or "." in written:
         return bool(is_icd9_external(written))
     return len(ends[0]) > 3 or ends[0] > "E90" or None
-
-
-def _case_tables(cases: Source) -> list[tuple[str, int, int, bool, str]]:
-    """Each table of cases: its file, its first line, the line past its last, whether we know all that tells its rows
-    apart, and its columns.
-
-    A header that stands again starts another. Entries whose rows are said to be parts to add up are left out.
-    """
-    tables = []
-    for part in {part.text.name: part for part in cases.parts if part.options.repeated != "sum"}.values():
-        known = {*part.unread_groups, *(part.unread_period or ())[:1]}
-        others = {header_key(header) for place, header in part.unread.items() if place not in known}
-        is_read_whole = others <= {"", *unread_names("remarks")} and not part.options.values
-        tables += [
-            (part.text.name, first, end, is_read_whole, " ".join(sorted(part.given)))
-            for first, end in pairwise([0, *part.text.repeated_headers, 2**40])
-        ]
-    return tables
 
 
 def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:

@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ...core.columns import union_all
 from ...core.engine import Engine
 from ...core.errors import MidyearError
 from ...readers.address import of_file
@@ -18,7 +19,7 @@ from ...readers.reader import Reader
 from ...readers.workbook import sheet_names
 from ...settings.project import SOURCE_NAMES
 from ...settings.sources import SourceEntry
-from ..raw import scan, union_all
+from ..scans import scan
 from .dictionary import dictionary_of
 from .names import series_of
 from .recipes import is_publishers_header, positions_in, recognise
@@ -95,7 +96,7 @@ class Survey:
         def opened(is_known: IsKnown) -> Sample:
             [text] = self._reader.in_file(file, name, "", entry, is_known, self._scratch)
             table = f"raw.sample_{next(self._numbers)}"
-            scan(self._engine, table, text, range(len(text.headers)))
+            scan(self._engine, table, {0: text}, range(len(text.headers)))
             return Sample(reading, text, self._engine, table, codes)
 
         try:

@@ -10,6 +10,6 @@ select
     tables.is_read_whole,
     tables.table_columns
 from intermediate.cases_validated as reports
-join ({{ rows(case_tables, file='varchar', first_line='bigint', end_line='bigint', is_read_whole='boolean', table_columns='varchar') }}) as tables
+join intermediate.case_tables as tables
     on tables.file = reports.file and reports.line > tables.first_line and reports.line < tables.end_line
 where reports.set_aside is null and reports.case_id is null

@@ -3,11 +3,12 @@ import gzip
 import hashlib
 import io
 import random
+from itertools import accumulate
 
 import pytest
 
 from midyear import DataError, MidyearError
-from midyear.readers import clean, limits
+from midyear.readers import delimited, limits, spans
 
 TEXT = "year,area,count\n2020,Zürich,1\n2021,Bern,2\n"
 ROWS = [(2, "2020", "Zürich", "1"), (3, "2021", "Bern", "2")]
@@ -26,7 +27,7 @@ ROWS = [(2, "2020", "Zürich", "1"), (3, "2021", "Bern", "2")]
 )
 def test_a_clean_file_is_scanned_where_it_is(read, content):
     table, rows = read(content)
-    assert (table.format, table.path.name, table.headers) == ("csv", "cases.csv", ("year", "area", "count"))
+    assert (table.is_plain, table.path.name, table.headers) == (True, "cases.csv", ("year", "area", "count"))
     assert table.sha256 == hashlib.sha256(content.encode()).hexdigest()
     assert rows == ROWS
 
@@ -161,36 +162,90 @@ def test_eurostats_packed_first_column(read):
     assert rows == [(2, "A", "Y_LT1", "F", "XX", "10 p", ": ")]
 
 
-def test_both_paths_agree_with_pythons_reader(read, monkeypatch):
-    monkeypatch.setattr(clean, "BLOCK", 16)
-    draw, formats = random.Random(1), set()
+def test_any_quoting_agrees_with_pythons_reader(read, monkeypatch):
+    monkeypatch.setattr(spans, "BLOCK", 16)
+    draw, plain = random.Random(1), set()
     for _ in range(80):
-        cells = ["", "a", "é", "a,b", 'a"b', '"', "#", "\\"] + draw.choice([[], ["a\nb"]])
+        cells = ["", "a", "é", "a,b", 'a"b', '"', "#", "\\"] + draw.choice([[], ["a\nb", '\r\n"\n\n1,2,3\n']])
         records = [draw.choices(cells, k=3) for _ in range(4)] + [["1", "2", "3"]]
         text = io.StringIO()
         writer = csv.writer(text, lineterminator=draw.choice(["\n", "\r\n"]), quoting=draw.choice([0, 1]))
         writer.writerows([["year", "area", "count"], *records])
         table, rows = read(text.getvalue())
-        assert [list(row[1:]) for row in rows] == [record for record in records if any(record)]
-        formats.add(table.format)
-    assert formats == {"csv", "converted"}
+        lines = accumulate((1 + "".join(record).count("\n") for record in records), initial=2)
+        assert rows == [(line, *record) for line, record in zip(lines, records, strict=False) if any(record)]
+        assert table.format == "csv"
+        plain.add(table.is_plain)
+    assert plain == {True, False}
+
+
+TITLES = ["", "Cases by area\n\n", "Cases,,\n,,\n", '"Cases,\nby area"\n']
+RECORDS = [
+    "2020,Bern,1",
+    '2021,"Two\nlines",',
+    "Isle of Wight,,1",
+    "Source of infection,Zug,2",
+    '"","",3',
+    "2022,,",
+]
+GAPS = ["", ",,", " ", '"",""', "\t,"]
+FOOTERS = [
+    "",
+    "\n",
+    "Source: Office of Figures\n",
+    "\nNotes:,,\n1,Counts may change,\n\n",
+    "(2 rows)\n",
+    "\x1a",
+]
+DOUBTFUL = [
+    "Isle of Wi",
+    "year,area,count",
+    "---,---,",
+    "2020,Bern",
+    "2020,Bern,1,2",
+    'a"b,c,1',
+    "Source of infection",
+]
+
+
+def test_the_engine_finds_what_a_reading_row_by_row_does(read, monkeypatch):
+    monkeypatch.setattr(spans, "BLOCK", 24)
+    draw = random.Random(2)
+    for trial in range(300):
+        doubtful = draw.sample(DOUBTFUL, trial % 2)
+        body = ["2019,Zug,7", *draw.sample([*RECORDS, *GAPS], 5), "2019,Uri,8"]
+        body[(place := draw.choice([3, 7])) : place] = doubtful
+        content = draw.choice(TITLES) + "\n".join(["year,area,count", *body, draw.choice(FOOTERS)])
+        content = content.replace("\n", draw.choice(["\n", "\r\n"]))
+        table, rows = read(content)
+        with monkeypatch.context() as patch:
+            patch.setattr(delimited, "for_engine", lambda *_: None)
+            slow, slow_rows = read(content)
+        assert (rows, table.notes, table.last_row) == (slow_rows, slow.notes, slow.last_row), content
+        assert (table.repeated_headers, table.misshapen) == (slow.repeated_headers, slow.misshapen)
+        assert doubtful or table.format == "csv", content
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
-def test_a_fault_is_found_in_whichever_part_of_a_large_file_it_lies(tmp_path, monkeypatch, ending):
-    monkeypatch.setattr(clean, "BLOCK", 40)
+def test_a_fault_is_found_in_whichever_part_of_a_large_file_it_lies(read, monkeypatch, ending):
+    monkeypatch.setattr(spans, "BLOCK", 40)
     monkeypatch.setattr(limits, "LINE_LENGTH", 100)
-    path, lines = tmp_path / "cases.csv", [f"{n},2021-03-04," for n in range(30)]
+    lines = [f"{n},2021-03-04," for n in range(30)]
 
     def check(place, line):
-        path.write_bytes(ending.join(["n,seen,left", *lines[:place], line, *lines[place:]]).encode())
-        return clean.check_clean(path, ",", 3)
+        return read(ending.join(["n,seen,left", *lines[:place], line, *lines[place:]]))[0]
 
     for place in range(30):
-        assert check(place, "x,,2021-03-05") == (32, f"29,2021-03-04,{ending}".encode(), {1, 2})
+        table = check(place, "x,,2021-03-05")
+        assert (table.is_plain, table.last_row, table.iso_shaped) == (
+            True,
+            (32, ["29", "2021-03-04", ""]),
+            {1, 2},
+        )
         assert check(place, "x,4 March,").iso_shaped == {2}
-        assert check(place, "x,y") is None
-        assert check(place, "") is None
+        assert check(place, "x,y").format == "converted"
+        assert check(place, "n,seen,left").repeated_headers == (place + 2,)
+        assert not check(place, "").is_plain
 
 
 @pytest.mark.parametrize("name", ["cases.csv", "cases.xlsx", "cases.dta", "cases.sav", "cases.sas7bdat"])
