@@ -171,8 +171,10 @@ class Graph:
         for table in file.certain_inputs:
             self.need(table, file)
         sql = self.renderer.render(file)
-        if not file.built_in:
-            sql = parsing.with_moved_tables(sql, str(file), self._moved)
+        if self._moved and not file.built_in:
+            from .syntax import with_moved_tables
+
+            sql = with_moved_tables(sql, str(file), self._moved)
         query, said = parsing.parse(sql, str(file)), header.read_header(sql, str(file))
         read = [self.need(table, file) for table in sorted(query.inputs, key=lambda t: (self.knows(t), t))]
         self._check_group_names(file, query)
@@ -193,7 +195,7 @@ class Graph:
             reads_records=reads_records,
             after_results=(file.built_in and "release/" in file.path) or any(t.after_results for t in read),
             inputs=query.inputs,
-            sql=parsing.without_semicolon(sql),
+            sql=sql[: query.end].strip(),
             view=said.get("stored") == "view",
         )
         if not name.startswith("audit."):

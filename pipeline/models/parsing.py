@@ -1,73 +1,24 @@
-"""What a rendered model's SQL says: its inputs and its columns."""
+"""What a rendered model's SQL says. A run that finds it all in the cache need not import sqlglot."""
 
-from collections import Counter
-from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import sqlglot
-from sqlglot import exp
-
-from ..core.errors import ConfigError
-from ..core.queries import tables_read
+from ..core.cache import kept
 
 
 class Query(NamedTuple):
+    end: int  # of the text, before any closing semicolon
     inputs: frozenset[str]
     columns: tuple[str, ...]
     repeated: frozenset[str]  # names that one SELECT gives twice. DuckDB would quietly rename the second
     shadowed: frozenset[str]  # named both bare, as its own columns are, and quoted, as `by` columns are
 
 
-@lru_cache(maxsize=8192)
 def parse(sql: str, file: str) -> Query:
-    query, repeated = _select(sql, file), set()
-    for select in query.find_all(exp.Select):
-        names = Counter(
-            e.alias_or_name.lower() for e in select.expressions if isinstance(e, exp.Alias | exp.Column)
-        )
-        repeated |= {name for name, times in names.items() if times > 1}
-    identifiers = list(query.find_all(exp.Identifier))
-    bare = {
-        name.name.lower()
-        for name in identifiers
-        if not name.quoted
-        and (name.arg_key, type(name.parent)) in (("alias", exp.Alias), ("this", exp.Column))
-    }
-    shadowed = frozenset(name.name for name in identifiers if name.quoted) & bare
-    columns = tuple(map(str.lower, query.named_selects))
-    return Query(tables_read(query), columns, frozenset(repeated), shadowed)
+    return Query(**_described(sql, file))
 
 
-def _select(sql: str, file: str) -> exp.Query:
-    try:
-        statements = [
-            s for s in sqlglot.parse(sql, dialect="duckdb") if s and not isinstance(s, exp.Semicolon)
-        ]
-    except sqlglot.errors.ParseError as error:
-        fault = error.errors[0] if error.errors else {}
-        raise ConfigError(
-            f"{file}: SQL error near '{fault.get('highlight', '')}', on line {fault.get('line', '?')} as rendered: "
-            f"{fault.get('description', error)}"
-        ) from error
-    except sqlglot.errors.SqlglotError as error:
-        raise ConfigError(f"{file}: SQL error: a quote or a comment is not closed.") from error
-    if len(statements) != 1 or not isinstance(statements[0], exp.Query):
-        raise ConfigError(f"{file} must hold exactly one SELECT.")
-    return statements[0]
+@kept("sqlglot", "midyear.models.syntax", "midyear.core.queries")
+def _described(sql: str, file: str) -> dict[str, Any]:
+    from .syntax import describe
 
-
-def without_semicolon(sql: str) -> str:
-    if ";" not in sql.rstrip()[-200:]:
-        return sql.strip()
-    last = sqlglot.tokenize(sql, dialect="duckdb")[-1]
-    return (sql[: last.start] if last.token_type == sqlglot.TokenType.SEMICOLON else sql).strip()
-
-
-def with_moved_tables(sql: str, file: str, moved: dict[str, str]) -> str:
-    """The query, reading each of the `moved` tables from its new schema."""
-    tables = [table for table in _select(sql, file).find_all(exp.Table) if table.db] if moved else []
-    for table in sorted(tables, key=lambda table: -table.args["db"].meta["start"]):
-        if new := moved.get(f"{table.db}.{table.name}".lower()):
-            place = table.args["db"].meta
-            sql = sql[: place["start"]] + new.partition(".")[0] + sql[place["end"] + 1 :]
-    return sql
+    return describe(sql, file)

@@ -10,6 +10,7 @@ from typing import Any
 
 import jinja2
 
+from ..core.cache import kept
 from ..core.columns import cols, rows, same, totals_over, with_totals
 from ..core.errors import ConfigError
 from ..core.names import ident, literal
@@ -52,7 +53,7 @@ def without_idle_tests(sql: str) -> str:
     return sql if shorter == sql else without_idle_tests(shorter)
 
 
-@cache
+@kept("jinja2")
 def _compiled(text: str) -> CodeType:
     return JINJA.compile(text)
 

@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import sqlglot
-from sqlglot import exp
-
 from ..core.errors import ConfigError, did_you_mean
 from ..core.names import header_key
 from ..core.text_table import TextTable
@@ -18,6 +15,9 @@ class Expression(NamedTuple):
 
 
 def over_cells(setting: str, sql: str, text: TextTable, unpivoted: Mapping[str, str]) -> Expression:
+    import sqlglot
+    from sqlglot import exp
+
     setting = f"{CONFIG_FILE}: sources.{setting}"
     try:
         parsed = sqlglot.parse_one(sql, dialect="duckdb", into=exp.Condition)
