@@ -68,3 +68,5 @@ def main() -> None:
     except (MidyearError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(getattr(error, "exit_code", 1))
+    finally:
+        gc.freeze()  # or Python would search every object for garbage as it exits

@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
+from .arrays import as_arrow, as_numpy
 from .engine import Engine
 from .names import ident, table_ident
 
@@ -35,10 +36,7 @@ def create_repeated(engine: Engine, table: str, source: str, column: str) -> Non
     import pyarrow as pa
 
     held = _hashes_of(source)
-    engine.load(
-        held,
-        pa.table({"hashed": pa.Array.from_buffers(pa.uint64(), len(hashes), [None, pa.py_buffer(hashes)])}),
-    )
+    engine.load(held, pa.table({"hashed": as_arrow(hashes)}))
     create(f"{filled} and hash({name}) in (select hashed from {table_ident(held)})")
     engine.drop(held)
 
@@ -69,10 +67,7 @@ def _repeated_hashes(engine: Engine, table: str, key: str, where: str) -> "np.nd
 def _repeats_in(engine: Engine, select: str) -> "np.ndarray":
     import numpy as np
 
-    chunks = engine.arrow(select).column(0).chunks
-    parts = [np.frombuffer(c.buffers()[1], np.uint64, len(c), c.offset * 8) for c in chunks if len(c)]
-    hashes = np.concatenate([np.empty(0, np.uint64), *parts])
-    del chunks, parts
+    hashes = as_numpy(engine.arrow(select).column(0))
     if len(hashes) > SORT_IN_HALVES and engine.threads > 1:
         hashes.partition(len(hashes) // 2)
         with ThreadPoolExecutor(2) as pool:

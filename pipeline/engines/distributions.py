@@ -3,7 +3,7 @@
 from concurrent.futures import Executor
 from typing import Any
 
-from .arrays import as_arrow, as_numpy
+from ..core.arrays import as_arrow, as_numpy
 
 # SQL name: SciPy's function, and the SQL arguments in the order that SciPy takes them.
 FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {

@@ -1,5 +1,6 @@
 """What a rendered model's SQL says. A run that finds it all in the cache need not import sqlglot."""
 
+import re
 from typing import Any, NamedTuple
 
 from ..core.cache import kept
@@ -14,7 +15,8 @@ class Query(NamedTuple):
 
 
 def parse(sql: str, file: str) -> Query:
-    return Query(**_described(sql, file))
+    # A date says nothing of a query's shape, and the as-of date is new every night.
+    return Query(**_described(re.sub(r"date '\d{4}-\d\d-\d\d'", "date '2000-01-01'", sql), file))
 
 
 @kept("sqlglot", "midyear.models.syntax", "midyear.core.queries")

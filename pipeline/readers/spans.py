@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..core.arrays import as_arrow
 from ..core.text_table import Span, TextTable
 from . import limits
 from .convert import scratch_file
@@ -99,7 +100,7 @@ def _numbered(rows: Rows, file_index: int, delimiter: bytes) -> memoryview:
         return pa.LargeStringArray.from_buffers(len(starts) - 1, offsets, pa.py_buffer(content))
 
     index, mark = (texts(text, [0, len(text)])[0] for text in (b"%d" % file_index, delimiter))
-    lines = pa.Array.from_buffers(pa.int64(), len(rows.is_record), [None, pa.py_buffer(rows.lines)])
+    lines = as_arrow(rows.lines[:-1])
     joined = pc.binary_join_element_wise(
         index, lines.cast(mark.type), texts(rows.block, rows.breaks + 1), mark
     )

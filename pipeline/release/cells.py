@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
+from ..core.arrays import as_arrow, as_numpy
 from ..core.columns import rows
 from ..core.engine import Engine
 from ..core.errors import DataError
@@ -56,7 +57,8 @@ def clear_cells(db: Engine, target: str, inputs: Mapping[str, Table], settings: 
                 solutions[-at_once].result()
     cleared, further = map(np.concatenate, zip(*(solution.result() for solution in solutions), strict=True))
     # A count that is in several batches must be cleared in all of them.
-    db.load(target, pa.table({"id": np.concatenate([cleared[~np.isin(cleared, further)], *zeros])}))
+    listed = np.concatenate([cleared[~np.isin(cleared, further)], *zeros])
+    db.load(target, pa.table({"id": as_arrow(listed)}))
 
 
 def _solve(ids: np.ndarray, system: System) -> tuple[np.ndarray, np.ndarray]:
@@ -75,18 +77,17 @@ def _gather(
         return " union all by name ".join([rows([], **COLUMNS[kind]), *selects])
 
     # A printed zero is known, and drops out of every sum. A count that the source masked is in no printed total.
+    flags = (f"cast(coalesce({name}, false) as tinyint)" for name in ("forced", "exempt", "may_be_zero"))
     found = db.arrow(
-        f"select * replace (round(count, 6) as count) from ({select('cells')}) "
+        f"select id, round(count, 6), cost, coalesce(near, 0), {', '.join(flags)} from ({select('cells')}) "
         "where count > 0 or count = 0 and may_be_zero"
     )
-    ids, counts, cost = (found[name].to_numpy() for name in ("id", "count", "cost"))
-    forced, exempt, may_be_zero = (
-        found[name].fill_null(False).to_numpy() for name in ("forced", "exempt", "may_be_zero")
-    )
+    ids, counts, cost, near, *flagged = map(as_numpy, found.columns)
+    forced, exempt, may_be_zero = (flag > 0 for flag in flagged)
     zeros = ids[counts == 0]
     used = np.flatnonzero((counts > 0) | (len(zeros) <= MOST_ZEROS))
     # The order of the ids is as good as random, and the same in every run.
-    used = used[np.lexsort((ids[used], found["near"].fill_null(0).to_numpy()[used]))]
+    used = used[np.lexsort((ids[used], near[used]))]
     ids, counts = ids[used], counts[used]
     if (np.diff(np.sort(ids)) == 0).any():
         raise DataError("Two counts have the same id in the release, so they cannot be protected.")

@@ -4,11 +4,11 @@ import re
 from functools import partial
 from importlib import import_module
 
+from ..core.arrays import as_arrow, as_numpy
 from ..core.columns import cols
 from ..core.engine import Engine
 from ..core.names import ident, table_ident
 from ..core.table import Step, Table
-from ..engines.arrays import as_arrow, as_numpy
 from ..models.graph import Graph
 
 
@@ -36,4 +36,6 @@ def _build(fit: str, given: Table, name: str, engine: Engine) -> None:
     rows = engine.arrow(f"select {doubles} from {table_ident(given.name)} order by {cols(given.grain)}")
     function = import_module(f"..fits.{fit}", __package__).fit
     found = function(**{column: as_numpy(rows[column]) for column in rows.column_names})
-    engine.load(name, pa.Table.from_arrays([as_arrow(values) for values in found.values()], list(found)))
+    engine.load(
+        name, pa.Table.from_arrays([as_arrow(values.astype(float)) for values in found.values()], list(found))
+    )

@@ -98,14 +98,13 @@ def _case(label: str, results: dict[str, Any], kind: str, otherwise: str | None 
 def load_lookup(engine: Engine, table: str, odd: dict[str, tuple[Any, ...]], kind: str) -> None:
     data = [(label, *fields) for label, fields in odd.items()]
     types = {"label": "varchar", "meaning": kind, **DETAILS}
-    if len(odd) <= MOST_AS_SQL:
-        engine.create(table, rows(data, **types))
-    else:
-        load_rows(engine, table, data, types)
+    load_rows(engine, table, data, types)
 
 
 def load_rows(engine: Engine, table: str, data: Sequence[tuple[Any, ...]], types: dict[str, str]) -> None:
-    """Through Arrow. `types` has each column's type in SQL."""
+    """`types` has each column's type in SQL."""
+    if len(data) <= MOST_AS_SQL:
+        return engine.create(table, rows(data, **types))
     import pyarrow as pa
 
     kinds = [pa.type_for_alias(ARROW_NAMES.get(kind, kind)) for kind in types.values()]

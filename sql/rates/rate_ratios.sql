@@ -16,7 +16,8 @@ with covariances as (
             * {{ per }} * {{ per }} as covariance
     from intermediate.weighted_strata as terms
     join intermediate.reference_groups as groups on {{ same('groups', 'terms', by) }} and groups.within_reference
-    join intermediate.known_terms as reference
+    -- Were this an inner join, DuckDB would first pair every group with all of its reference's terms.
+    left join intermediate.known_terms as reference
         on {{ same('reference', 'terms', period, 'weighted_sex', 'shared_from') }} and {{ is_comparator('reference', 'groups') }}
     group by {{ cols(keys, 'standard').of('terms') }}
 ),

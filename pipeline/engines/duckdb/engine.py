@@ -6,11 +6,11 @@ import inspect
 import os
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import duckdb
 
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 ROW_GROUP = 122_880
+# Without a memory_limit, DuckDB spills past this. A query that cannot run within it gets DuckDB's own limit.
+USUAL_BYTES = 5_000_000_000
+Answer = TypeVar("Answer")
 SQL_FAULTS = (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException)
 MACHINE_FAULTS = (duckdb.OutOfMemoryException, duckdb.IOException, duckdb.InterruptException)
 # DuckDB gives only the system's words for a failed lock, or words of its own for ENOTSUP.
@@ -54,17 +57,26 @@ def _translated() -> Iterator[None]:
 class Connection:
     """Queries, on a warehouse or on a run's tables."""
 
-    def __init__(self, db: duckdb.DuckDBPyConnection) -> None:
-        self._db = db
+    def __init__(self, db: duckdb.DuckDBPyConnection, *, may_grow: bool = False) -> None:
+        self._db, self._may_grow = db, may_grow
+
+    def _answer(self, query: Callable[[], Answer]) -> Answer:
+        with _translated():
+            try:
+                return query()
+            except duckdb.OutOfMemoryException:
+                if not self._may_grow:
+                    raise
+            self._db.execute("reset memory_limit")
+            return query()
 
     def execute(self, statement: str) -> None:
-        with _translated():
-            self._db.execute(statement)
+        self._answer(lambda: self._db.execute(statement))
 
     def fetch(self, select: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
-        with _translated():
-            self._db.execute(select, parameters)
-            return self._db.fetchall() if self._db.description else []
+        return self._answer(
+            lambda: self._db.fetchall() if self._db.execute(select, parameters).description else []
+        )
 
     def named_rows(
         self, select: str, parameters: Sequence[Any] = ()
@@ -73,8 +85,7 @@ class Connection:
         return [column[0] for column in self._db.description or ()], rows
 
     def arrow(self, select: str) -> "pa.Table":
-        with _translated():
-            return self._db.sql(select).to_arrow_table()
+        return self._answer(lambda: self._db.sql(select).to_arrow_table())
 
     def frame(self, select: str, parameters: Sequence[Any] = ()) -> "pd.DataFrame":
         with _translated():
@@ -91,7 +102,9 @@ class Connection:
 
     def cursor(self) -> "Connection":
         """A connection to the same tables for another thread."""
-        return Connection(self._db.cursor())
+        other = Connection(self._db.cursor(), may_grow=self._may_grow)
+        other.execute(f"use {ident(self.fetch('select current_database()')[0][0])}")
+        return other
 
     def interrupt(self) -> None:
         self._db.interrupt()
@@ -133,6 +146,10 @@ class DuckEngine(Connection):
             super().__init__(duckdb.connect(config=config | {k: v for k, v in limits.items() if v}))
         except duckdb.Error as error:
             raise ConfigError(f"midyear.toml: engine: {error}") from error
+        if not resources.memory_limit:
+            self._may_grow = True
+            [(own,)] = self.fetch("select parse_formatted_bytes(current_setting('memory_limit'))")
+            self.execute(f"set memory_limit = '{min(own, USUAL_BYTES)}B'")
         self._rows: dict[str, int] = {}  # of each table; a view has no entry
         self.threads: int = self.fetch("select current_setting('threads')")[0][0]
         self._helpers = ThreadPoolExecutor(self.threads)

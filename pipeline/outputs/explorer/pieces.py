@@ -4,12 +4,17 @@ import base64
 import gzip
 import hashlib
 import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
+from ...core.arrays import as_numpy
 from ...core.names import ident, literal
 from ...engines.duckdb.engine import Connection
 from ..published import published_rows
 from ..report.released import Row
 from ..report.sections.context import label_order
+
+AT_ONCE = 3  # tables: one can be queried and one gzipped while Python writes another's JSON
 
 
 class Pieces(dict[str, str]):
@@ -24,16 +29,26 @@ class Pieces(dict[str, str]):
 
 def pack_topics(db: Connection, tables: dict[str, Row], conditions: list[str], pieces: Pieces) -> list[Row]:
     """Each condition, outcome and study with its tables' pieces, in the menu's order. Rows of none come last."""
-    topics: dict[tuple[str, str], dict[str, str]] = {}
-    for name, table in tables.items():
-        rows = published_rows(db, name)
+
+    def pack(name: str) -> dict[tuple[str, str], str]:
+        table, packed = tables[name], {}
         topic = f"cast({ident(table['topic']) if table['topic'] else 'null'} as varchar)"
-        for (label,) in db.fetch(f"select distinct {topic} from {rows} order by all"):
-            key, test = (
-                (("", ""), "is null") if label is None else ((table["topic"], label), f"= {literal(label)}")
-            )
-            columns = _columns(db, table, f"{rows} as published where {topic} {test}")
-            topics.setdefault(key, {})[name] = pieces.add(columns)
+        with closing(db.cursor()) as own:
+            rows = published_rows(own, name)
+            for (label,) in own.fetch(f"select distinct {topic} from {rows} order by all"):
+                key, test = (
+                    (("", ""), "is null")
+                    if label is None
+                    else ((table["topic"], label), f"= {literal(label)}")
+                )
+                packed[key] = pieces.add(_columns(own, table, f"{rows} as published where {topic} {test}"))
+        return packed
+
+    topics: dict[tuple[str, str], dict[str, str]] = {}
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        for name, packed in zip(tables, pool.map(pack, tables), strict=True):
+            for key, piece in packed.items():
+                topics.setdefault(key, {})[name] = piece
 
     def order(key: tuple[str, str]) -> tuple:
         column, label = key
@@ -51,4 +66,4 @@ def _columns(db: Connection, table: Row, rows: str) -> list[Row]:
     order = ", ".join(f"published.{ident(name)}" for name in table["grain"] or names)
     found = db.arrow(f"select {texts} from {rows} order by {order}")
     encoded = (column.combine_chunks().dictionary_encode(null_encoding="encode") for column in found.columns)
-    return [{"values": c.dictionary.to_pylist(), "codes": c.indices.to_numpy().tolist()} for c in encoded]
+    return [{"values": c.dictionary.to_pylist(), "codes": as_numpy(c.indices).tolist()} for c in encoded]

@@ -20,16 +20,24 @@ weights as (
     group by condition, standard, cut_at
 ),
 
+bands as (
+    select *, count(*) over (partition by condition, standard, cut_at) as bands_in_cut
+    from (select distinct condition, standard, age_from, cut_at from cut) as listed
+    join weights using (condition, standard, cut_at)
+),
+
+{% set banded -%}
+intermediate.{{ 'sex_strata' if by_sex else 'strata' }} as strata join bands using (condition, age_from)
+{%- endset -%}
 terms as (
-    select
-        {{ keys.of('strata') }}, weights.standard,
-        max(band_share{{ ' * sex_share' if by_sex }}) as standard_share,
-        sum(cases) as cases,
-        coalesce(nullif(sum(person_years), 0), sum(cases)) as person_years
-    from intermediate.{{ 'sex_strata' if by_sex else 'strata' }} as strata
-    join (select distinct condition, standard, age_from, cut_at from cut) as bands on {{ same('bands', 'strata', 'condition', 'age_from') }}
-    join weights on {{ same('weights', 'bands', 'condition', 'standard', 'cut_at') }}
-    group by {{ keys.of('strata') }}, weights.standard, weights.cut_at{{ ', weighted_sex' if by_sex }}
+    select {{ row }}, band_share{{ ' * sex_share' if by_sex }} as standard_share, cases, coalesce(nullif(person_years, 0), cases) as person_years
+    from {{ banded }}
+    where bands_in_cut = 1
+    union all
+    select {{ row }}, max(band_share{{ ' * sex_share' if by_sex }}), {{ as_count('sum(cases)') }}, coalesce(nullif(sum(person_years), 0), sum(cases))
+    from {{ banded }}
+    where bands_in_cut > 1
+    group by {{ row }}, cut_at{{ ', weighted_sex' if by_sex }}
 ),
 
 recomputed as (
