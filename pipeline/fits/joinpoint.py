@@ -17,7 +17,7 @@ from . import Array
 Placements = NDArray[np.int64]
 FROM_END, APART = 2, 3  # the least distance of a joinpoint from either end, and from another
 MOST_EXTENDED = 1000  # placements of one joinpoint fewer, which makes the search complete up to 26 years
-SERIES_AT_ONCE = 32
+PAIRS_AT_ONCE = 25_000  # of years, over the series that are fitted together
 
 
 def fit(
@@ -56,8 +56,9 @@ def _alike(series_number: Array, year: Array) -> Iterator[NDArray[np.int64]]:
     for first, length in zip(firsts, lengths, strict=True):
         starts[length, year[first : first + length].tobytes()].append(first)
     for (length, _), found in starts.items():
-        for block in range(0, len(found), SERIES_AT_ONCE):
-            yield np.add.outer(found[block : block + SERIES_AT_ONCE], np.arange(length))
+        at_once = max(1, PAIRS_AT_ONCE // length**2)
+        for block in range(0, len(found), at_once):
+            yield np.add.outer(found[block : block + at_once], np.arange(length))
 
 
 def _ends(years: Array, joins: Placements) -> Placements:

@@ -1,9 +1,11 @@
 """The rows in a stretch of a CSV file, found a block at a time with no loop over them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ..core.arrays import as_arrow
 from ..core.text_table import Span, TextTable
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
     import numpy as np
 
 BLOCK = 750_000  # small enough for the processor's cache
+THREADS = 2
+Result = TypeVar("Result")
 LF, CR, QUOTE = b'\n\r"'
 
 
@@ -24,7 +28,7 @@ class Rows(NamedTuple):
     codes: "np.ndarray"
     quoted: "np.ndarray | None"  # for each byte, if any is a quotation mark
     breaks: "np.ndarray"  # before each row, and after the last
-    lines: "np.ndarray"  # of each row, and of the next block's first
+    lines: "np.ndarray"  # before each row, and before the next block
     is_record: "np.ndarray"  # and not an empty row
 
 
@@ -33,7 +37,7 @@ def among(characters: bytes, codes: "np.ndarray") -> "np.ndarray":
 
     table = np.zeros(256, bool)
     table[list(characters)] = True
-    return table[codes]
+    return table.take(codes)
 
 
 def _blocks(span: Span) -> Iterator[bytes]:
@@ -52,26 +56,37 @@ def _blocks(span: Span) -> Iterator[bytes]:
             yield b"".join([*parts, span.ending * lacks_ending])
 
 
-def rows_in(span: Span) -> Iterator[Rows]:
+def _rows(block: bytes, span: Span) -> Rows:
     import numpy as np
 
-    filler = b" \t" + span.delimiter
-    empty_row = re.compile(rb'\n(?:[%b]|"[ \t]*"(?!"))*+\r?(?=\n)' % re.escape(filler))
-    line = span.first_line
-    for block in _blocks(span):
-        codes, quoted = np.frombuffer(block, np.uint8), None
-        breaks = np.flatnonzero(codes == LF)
-        lines = np.arange(line, line + len(breaks))
-        line = int(lines[-1])
-        if b'"' in block:
-            stretches = np.diff(np.flatnonzero(codes == QUOTE), prepend=0, append=len(codes))
-            quoted = np.repeat(np.arange(len(stretches)) % 2 == 1, stretches)
-            breaks, lines = breaks[~quoted[breaks]], lines[~quoted[breaks]]
-        is_record = np.ones(len(breaks) - 1, bool)
-        edges = filler + b'"\r\n'
-        if (among(edges, codes[breaks[:-1] + 1]) & among(edges, codes[breaks[1:] - len(span.ending)])).any():
-            is_record = ~np.isin(breaks[:-1], [found.start() for found in empty_row.finditer(block)])
-        yield Rows(block, codes, quoted, breaks, lines, is_record)
+    codes, quoted = np.frombuffer(block, np.uint8), None
+    breaks = np.flatnonzero(codes == LF)
+    lines = np.arange(len(breaks))
+    if b'"' in block:
+        stretches = np.diff(np.flatnonzero(codes == QUOTE), prepend=0, append=len(codes))
+        quoted = np.repeat(np.arange(len(stretches)) % 2 == 1, stretches)
+        breaks, lines = breaks[~quoted[breaks]], lines[~quoted[breaks]]
+    is_record, filler = np.ones(len(breaks) - 1, bool), b" \t" + span.delimiter
+    edges = filler + b'"\r\n'
+    may_be_empty = among(edges, codes[breaks[:-1] + 1])
+    if among(edges, codes[breaks[1:][may_be_empty] - len(span.ending)]).any():
+        empty_rows = re.finditer(rb'\n(?:[%b]|"[ \t]*"(?!"))*+\r?(?=\n)' % re.escape(filler), block)
+        is_record = ~np.isin(breaks[:-1], [found.start() for found in empty_rows])
+    return Rows(block, codes, quoted, breaks, lines, is_record)
+
+
+def each_block(span: Span, work: Callable[[Rows], Result]) -> Iterator[tuple[int, Rows, Result]]:
+    """Each block's first line, its rows, and what `work` makes of them. Threads share out a large span."""
+
+    def done(block: bytes) -> tuple[Rows, Result]:
+        return (rows := _rows(block, span)), work(rows)
+
+    blocks, line = _blocks(span), span.first_line
+    with ThreadPoolExecutor(THREADS) as pool:
+        while some := list(islice(blocks, 4 * THREADS)):
+            for rows, result in pool.map(done, some) if len(some) > 1 else map(done, some):
+                yield line, rows, result
+                line += int(rows.lines[-1])
 
 
 def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
@@ -82,7 +97,8 @@ def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
     target = scratch_file(spans[0].scratch, ".csv")
     with target.open("wb") as file:
         for index, span in enumerate(spans):
-            file.writelines(_numbered(rows, index, span.delimiter) for rows in rows_in(span))
+            for line, rows, _ in each_block(span, lambda rows: None):
+                file.write(_numbered(rows, index, line, span.delimiter))
     iso_shaped = first.iso_shaped.intersection(*(text.iso_shaped for text in texts))
     has_breaks = any(text.has_quoted_breaks for text in texts)
     return [
@@ -90,7 +106,7 @@ def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
     ]
 
 
-def _numbered(rows: Rows, file_index: int, delimiter: bytes) -> memoryview:
+def _numbered(rows: Rows, file_index: int, first_line: int, delimiter: bytes) -> memoryview:
     import numpy as np
     import pyarrow as pa
     import pyarrow.compute as pc
@@ -100,7 +116,7 @@ def _numbered(rows: Rows, file_index: int, delimiter: bytes) -> memoryview:
         return pa.LargeStringArray.from_buffers(len(starts) - 1, offsets, pa.py_buffer(content))
 
     index, mark = (texts(text, [0, len(text)])[0] for text in (b"%d" % file_index, delimiter))
-    lines = as_arrow(rows.lines[:-1])
+    lines = as_arrow(first_line + rows.lines[:-1])
     joined = pc.binary_join_element_wise(
         index, lines.cast(mark.type), texts(rows.block, rows.breaks + 1), mark
     )

@@ -58,7 +58,7 @@ class Connection:
     """Queries, on a warehouse or on a run's tables."""
 
     def __init__(self, db: duckdb.DuckDBPyConnection, *, may_grow: bool = False) -> None:
-        self._db, self._may_grow = db, may_grow
+        self._db, self._may_grow, self._database = db, may_grow, ""
 
     def _answer(self, query: Callable[[], Answer]) -> Answer:
         with _translated():
@@ -103,8 +103,13 @@ class Connection:
     def cursor(self) -> "Connection":
         """A connection to the same tables for another thread."""
         other = Connection(self._db.cursor(), may_grow=self._may_grow)
-        other.execute(f"use {ident(self.fetch('select current_database()')[0][0])}")
+        if self._database:
+            other.use(self._database)
         return other
+
+    def use(self, database: str) -> None:
+        self._database = database
+        self.execute(f"use {ident(database)}")
 
     def interrupt(self) -> None:
         self._db.interrupt()
@@ -130,7 +135,8 @@ def read_warehouse(path: Path) -> Iterator[Connection]:
         linked_past(path, "\\") as plain,  # ATTACH takes every backslash for a slash
         closing(Connection(duckdb.connect(config={**OFFLINE, "temp_directory": ""}))) as connection,
     ):
-        connection.execute(f"attach {path_literal(plain)} as warehouse (read_only); use warehouse")
+        connection.execute(f"attach {path_literal(plain)} as warehouse (read_only)")
+        connection.use("warehouse")
         yield connection
 
 

@@ -7,3 +7,7 @@ select
     {{ stratum_sums() }}
 from intermediate.contributions
 group by {{ totals_over(fixed, dimensions) }}
+{% if engine == 'duckdb' -%}
+-- Sorted once here, a large table is quicker for each of its readers to group and to sort.
+order by {{ keys }}, age_from
+{%- endif %}
