@@ -57,9 +57,8 @@ def untidy(folder, rows):
 def one_file(folder, rows):
     """The line list in order of date, with few cells, so that reading it is most of the work."""
     config = rates(folder, rows, areas=10, years=10)
-    cases = folder / "cases.csv"
-    duckdb.sql(f"create table cases as from read_csv('{cases}', all_varchar = true) order by event_date")
-    save(folder, "cases", "from cases")
+    duckdb.sql(f"create table cases as from read_csv('{folder / 'cases.csv'}', all_varchar = true)")
+    save(folder, "cases", "from cases order by event_date, case_id")
     return config
 
 

@@ -1,7 +1,7 @@
 """The benchmark: whole processes from CSV to published file, beside R where R is installed.
 
-python tests/benchmarks/run.py [rates] [cohort] [full] [growth] [untidy] [wide] [scales] [spark]
-    [database] [asking] [joinpoint] [accuracy] [--rows N] [--repeats N]
+python tests/benchmarks/run.py [rates] [cohort] [shapes] [small] [full] [growth] [untidy] [wide] [scales]
+    [spark] [database] [asking] [joinpoint] [accuracy] [--rows N] [--repeats N]
 """
 
 import argparse
@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -48,11 +49,13 @@ class Measure(NamedTuple):
     said: str
 
 
-def measure(line):
+def measure(line, **environment):
     """Time a process and read its peak resident memory."""
     with tempfile.TemporaryFile("w+") as said, tempfile.TemporaryFile("w+") as errors:
         started = time.perf_counter()
-        process = subprocess.Popen(list(map(str, line)), stdout=said, stderr=errors)
+        process = subprocess.Popen(
+            list(map(str, line)), stdout=said, stderr=errors, env=os.environ | environment
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         said.seek(0), errors.seek(0)
@@ -69,8 +72,8 @@ class Bench:
         self.output, self.r_output = folder / "output", folder / "r"
         self.r_output.mkdir()
 
-    def project(self, kind, rows=None):
-        folder = self.folder / "project"
+    def project(self, kind, rows=None, name="project"):
+        folder = self.folder / name
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         # In a process of its own, since a child's peak memory starts from its parent's.
@@ -81,11 +84,12 @@ class Bench:
         )
         self.data = folder
 
-    def once(self, arguments, settings=""):
+    def once(self, arguments, settings="", **environment):
         (self.data / "midyear.toml").write_text(settings + self.config)
         shutil.rmtree(self.output, ignore_errors=True)
         return measure(
-            [sys.executable, "-m", "midyear", "run", self.data, "--output", self.output, *arguments]
+            [sys.executable, "-m", "midyear", "run", self.data, "--output", self.output, *arguments],
+            **environment,
         )
 
     def midyear(self, label, arguments, settings=""):
@@ -123,12 +127,12 @@ def r_command(script, *arguments):
     return None
 
 
-def show(label, seconds, gigabytes=None, peer_seconds=()):
+def show(label, seconds, gigabytes=None, peer_seconds=(), peer="R"):
     """The median time, the highest peak of memory, and the median and range of the ratios."""
     text = f"{label:<58}{median(seconds):7.1f} s  " + (f"{max(gigabytes):5.2f} GB" if gigabytes else " " * 8)
     if peer_seconds:
         ratios = [ours / theirs for ours, theirs in zip(seconds, peer_seconds, strict=True)]
-        text += f"  {median(ratios):5.2f} × R" + f" ({min(ratios):.2f} to {max(ratios):.2f})" * (
+        text += f"  {median(ratios):5.2f} × {peer}" + f" ({min(ratios):.2f} to {max(ratios):.2f})" * (
             len(ratios) > 1
         )
     print(text.rstrip(), flush=True)
@@ -189,6 +193,68 @@ def cohort(bench):
         agree(f"person-years and events by {scale.removesuffix('_from')}", *found, tolerance)
 
 
+def in_turns(bench, peer, works):
+    """Each work beside the first, round by round."""
+    rounds = [[work() for work in works.values()] for _ in range(bench.repeats)]
+    for place, (label, runs) in enumerate(zip(works, zip(*rounds, strict=True), strict=True)):
+        baseline = [first.seconds for first, *_ in rounds] if place else ()
+        show(label, [run.seconds for run in runs], [run.gigabytes for run in runs], baseline, peer)
+
+
+def shapes(bench):
+    """The same rows, a fifth of --rows, as users' files hold them. All must give the same rates."""
+    answers = set()
+
+    def run(kind):
+        bench.data = bench.folder / kind.__name__
+        measured = bench.once(RATE_TABLES)
+        answers.add(
+            bench.row(
+                "select count(*), sum(hash(condition, year, area, sex, age_from, cases)) from specific_rates"
+            )
+        )
+        return measured
+
+    kinds = {
+        "one clean file": projects.one_file,
+        "1,000 daily drops": projects.drops,
+        "3,650 daily drops": projects.ten_years_of_drops,
+        "one file with a title and a footer": projects.titled,
+        "one file with empty lines and quoted line breaks": projects.broken_lines,
+    }
+    for kind in kinds.values():
+        bench.project(kind, bench.rows // 5, kind.__name__)
+    run(projects.one_file)  # fills the cache
+    in_turns(bench, "one file", {label: partial(run, kind) for label, kind in kinds.items()})
+    if len(answers) > 1:
+        sys.exit("The shapes give different counts.")
+
+
+def small(bench):
+    """Projects whose time is not in their rows, with the cache full and empty."""
+
+    def six_rows(**environment):
+        return bench.once(["--no-report"], **environment)
+
+    def demo(**environment):
+        shutil.rmtree(bench.folder / "demo", ignore_errors=True)
+        return measure([sys.executable, "-m", "midyear", "demo", bench.folder / "demo"], **environment)
+
+    def uncached(work):
+        return lambda: work(XDG_CACHE_HOME=tempfile.mkdtemp(dir=bench.folder))
+
+    bench.project(projects.six_rows)
+    six_rows(), demo()
+    works = {
+        "import duckdb, pandas": partial(measure, [sys.executable, "-c", "import duckdb, pandas"]),
+        "six rows, every table, no report": six_rows,
+        "  with an empty cache": uncached(six_rows),
+        "the demo, with its report, bulletin and explorer": demo,
+        "  with an empty cache, the demo": uncached(demo),
+    }
+    in_turns(bench, "the import", works)
+
+
 def full(bench):
     for kind in (projects.rates, projects.cohort):
         bench.project(kind)
@@ -211,7 +277,6 @@ def wide(bench):
     bench.project(projects.wide)
     bench.midyear("wide: 3,000 areas, 20 conditions, 10 years", RATE_TABLES)
     bench.midyear("wide: the default run", [])
-    bench.midyear("wide: the default run, memory_limit 4GB", [], LIMITED)
 
 
 def scales(bench):
@@ -294,6 +359,8 @@ def main():
         for case in (
             rates,
             cohort,
+            shapes,
+            small,
             full,
             growth,
             untidy,
@@ -307,7 +374,7 @@ def main():
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["rates", "cohort"])
+    parser.add_argument("cases", nargs="*", default=["rates", "cohort", "shapes", "small"])
     parser.add_argument("--rows", type=int, default=10_000_000)
     parser.add_argument("--repeats", type=int, default=1, help="report the median of this many runs")
     arguments = parser.parse_args()
