@@ -74,9 +74,11 @@ class Connection:
         self._answer(lambda: self._db.execute(statement))
 
     def fetch(self, select: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
-        return self._answer(
-            lambda: self._db.fetchall() if self._db.execute(select, parameters).description else []
-        )
+        def rows() -> list[tuple[Any, ...]]:
+            self._db.execute(select, parameters)
+            return self._db.fetchall() if self._db.description else []
+
+        return self._answer(rows)
 
     def named_rows(
         self, select: str, parameters: Sequence[Any] = ()
