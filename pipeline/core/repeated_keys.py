@@ -1,6 +1,5 @@
 """Finding repeated keys. Most keys are unique, and on one machine sorted hashes find the others soonest."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from .arrays import as_arrow, as_numpy
@@ -11,7 +10,6 @@ if TYPE_CHECKING:
     import numpy as np
 
 HASHES_AT_ONCE = 12_500_000  # 100 MB, held twice and outside the engine's memory limit
-SORT_IN_HALVES = 500_000
 
 
 def may_repeat(engine: Engine, table: str, key: str, where: str = "true") -> bool:
@@ -65,13 +63,6 @@ def _repeated_hashes(engine: Engine, table: str, key: str, where: str) -> "np.nd
 
 
 def _repeats_in(engine: Engine, select: str) -> "np.ndarray":
-    import numpy as np
-
     hashes = as_numpy(engine.arrow(select).column(0))
-    if len(hashes) > SORT_IN_HALVES and engine.threads > 1:
-        hashes.partition(len(hashes) // 2)
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(np.ndarray.sort, np.split(hashes, [len(hashes) // 2])))
-    else:
-        hashes.sort()
+    hashes.sort()
     return hashes[1:][hashes[1:] == hashes[:-1]]

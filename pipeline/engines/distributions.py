@@ -1,6 +1,5 @@
 """The distribution functions that SQL lacks, from SciPy. A result that is not finite is NULL."""
 
-from concurrent.futures import Executor
 from typing import Any
 
 from ..core.arrays import as_arrow, as_numpy
@@ -22,18 +21,11 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
     "normal_quantile": ("ndtri", (0,)),
     "normal_cdf": ("ndtr", (0,)),
 }
-FEWEST_SHARED = 1_000  # values
 
 
-def evaluate(name: str, *arguments: Any, helpers: Executor | None = None, parts: int = 1) -> Any:
-    """Apply a function to Arrow arrays of doubles. DuckDB gives a small table one thread, so `helpers` share it."""
-    import numpy as np
+def evaluate(name: str, *arguments: Any) -> Any:
+    """Apply a function to Arrow arrays of doubles."""
     from scipy import special
 
     scipy_name, order = FUNCTIONS[name]
-    function, columns = getattr(special, scipy_name), [as_numpy(arguments[i]) for i in order]
-    if helpers and parts > 1 and len(columns[0]) >= FEWEST_SHARED:
-        result = np.concatenate(list(helpers.map(function, *(np.array_split(c, parts) for c in columns))))
-    else:
-        result = function(*columns)
-    return as_arrow(result)
+    return as_arrow(getattr(special, scipy_name)(*(as_numpy(arguments[i]) for i in order)))

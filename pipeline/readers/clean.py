@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..core.text_table import Span
-from .spans import BLOCK, CR, QUOTE, Rows, among, each_block
+from .spans import CR, QUOTE, Rows, among, each_block
 
 if TYPE_CHECKING:
     import numpy as np
@@ -84,25 +84,17 @@ def _has_opening(rows: Rows, openings: Sequence[bytes]) -> bool:
 
 def check_clean(span: Span, doubtful: Sequence[bytes]) -> Clean | None:
     """None unless each row is empty or a full record, and none starts with any of the `doubtful`."""
-    # Having freed this much once, glibc stops handing each block's memory back to the system.
-    bytes(min(20 * BLOCK, span.stop - span.start))
     clean = Clean(frozenset(range(span.width)))
-
-    def check(rows: Rows) -> tuple[int, int, set[int]] | None:
-        """Where the last record starts and ends, if there is one, and the columns that are no dates."""
+    for line, rows in each_block(span):
         marks = _marks(rows, span)
         if marks is None or _has_opening(rows, doubtful):
             return None
-        others = {i for i in clean.iso_shaped if not _is_iso_shaped(rows.codes, *marks[i : i + 2])}
-        return marks[0].max(initial=0) + 1, marks[-1].max(initial=0), others
-
-    for line, rows, checked in each_block(span, check):
-        if checked is None:
-            return None
-        start, end, others = checked
-        clean.iso_shaped -= others
+        clean.iso_shaped = frozenset(
+            i for i in clean.iso_shaped if _is_iso_shaped(rows.codes, *marks[i : i + 2])
+        )
         clean.has_empty_rows |= not rows.is_record.all()
         clean.has_quoted_breaks |= bool(rows.lines[-1] > len(rows.is_record))
         if rows.is_record.any():
-            clean.last_record = line + int(rows.lines[:-1][rows.is_record][-1]), rows.block[start:end]
+            record = rows.block[marks[0][-1] + 1 : marks[-1][-1]]
+            clean.last_record = line + int(rows.lines[:-1][rows.is_record][-1]), record
     return clean

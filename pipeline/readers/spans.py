@@ -1,11 +1,9 @@
 """The rows in a stretch of a CSV file, found a block at a time with no loop over them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.arrays import as_arrow
 from ..core.text_table import Span, TextTable
@@ -16,8 +14,6 @@ if TYPE_CHECKING:
     import numpy as np
 
 BLOCK = 750_000  # small enough for the processor's cache
-THREADS = 2
-Result = TypeVar("Result")
 LF, CR, QUOTE = b'\n\r"'
 
 
@@ -75,18 +71,12 @@ def _rows(block: bytes, span: Span) -> Rows:
     return Rows(block, codes, quoted, breaks, lines, is_record)
 
 
-def each_block(span: Span, work: Callable[[Rows], Result]) -> Iterator[tuple[int, Rows, Result]]:
-    """Each block's first line, its rows, and what `work` makes of them. Threads share out a large span."""
-
-    def done(block: bytes) -> tuple[Rows, Result]:
-        return (rows := _rows(block, span)), work(rows)
-
-    blocks, line = _blocks(span), span.first_line
-    with ThreadPoolExecutor(THREADS) as pool:
-        while some := list(islice(blocks, 4 * THREADS)):
-            for rows, result in pool.map(done, some) if len(some) > 1 else map(done, some):
-                yield line, rows, result
-                line += int(rows.lines[-1])
+def each_block(span: Span) -> Iterator[tuple[int, Rows]]:
+    """Each block's first line, and its rows."""
+    line = span.first_line
+    for block in _blocks(span):
+        yield line, (rows := _rows(block, span))
+        line += int(rows.lines[-1])
 
 
 def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
@@ -97,7 +87,7 @@ def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
     target = scratch_file(spans[0].scratch, ".csv")
     with target.open("wb") as file:
         for index, span in enumerate(spans):
-            for line, rows, _ in each_block(span, lambda rows: None):
+            for line, rows in each_block(span):
                 file.write(_numbered(rows, index, line, span.delimiter))
     iso_shaped = first.iso_shaped.intersection(*(text.iso_shaped for text in texts))
     has_breaks = any(text.has_quoted_breaks for text in texts)

@@ -198,7 +198,7 @@ def in_turns(bench, peer, works):
     rounds = [[work() for work in works.values()] for _ in range(bench.repeats)]
     for place, (label, runs) in enumerate(zip(works, zip(*rounds, strict=True), strict=True)):
         baseline = [first.seconds for first, *_ in rounds] if place else ()
-        show(label, [run.seconds for run in runs], [run.gigabytes for run in runs], baseline, peer)
+        show(label, [run.seconds for run in runs], peer_seconds=baseline, peer=peer)
 
 
 def shapes(bench):

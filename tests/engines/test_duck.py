@@ -50,7 +50,6 @@ def test_null_and_infinity_come_out_as_null_from_any_slice():
 @pytest.mark.parametrize("at_once", [7, 1000])
 def test_repeats_are_found_in_whichever_share_they_fall(engine, monkeypatch, at_once):
     monkeypatch.setattr(repeated_keys, "HASHES_AT_ONCE", at_once)
-    monkeypatch.setattr(repeated_keys, "SORT_IN_HALVES", 1)
     engine.create("raw.ids", "select id from range(50) as ids(id) union all values (null), (null)")
     assert not repeated_keys.may_repeat(engine, "raw.ids", "id", "id is not null")
     for repeated in range(10):

@@ -7,7 +7,6 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -160,7 +159,6 @@ class DuckEngine(Connection):
             self.execute(f"set memory_limit = '{min(own, USUAL_BYTES)}B'")
         self._rows: dict[str, int] = {}  # of each table; a view has no entry
         self.threads: int = self.fetch("select current_setting('threads')")[0][0]
-        self._helpers = ThreadPoolExecutor(self.threads)
         self._links = ExitStack()
         schemas = "".join(f"create schema if not exists {ident(schema)};" for schema in SCHEMAS)
         self.execute(f"set enable_progress_bar = false; begin; {schemas} commit")
@@ -169,7 +167,7 @@ class DuckEngine(Connection):
 
     def _add_function(self, name: str, arity: int) -> None:
         def call(*arguments: Any) -> Any:
-            return distributions.evaluate(name, *arguments, helpers=self._helpers, parts=min(self.threads, 4))
+            return distributions.evaluate(name, *arguments)
 
         # DuckDB counts the parameters in the signature.
         parameters = [inspect.Parameter(f"a{i}", inspect.Parameter.POSITIONAL_ONLY) for i in range(arity)]
@@ -233,5 +231,4 @@ class DuckEngine(Connection):
 
     def close(self) -> None:
         super().close()
-        self._helpers.shutdown()
         self._links.close()
