@@ -58,7 +58,7 @@ def rows(data: Iterable[object], **types: str) -> str:
 
 
 def union_all(selects: list[str]) -> str:
-    """Nested evenly, since a folder of daily drops would pass the parser's limit on depth."""
+    """Nested evenly, since a list of thousands would pass the parser's limit on depth."""
     if len(selects) <= 8:
         return "\nunion all\n".join(selects)
     half = len(selects) // 2

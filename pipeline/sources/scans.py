@@ -29,7 +29,7 @@ def scan(
     )
     types = {"file_number": "bigint", "file": "varchar"} | {f"c{i}": "varchar" for i in first.folder_cells}
     facts = [(number, text.name, *text.partitions) for number, text in texts.items()]
-    if len(texts) == 1:
+    if len(texts) == 1:  # every reader of a large file is spared the join
         constants = ", ".join(
             f"cast({literal(fact)} as {kind}) as {name}"
             for fact, (name, kind) in zip(*facts, types.items(), strict=True)
