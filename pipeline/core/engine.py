@@ -15,6 +15,8 @@ SCHEMAS = (
     "raw",
     "landed",
     "staging",
+    "facts",
+    "datasets",
     "intermediate",
     "own",
     "main",
@@ -62,6 +64,12 @@ class Engine(Protocol):
 
     def columns(self, table: str) -> dict[str, str]:
         """Column names and their types in lower case; floating point is 'double'."""
+
+    def narrow(self, table: str, columns: Sequence[str]) -> None:
+        """Hold these columns of labels as small keys, if the engine can. To every query they are still text."""
+
+    def tables(self) -> list[str]:
+        """Every table and view that it holds."""
 
     def drop(self, table: str) -> None: ...
 

@@ -1,21 +1,12 @@
 """[measures]: the choices behind the tables that are made from rates, cases and studies."""
 
-import datetime
 from typing import Annotated
 
 from pydantic import AfterValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt
 
-from .base import ColumnName, Section, Text, in_order
+from .base import ColumnName, DayOfYear, Section, Text, in_order
 
-COMMON_YEAR = 2001
 Years = Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)]
-
-
-def _day_of_every_year(day: str) -> str:
-    try:
-        return f"{datetime.datetime.strptime(f'{COMMON_YEAR}-{day}', '%Y-%m-%d'):%m-%d}"
-    except ValueError:
-        raise ValueError('must be a month and day that every year has, as in "07-01"') from None
 
 
 def _ranks(labels: list[str]) -> list[str]:
@@ -31,7 +22,7 @@ def _long_enough(years: tuple[int, int]) -> tuple[int, int]:
 
 
 class MeasuresSection(Section):
-    prevalence_day: Annotated[Text, AfterValidator(_day_of_every_year)] = "07-01"
+    prevalence_day: DayOfYear = "07-01"
     fatality_days: NonNegativeInt | None = None
     duration_days: dict[str, PositiveFloat] = {}
     deaths: list[Text] | None = None

@@ -4,13 +4,13 @@ import re
 import tomllib
 import unicodedata
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from ..core.errors import ConfigError, did_you_mean
-from .base import Section
-from .cases import CasesSection
+from .base import Name, Section
+from .cases import UNNAMED, CasesSection, DatasetSection
 from .cohort import CohortSection
 from .engine import EngineSection
 from .measures import MeasuresSection
@@ -43,6 +43,7 @@ class Settings(Section):
     unsettled: list[str] = []
     sources: dict[str, list[SourceEntry]] = {}
     cases: CasesSection = Field(default_factory=CasesSection)
+    datasets: dict[Name, DatasetSection] = {}
     conditions: dict[str, Condition] = {}
     rates: RatesSection = Field(default_factory=RatesSection)
     cohort: CohortSection = Field(default_factory=CohortSection)
@@ -63,6 +64,30 @@ class Settings(Section):
                 hint = did_you_mean(name, SOURCE_NAMES) or f" Known sources: {', '.join(SOURCE_NAMES)}."
                 raise ValueError(f"unknown source '{name}'.{hint}")
         return {name: entry if isinstance(entry, list) else [entry] for name, entry in sources.items()}
+
+    @property
+    def dataset_names(self) -> list[str]:
+        """In the order of their entries. The warehouse's copy of the settings has no sources: see facts.conditions."""
+        entries = self.sources.get("cases") or [SourceEntry()]
+        return list(dict.fromkeys(entry.dataset or UNNAMED for entry in entries))
+
+    def cases_of(self, dataset: str) -> DatasetSection:
+        """[cases], with the dataset's own keys in their place."""
+        own = self.datasets.get(dataset, DatasetSection())
+        return own.model_copy(update={k: v for k, v in self.cases if k not in own.model_fields_set})
+
+    @model_validator(mode="after")
+    def _datasets_inherit(self) -> Self:
+        """So that the warehouse's copy of the settings says what held for each."""
+        self.datasets.update({name: self.cases_of(name) for name in self.datasets})
+        return self
+
+    @model_validator(mode="after")
+    def _only_cases_have_datasets(self) -> Self:
+        for source, entries in self.sources.items():
+            if source != "cases" and any(entry.dataset for entry in entries):
+                raise ValueError(f"sources.{source}.dataset: only the cases are divided into datasets")
+        return self
 
 
 def load_settings(folder: Path) -> Settings:

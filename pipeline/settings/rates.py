@@ -1,5 +1,6 @@
 """[rates] and [conditions]."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -17,11 +18,12 @@ from pydantic import (
 )
 
 from ..core.errors import ConfigError, did_you_mean
-from .base import ColumnName, Section, Text, ascending, in_order
+from .base import ColumnName, DayOfYear, Name, Section, Text, ascending, in_order
 
 # Both ends must look like codes, so that COVID-19 is a name and not a range.
 CODE_RANGE = re.compile(r"([A-Z]?\d[A-Z\d]*)[-–]([A-Z]?\d[A-Z\d]*)")
 EVERY_CODE = "*"
+NEW_YEAR = "01-01"
 NO_LAST_YEAR = 10_000
 NO_UPPER_AGE = 120  # a last age of this or more means "and over"
 STANDARDS = {
@@ -74,6 +76,7 @@ Codes = Annotated[list[Text], Field(min_length=1), AfterValidator(_ranges_ascend
 
 class Condition(Section):
     codes: Codes | None = None
+    dataset: Name | None = None
     codes_by_year: dict[PositiveInt, Codes] = {}
     sex: Literal["Female", "Male"] | None = None
     ages: Annotated[tuple[NonNegativeInt, NonNegativeInt], AfterValidator(in_order)] | None = None
@@ -103,6 +106,7 @@ class Condition(Section):
 class RatesSection(Section):
     by: list[ColumnName | Annotated[list[ColumnName], Field(min_length=1)]] | None = None
     years: Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)] | None = None
+    year_starts: DayOfYear = NEW_YEAR
     age_breaks: Annotated[list[NonNegativeInt], AfterValidator(ascending)] | None = None
     standards: list[str] = Field(default=["who2000"], min_length=1)
     per: PositiveFloat = 100_000.0
@@ -114,6 +118,18 @@ class RatesSection(Section):
     adjust_for_sex: bool = False
     pooled_years: list[PositiveInt] = []
     reference: dict[ColumnName, Text] | Literal["reference_rates"] | None = None
+
+    @property
+    def has_calendar_years(self) -> bool:
+        return self.year_starts == NEW_YEAR
+
+    def year_of(self, day: datetime.date) -> int:
+        """A year is named for the calendar year of its first day."""
+        return day.year - (f"{day:%m-%d}" < self.year_starts)
+
+    def year_label(self, year: int) -> str:
+        """2019, or 2019/20 if years start in another month."""
+        return str(year) if self.has_calendar_years else f"{year}/{(year + 1) % 100:02}"
 
     @staticmethod
     def standard_name(standard: str) -> str:

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
-from .base import ColumnName, Section, Text
+from .base import ColumnName, Name, Section, Text
 
 FOR_FILES = ("path", "member", "sheet", "encoding", "header", "positions", "row_names")
 # Each key, and those that cannot stand beside it.
@@ -33,6 +33,7 @@ class Unpivot(Section):
 
 class SourceEntry(Section):
     path: str | None = None
+    dataset: Name | None = None
     member: str | None = None
     database: str | None = Field(default=None, repr=False)
     table: str | None = None

@@ -158,6 +158,7 @@ class DuckEngine(Connection):
             [(own,)] = self.fetch("select parse_formatted_bytes(current_setting('memory_limit'))")
             self.execute(f"set memory_limit = '{min(own, USUAL_BYTES)}B'")
         self._rows: dict[str, int] = {}  # of each table; a view has no entry
+        self._keys: set[str] = set()  # the ENUM types that stand for text
         self.threads: int = self.fetch("select current_setting('threads')")[0][0]
         self._links = ExitStack()
         schemas = "".join(f"create schema if not exists {ident(schema)};" for schema in SCHEMAS)
@@ -212,12 +213,32 @@ class DuckEngine(Connection):
         self.create(table, "select * from loading")
         self._db.unregister("loading")
 
+    def narrow(self, table: str, columns: Sequence[str]) -> None:
+        """The keys sort as their text does, and have room for the label of a total."""
+        name = table_ident(table)
+        for column in map(ident, columns):
+            found = self.fetch(f"select cast({column} as varchar) from {name} union select 'All' order by 1")
+            labels = literal(label for (label,) in found if label is not None)
+            self.execute(f"alter table {name} alter {column} type enum({labels})")
+        self._keys.update(kind for column, kind in super().columns(table).items() if column in columns)
+
+    def columns(self, table: str) -> dict[str, str]:
+        found = super().columns(table)
+        for key in list(self._keys):
+            found = {column: kind.replace(key, "varchar") for column, kind in found.items()}
+        return found
+
+    def tables(self) -> list[str]:
+        held = "select table_schema || '.' || table_name from information_schema.tables"
+        return [name for (name,) in self.fetch(f"{held} where table_catalog = 'memory'")]
+
     def drop(self, table: str) -> None:
         if self._rows.pop(table, None) is None:
-            self.execute(f"drop view {table_ident(table)}")
-            self.execute(f"drop table if exists {table_ident(table + '_text')}")
-        else:
-            self.execute(f"drop table {table_ident(table)}")
+            self.execute(f"drop view if exists {table_ident(table)}")
+            table += "_text"  # what a scan holds
+            if self._rows.pop(table, None) is None:
+                return
+        self.execute(f"drop table {table_ident(table)}")
 
     @contextmanager
     def beside(self) -> Iterator["DuckEngine"]:

@@ -190,6 +190,12 @@ class SparkEngine:
     def columns(self, table: str) -> dict[str, str]:
         return self._twin.columns(table)
 
+    def narrow(self, table: str, columns: Sequence[str]) -> None:
+        """Spark has no such type."""
+
+    def tables(self) -> list[str]:
+        return list(self._held)
+
     def drop(self, table: str) -> None:
         self._twin.drop(table)
         del self._held[table], self._columns[table]
