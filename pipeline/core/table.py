@@ -1,10 +1,12 @@
 """A table that a run builds."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .engine import Engine
+from .warning import RunWarning
 
 
 class Estimate(NamedTuple):
@@ -44,6 +46,7 @@ class Table:
     reads_records: bool = False
     after_results: bool = False  # built from the finished results, as the release is
     inputs: frozenset[str] = frozenset()
+    datasets: str = ""  # "apart" or "together", where its inputs do not decide that: see runs/datasets.py
 
     @property
     def schema(self) -> str:
@@ -74,6 +77,7 @@ class Model(Table):
 
     sql: str
     view: bool = False
+    narrow: tuple[str, ...] = ()  # columns of labels to hold as small keys
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +93,15 @@ class Step(Table):
     """A table made by Python, such as a landed source."""
 
     build: Callable[[Engine], None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasetRun(Table):
+    """One dataset's tables, built with warnings of their own."""
+
+    plan: Sequence[Table]
+    warnings: list[RunWarning]
+    around: Callable[[Engine], AbstractContextManager[None]]
 
 
 def short_name(table: str) -> str:

@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
 from ..core.engine import Engine, EngineError
 from ..core.errors import ConfigError, DataError
-from ..core.table import Audit, Model, Step, Table
+from ..core.table import Audit, DatasetRun, Model, Step, Table
 from ..core.warning import RunWarning
 from . import audits
 
@@ -37,19 +37,30 @@ def build(
 ) -> list[ModelRun]:
     """DuckDB gives a small table one thread, so a `small` project builds several at a time."""
     runs: list[ModelRun] = []
-    for are_steps, group in groupby(plan, lambda table: isinstance(table, Step)):
+    places = count()
+    for kind, group in groupby(plan, lambda table: Model if isinstance(table, Model) else type(table)):
         tables = list(group)
-        if small and not are_steps and engine.threads > 1:
+        if kind is DatasetRun:
+            runs += (run for table in tables for run in _dataset(engine, table, progress, small=small))
+            continue
+        if small and kind is Model and engine.threads > 1:
             outcomes = _side_by_side(engine, tables)
         else:
             outcomes = (_timed(engine, table) for table in tables)
         with closing(outcomes):
             for table in tables:
-                progress(table, len(runs), len(plan))
+                progress(table, next(places), len(plan))
                 run, found = next(outcomes)
                 runs.append(run)
                 warnings += found
     return runs
+
+
+def _dataset(engine: Engine, table: Table, progress: Progress, *, small: bool) -> list[ModelRun]:
+    assert isinstance(table, DatasetRun)
+    with table.around(engine):
+        runs = build(engine, table.plan, table.warnings, progress, small=small)
+    return [run._replace(model=f"{run.model} ({table.description})") for run in runs]
 
 
 def _side_by_side(engine: Engine, tables: Sequence[Table]) -> Generator[_Outcome, None, None]:
@@ -99,6 +110,8 @@ def _build_one(engine: Engine, table: Table, warnings: list[RunWarning]) -> int 
     elif isinstance(table, Model):
         # A fixed order makes sums of doubles, and so the results, independent of the input's order.
         engine.create(table.name, table.sql, view=table.view, order=() if table.records else table.grain)
+        if table.narrow:
+            engine.narrow(table.name, table.narrow)
         if table.view and table.built_in:
             return None  # the row tallies and the totals' audits cover these
         if table.grain:

@@ -9,11 +9,11 @@ from ..core.errors import ConfigError
 from ..core.resources import shipped
 
 SCHEMAS = ("staging", "intermediate", "meta")
-BUILT_IN_SCHEMAS = ("release", "cells", "sums", "parts", "functions")
+BUILT_IN_SCHEMAS = ("facts", "release", "cells", "sums", "parts", "functions")
 BLOCKS = ("if", "for", "macro", "call")
 TEMPLATE_PART = re.compile(
     r"{%-?\s*(\w+).*?%}|{{.*?}}|{#.*?#}|--[^\n{]*"
-    r"|\b(?:from|join) ((?:landed|staging|intermediate|meta|main)\.\w+)(?![\w{])",
+    r"|\b(?:from|join) ((?:landed|staging|facts|intermediate|meta|main)\.\w+)(?![\w{])",
     re.DOTALL,
 )
 
@@ -26,6 +26,10 @@ class SqlFile:
 
     def __str__(self) -> str:
         return f"midyear/sql/{self.path}" if self.built_in else f"sql/{self.path}"
+
+    @property
+    def is_of_release(self) -> bool:
+        return self.built_in and "release/" in self.path
 
     @cached_property
     def name(self) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from graphlib import TopologicalSorter
 from typing import Any
@@ -29,7 +30,8 @@ class Graph:
         self.audit_files = [file for file in files if file.name.startswith("audit.")]
         self.function_files = [file for file in files if file.name.startswith("functions.")]
         self.skipped: dict[str, str] = {}  # table: why
-        self.renderer = Renderer(settings, {**names, "has": self.has_built_in, "declared": self.need}, files)
+        lookups = {"has": self.has_built_in, "declared": self.need, "sql_with": self.sql_with}
+        self.renderer = Renderer(settings, {**names, **lookups}, files)
         self.renderer.own_names.setdefault("has", self.has)
         self.makers: dict[str, Callable[[], Table]] = {}
         self._tables: dict[str, Table] = {}
@@ -120,6 +122,13 @@ class Graph:
             return found
         raise Skipped(self.skipped[name])
 
+    def sql_with(self, table: str, switch: str = "") -> str:
+        """A model's SQL, with one of its template's switches on if one is named."""
+        file = self.files[self.need(table).name]
+        return self.renderer.render(
+            replace(file, text=f"{{% set {switch} = true %}}{file.text}") if switch else file
+        )
+
     def audits(self, built: set[str]) -> Iterator[Audit]:
         """The audits that may apply when these tables are built. One that guards a table gets its inputs built."""
         for file in self.audit_files:
@@ -175,7 +184,10 @@ class Graph:
             from .syntax import with_moved_tables
 
             sql = with_moved_tables(sql, str(file), self._moved)
-        query, said = parsing.parse(sql, str(file)), header.read_header(sql, str(file))
+        query, said = (
+            parsing.parse(sql, str(file)),
+            header.read_header(sql, str(file), built_in=file.built_in),
+        )
         read = [self.need(table, file) for table in sorted(query.inputs, key=lambda t: (self.knows(t), t))]
         self._check_group_names(file, query)
         if not file.built_in and said.keys() & {"release", "report"}:
@@ -193,8 +205,10 @@ class Graph:
             built_in=file.built_in,
             records=said["records"] == "yes" if "records" in said else reads_records,
             reads_records=reads_records,
-            after_results=(file.built_in and "release/" in file.path) or any(t.after_results for t in read),
+            after_results=file.is_of_release or any(t.after_results for t in read),
             inputs=query.inputs,
+            datasets=said.get("datasets", ""),
+            narrow=header.names_in(said, "narrow"),
             sql=sql[: query.end].strip(),
             view=said.get("stored") == "view",
         )

@@ -8,12 +8,14 @@ from ..core.table import Declaration, Estimate
 
 CHOICES = {"records": ("yes", "no"), "stored": ("table", "view"), "severity": ("error", "warning")}
 KEYS = ["grain", "guards", *CHOICES, *(name.replace("_", " ") for name in Declaration.__annotations__)]
-DIRECTIVE = re.compile(rf"({'|'.join(KEYS)}):(.*)")
+# In a project's own file these are mere comments, as they always were.
+BUILT_IN_KEYS = ["datasets", "narrow"]
+DIRECTIVE = re.compile(rf"({'|'.join(KEYS + BUILT_IN_KEYS)}):(.*)")
 ESTIMATE = re.compile(r"(\w+)(?: *\( *(\w+) *, *(\w+) *\))?(?: as (\w+))?")
 DESCRIBED_COLUMN = re.compile(r"""(\w+)"?[ \t]*,?[ \t]+--[ \t]*(\S.*(?:\n[ \t]*--   .*)*)$""", re.MULTILINE)
 
 
-def read_header(sql: str, file: str) -> dict[str, str]:
+def read_header(sql: str, file: str, *, built_in: bool = True) -> dict[str, str]:
     """Each keyed line, and the rest as `description`. An indented line goes on from the one before."""
     found: dict[str, list[str]] = {"description": []}
     key = "description"
@@ -21,7 +23,7 @@ def read_header(sql: str, file: str) -> dict[str, str]:
         if not line.startswith("--"):
             break
         text = line.removeprefix("--").strip()
-        if directive := DIRECTIVE.fullmatch(text):
+        if (directive := DIRECTIVE.fullmatch(text)) and (built_in or directive[1] in KEYS):
             key, text = directive.groups()
             found[key] = []
         elif text and not (line.startswith("--  ") and key in ("method", "source", "estimates", "release")):

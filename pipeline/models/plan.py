@@ -1,9 +1,9 @@
 """The list of things that a run does, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..core.errors import ConfigError
-from ..core.table import Table, full_name
+from ..core.table import Audit, Table, full_name
 from .graph import Graph
 
 
@@ -16,13 +16,15 @@ def selected(graph: Graph, table: str) -> str:
     return name
 
 
-def with_checks(graph: Graph, wanted: Sequence[str], checks: Sequence[Table]) -> list[Table]:
+def with_checks(
+    graph: Graph, wanted: Sequence[str], checks: Sequence[Table], applies: Callable[[Audit], bool] = bool
+) -> list[Table]:
     """Tables in dependency order, each followed at once by the audits and other `checks` that it makes possible."""
     while True:
         tables = graph.ordered(wanted)
         built = {table.name for table in tables}
         built |= {check.name for check in checks if check.inputs <= built}
-        audits = list(graph.audits(built))
+        audits = list(filter(applies, graph.audits(built)))
         needed = {name for audit in audits if audit.guards in built for name in audit.inputs} - built
         if not needed:
             return _interleaved(tables, [*checks, *audits])

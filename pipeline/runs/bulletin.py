@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.names import literal
@@ -20,6 +21,7 @@ from ..outputs.bulletin.outbreaks import (
 )
 from ..outputs.bulletin.page import write_page
 from ..settings import Settings
+from ..settings.cases import CasesSection
 from .history import Run
 from .result import RunResult
 
@@ -31,6 +33,7 @@ FIGURES = re.compile(r"\d{4}-\d\d-\d\d|\b(?!(?:19|20)\d\d\b)\d[\d,.]*(?: \w+)?")
 
 def write_bulletin(result: RunResult, run: Run, baseline: Run | None, settings: Settings) -> Path:
     """Write the page beside the draft warehouse."""
+    this_year = settings.rates.year_of(datetime.date.fromisoformat(run.as_of))
     before = baseline.details if baseline else {}
     with read_warehouse(result.warehouse) as db:
         # A run from before the bulletin kept only its alerts.
@@ -55,10 +58,12 @@ def write_bulletin(result: RunResult, run: Run, baseline: Run | None, settings: 
         about_the_run = {
             **{name: getattr(run, name) for name in ("run_id", "started_at", "as_of", "compared_with")},
             "title": settings.title,
+            "year_label": settings.rates.year_label,
+            "has_gaps": any(settings.cases_of(name).gaps for name in settings.dataset_names),
             "level": f"{settings.rates.confidence * 100:g}%",
             # This year's totals grow every night, so a change to an earlier year is the news.
             "revisions": sorted(
-                run.revisions, key=lambda r: (str(r[1]) == run.as_of[:4], -abs((r[3] or 0) - (r[2] or 0)))
+                run.revisions, key=lambda r: (r[1] == this_year, -abs((r[3] or 0) - (r[2] or 0)))
             ),
             "warning_count": len(result.warnings),
             "rejected_rows": sum(row[-1] for row in run.details["rejects"]),
@@ -69,38 +74,55 @@ def write_bulletin(result: RunResult, run: Run, baseline: Run | None, settings: 
 
 
 def _feed(db: Connection, run: Run, baseline: Run | None, settings: Settings) -> Row:
-    [feed] = rows_of(db, "select newest_report, age_days from meta.freshness")
+    """With several datasets, the stalest of those that are dated and still running speaks for the feed."""
     limit = (
         USUAL_STALE_DAYS if settings.nightly.stale_after_days is None else settings.nightly.stale_after_days
     )
-    return feed | {
+    feeds = [
+        {"dataset": settings.dataset_names[0]}
+        | row
+        | {"is_stale": row["age_days"] is None or row["age_days"] > limit}
+        for row in rows_of(db, "select * from meta.freshness order by all")
+    ]
+    dated = [feed for feed in feeds if feed["newest_report"]] or feeds[:1]
+    running = [feed for feed in dated if _is_running(settings.cases_of(feed["dataset"]), run.as_of)] or dated
+    stalest = max(running, key=lambda feed: feed["age_days"] or 0)
+    return {name: stalest[name] for name in ("newest_report", "age_days", "is_stale")} | {
         "stale_after_days": limit,
-        "is_stale": feed["age_days"] is None or feed["age_days"] > limit,
+        "datasets": feeds if len(feeds) > 1 else [],
         "is_unchanged": bool(baseline and baseline.hashes.get("inputs") == run.hashes["inputs"]),
-        "not_judged": _not_judged(db, run.as_of, feed["newest_report"] or run.as_of, settings),
+        "not_judged": [week for feed in running for week in _not_judged(db, run.as_of, feed, settings)],
     }
 
 
-def _not_judged(db: Connection, as_of: str, newest_report: str, settings: Settings) -> list[Row]:
+def _is_running(cases: CasesSection, as_of: str) -> bool:
+    return not cases.covers or str(cases.covers[1]) >= as_of
+
+
+def _not_judged(db: Connection, as_of: str, feed: Row, settings: Settings) -> Iterator[Row]:
     """Each of the latest four weeks that has had reports, but in which an alert could have been missed."""
-    today, found = datetime.date.fromisoformat(as_of), []
-    this_week = today - datetime.timedelta((today.weekday() + (settings.cases.weeks == "mmwr")) % 7)
-    for start in (str(this_week - datetime.timedelta(weeks=back)) for back in range(4)):
+    today, cases = datetime.date.fromisoformat(as_of), settings.cases_of(feed["dataset"])
+    this_week = today - datetime.timedelta((today.weekday() + (cases.weeks == "mmwr")) % 7)
+    where = f" ({feed['dataset']})" if len(settings.dataset_names) > 1 else ""
+    for start in (this_week - datetime.timedelta(weeks=back) for back in range(4)):
         [(listed, masked, unjudged)] = db.fetch(
             "select count(*), count(*) filter (cases is null), count(*) filter (threshold is null) "
-            f"from meta.bulletin_weeks where week_start = {literal(start)}"
+            "from meta.bulletin_weeks join facts.conditions using (condition) where "
+            f"week_start = {literal(start)} and dataset = {literal(feed['dataset'])}"
         )
-        if not listed and start <= newest_report:
-            found.append(
-                {"week_start": start, "reason": "the weekly counts do not reach it; see `years` and `covers`"}
-            )
+        if not listed and str(start) <= (feed["newest_report"] or as_of):
+            reason = "the weekly counts do not reach it; see `years` and `covers`"
+        elif any(
+            gap.first_day <= start + datetime.timedelta(6) and start <= gap.last_day for gap in cases.gaps
+        ):
+            reason = "some places did not report, as `gaps` says"
         elif masked:
-            found.append(
-                {"week_start": start, "reason": "a masked count leaves its group and totals unknown"}
-            )
+            reason = "a masked count leaves its group and totals unknown"
         elif unjudged:
-            found.append({"week_start": start, "reason": "some series have no threshold"})
-    return found
+            reason = "some series have no threshold"
+        else:
+            continue
+        yield {"week_start": str(start), "reason": reason + where}
 
 
 def _new_warnings(now: Row, before: Row) -> list[Row]:

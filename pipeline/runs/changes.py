@@ -1,5 +1,6 @@
 """What changed since the baseline run, and the guard against a fall."""
 
+from collections import Counter
 from typing import Any
 
 from ..core.errors import DataError
@@ -27,11 +28,24 @@ def compare(run: Run, history: History, limits: NightlySection, *, accept: bool)
     return [] if history.looks_back(run) else check_fall(run, baseline, limits, accept=accept)
 
 
+def _in_all_datasets(sizes: dict[str, int]) -> dict[str, int]:
+    added: Counter[str] = Counter()
+    for what, size in sizes.items():
+        added[what.partition(" (")[0]] += size
+    return added
+
+
 def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool) -> list[RunWarning]:
     """Stop a run whose data look truncated, or return a warning where a large fall is let through."""
     warnings = []
-    for what, before in baseline.sizes.items():
-        now = run.sizes.get(what, 0)
+    earlier, later = baseline.sizes, run.sizes
+    if not any(what in later for what in earlier if what.startswith("cases")):
+        earlier, later = (
+            _in_all_datasets(earlier),
+            _in_all_datasets(later),
+        )  # the cases have been divided anew
+    for what, before in earlier.items():
+        now = later.get(what, 0)
         if before - now <= limits.tolerated_fall or (before - now) / before <= limits.max_fall:
             continue
         fall = (

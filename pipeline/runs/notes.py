@@ -24,7 +24,7 @@ NOTE_TYPES = {
 YEAR_TESTS = {
     "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 and noted.year",
     "year_from": "scope_year between noted.year_from and noted.year_to",
-    "week_start": "scope_year between year(noted.week_start) and year(noted.week_start + 6)",
+    "week_start": "noted.week_start between make_date(scope_year, {start}) - 6 and make_date(scope_year + 1, {start}) - 1",
     "year": "scope_year = noted.year",
 }
 
@@ -58,6 +58,7 @@ def create_notes(db: Engine, table: str, project: Project) -> None:
 
 
 def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None:
+    start = project.settings.rates.year_starts.replace("-", ", ")
     for (note, touches, shape), scopes in _scopes_by_note(project).items():
         levels = next((d for d in configured_dimensions(project.settings) if shape.by_column in d), ())
         _create_scopes(db, scopes, shape, levels)
@@ -66,7 +67,7 @@ def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None
             if touches in rests_on and "note" in (columns := db.columns(table.name)):
                 baseline = project.settings.measures.excess_baseline if "baseline" in rests_on else None
                 # Through the comparator, a fault in one group reaches every other.
-                tests = _tests(columns, shape, () if "comparator" in rests_on else levels, baseline)
+                tests = _tests(columns, shape, () if "comparator" in rests_on else levels, baseline, start)
                 db.execute(f"""
                     update {table_ident(table.name)} as noted set note = concat_ws('; ', note, {literal(note)})
                     where not contains(coalesce(note, ''), {literal(note)})
@@ -86,14 +87,21 @@ def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: _Shape, lev
 
 
 def _tests(
-    columns: Collection[str], shape: _Shape, levels: Sequence[str], baseline: tuple[int, int] | None
+    columns: Collection[str],
+    shape: _Shape,
+    levels: Sequence[str],
+    baseline: tuple[int, int] | None,
+    start: str,
 ) -> list[str]:
+    """`start` is the month and the day on which a year starts."""
     tests = []
     if shape.condition and (named := next((c for c in ("condition", "outcome") if c in columns), None)):
         tests.append(f"lower(noted.{named}) = lower(scope_condition)")
     if shape.year:
         also = f" or scope_year between {baseline[0]} and {baseline[1]}" if baseline else ""
-        tests += [f"({test}{also})" for column, test in YEAR_TESTS.items() if column in columns][:1]
+        tests += [
+            f"({test.format(start=start)}{also})" for column, test in YEAR_TESTS.items() if column in columns
+        ][:1]
     for level in (ident(level) for level in levels if level in columns):
         if shape.label:
             tests.append(f"noted.{level} in ('All', scopes.{level})")

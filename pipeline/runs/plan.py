@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..core.table import Model, Step, Table, short_name
+from ..core.table import Audit, DatasetRun, Model, Step, Table, short_name
 from ..core.warning import RunWarning, as_code, warning_kinds
-from ..models.files import sql_files
+from ..models.files import SqlFile, built_in_files, sql_files
 from ..models.graph import Graph
 from ..models.plan import selected, with_checks
 from ..release.tables import add_release
@@ -15,6 +15,7 @@ from ..sources import steps
 from ..sources.accounting import tally_table
 from ..sources.definitions.rates import built_in_standards
 from ..sources.project import Project
+from .datasets import Dataset, Stack, naming, plan_datasets, stack_datasets
 from .fits import add_fits
 from .meta import json_rows, run_tables
 from .notes import create_notes
@@ -42,26 +43,41 @@ def stores_functions(graph: Graph, select: Sequence[str]) -> bool:
 
 
 def make_graph(project: Project, engine: str) -> Graph:
-    accounted = list(project.sources)
-    names = {**project.template_names(), "engine": engine, "accounted_sources": accounted}
-    graph = Graph(sql_files(project.folder), project.settings, names, project.warnings)
+    graph, datasets = _graph(project, project, sql_files(project.folder), engine), []
     own_codes = [as_code(file.name.partition(".")[2]) for file in graph.audit_files if not file.built_in]
     project.settings.warnings.refuse_unknown([*warning_kinds(), *own_codes], CONFIG_FILE)
+    for number, each in enumerate(project.datasets):
+        with naming(each.dataset):
+            datasets.append(Dataset(number, each, _graph(each, project, built_in_files(), engine)))
+    if datasets:
+        stack_datasets(graph, datasets)
+    add_release(graph, project.settings.release)
+    return graph
+
+
+def _graph(project: Project, whole: Project, files: list[SqlFile], engine: str) -> Graph:
+    accounted = list(project.sources)
+    names = {**project.template_names(whole), "engine": engine, "accounted_sources": accounted}
+    graph = Graph(files, project.settings, names, project.warnings)
     graph.skipped |= steps.absent_tables(project)
+    if names["has_gaps"]:
+        graph.add(steps.gaps_step(project, names["by"], names["lacking_by"]))
+    else:
+        graph.skipped[steps.GAPS] = "no gaps are stated"
     for table in [*steps.landing_steps(project), *run_tables(), *_for_functions(project)]:
         graph.add(table)
     for name in project.sources:
         graph.define(tally_table(name), partial(steps.tally_step, project, name, graph.has_built_in))
     graph.define("meta.rejects", partial(steps.rejects_step, accounted))
     add_fits(graph)
-    add_release(graph, project.settings.release)
     return graph
 
 
 def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> list[Table]:
     tallies = [graph.need(tally_table(name)) for name in project.sources]
+    tallies = [tally for tally in tallies if not isinstance(tally, Stack)]
     if select and stores_functions(graph, select):
-        parts = [name for name in graph.files if name.startswith("parts.")]
+        parts = [name for name in graph.files if name.startswith(("facts.", "parts.")) and graph.get(name)]
         select = [
             *(name for name in select if name != FUNCTIONS),
             "crude_rates",
@@ -73,17 +89,42 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
     wanted = [selected(graph, name) for name in select]
     if not select:
         wanted = [name for name in graph.files if not name.startswith(("cells.", "sums.", "release."))]
+        # What only a dataset's own models read is not stacked.
+        wanted = [
+            name for name in wanted if name[:13] != "intermediate." or not isinstance(graph.get(name), Stack)
+        ]
         wanted += ["release.suppression_summary"]
         if project.settings.release.give_reasons:
             project.warnings.append(RunWarning("reasons-given", REASONS_WARNING))
+
+    def applies(audit: Audit) -> bool:
+        """Each dataset has run those on its own tables."""
+        return audit.datasets == "together" or not any(
+            isinstance(graph.get(name), Stack) for name in audit.inputs
+        )
+
+    def plan_for(further: Sequence[str]) -> list[Table]:
+        return with_checks(graph, [*wanted, *further], tallies, applies)
+
+    def whole_plan() -> list[Table]:
+        if not project.datasets:
+            return plan_for([])
+        return plan_datasets(graph, plan_for, project.warnings, in_full=not select)
+
     # A source is accounted for only if something reads it.
-    reached = {table.name for table in with_checks(graph, wanted, tallies)}
+    reached = {table.name for table in each_table(whole_plan())}
     accounted = graph.renderer.names["accounted_sources"]
     accounted[:] = [name for name in project.sources if f"landed.{name}" in reached]
-    plan = with_checks(graph, [*wanted, *(["meta.attrition", "meta.rejects"] if accounted else [])], tallies)
+    wanted += ["meta.attrition", "meta.rejects"] if accounted else []
+    plan = whole_plan()
     project.warnings.extend(
         RunWarning("model-skipped", f"Your model {short_name(name)} was skipped: {graph.skipped[name]}.")
         for name, file in graph.files.items()
         if not file.built_in and name in graph.skipped
     )
-    return [table for table in plan if isinstance(table, Model | Step)]
+    return [table for table in plan if isinstance(table, Model | Step | DatasetRun)]
+
+
+def each_table(plan: Sequence[Table]) -> list[Table]:
+    """With each dataset's tables in place of its run."""
+    return [table for step in plan for table in (step.plan if isinstance(step, DatasetRun) else [step])]

@@ -1,5 +1,6 @@
 """Building a project into a new warehouse file."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
@@ -12,6 +13,7 @@ from ..engines.duckdb.engine import DuckEngine
 from ..engines.duckdb.saving import WarehouseWriter
 from ..models.build import Progress, build
 from ..release.headers import left_out
+from ..sources.datasets import suffix_of
 from ..sources.fractions import allowing_fractions
 from ..sources.project import Project
 from . import changes, inputs, rejects, warnings
@@ -38,7 +40,8 @@ def build_warehouse(
         graph = make_graph(project, options.engine)
         plan = make_plan(project, graph, options.select)
         early, late = ([table for table in plan if table.after_results == after] for after in (False, True))
-        published = backend.for_warehouse(_published(project, plan, options.select), project.warnings)
+        published = _published(project, plan, options.select, stores_functions(graph, options.select))
+        published = backend.for_warehouse(published, project.warnings)
         tables = [table for table in published if not table.after_results]
         built = {table.name for table in tables}
         result, small = RunResult(path, run_id=run.run_id), _is_small(project)
@@ -52,12 +55,12 @@ def build_warehouse(
             for source, reason, count in local.fetch("select * from meta.attrition order by 1, 2"):
                 result.attrition.setdefault(source, {})[reason] = count
         if "meta.freshness" in built:
-            [(newest,)] = local.fetch("select cast(newest_report as varchar) from meta.freshness")
+            [(newest,)] = local.fetch("select cast(max(newest_report) as varchar) from meta.freshness")
             run.details["newest_report"] = newest
         if "main.weekly_counts" in built:
             result.alerts = _current_alerts(local, project)
         if not options.select:
-            _measure(local, built, run, result)
+            _measure(local, project, built, run, result)
             limits = project.settings.nightly
             project.warnings.extend(changes.compare(run, history, limits, accept=options.accept_fall))
             result.revisions = run.revisions
@@ -99,8 +102,11 @@ def _is_small(project: Project) -> bool:
     return sum(path.stat().st_size for path in files if path.is_file()) < SMALL_BYTES
 
 
-def _published(project: Project, plan: Sequence[Table], select: Sequence[str]) -> list[Table]:
-    tables = [table for table in plan if table.schema in PUBLISHED_SCHEMAS or table.name in select]
+def _published(
+    project: Project, plan: Sequence[Table], select: Sequence[str], with_facts: bool
+) -> list[Table]:
+    schemas = (*PUBLISHED_SCHEMAS, "facts") if with_facts else PUBLISHED_SCHEMAS
+    tables = [table for table in plan if table.schema in schemas or table.name in select]
     if project.settings.keep_records:
         return tables
     return without_records(tables, select, "keep_records = false withholds it", project.warnings)
@@ -108,23 +114,26 @@ def _published(project: Project, plan: Sequence[Table], select: Sequence[str]) -
 
 def _record_labels(project: Project) -> dict[str, dict[str, set[str]]]:
     """The words that each column of each table of records can hold. A place may be filled in from the population."""
-    found = {}
-    for name, source in project.sources.items():
+    found: dict[str, dict[str, set[str]]] = {}
+    for name, source in (pair for each in (project, *project.datasets) for pair in each.sources.items()):
         other = project.sources.get(source.schema.labels_from or "")
         if source.schema.records:
-            found[f"staging.{name}"] = {"file": {part.text.name for part in source.parts}} | {
-                column: words | (other.labels.get(column, set()) if other else set())
-                for column, words in source.labels.items()
-            }
+            columns = found.setdefault(f"staging.{name}", defaultdict(set))
+            columns["file"] |= {part.text.name for part in source.parts}
+            for column, words in source.labels.items():
+                columns[column] |= words | (other.labels.get(column, set()) if other else set())
     return found
 
 
-def _measure(db: DuckEngine, built: set[str], run: Run, result: RunResult) -> None:
+def _measure(db: DuckEngine, project: Project, built: set[str], run: Run, result: RunResult) -> None:
     """Note what later runs will compare themselves with."""
     totals = []
     if "meta.case_totals" in built:
         totals = db.fetch("select condition, year, cases, known_cases from meta.case_totals")
-        run.sizes["cases"] = sum(row[3] for row in totals)
+        datasets = dict(db.fetch("select condition, dataset from facts.conditions"))
+        for name in project.settings.dataset_names:
+            own = (row[3] for row in totals if datasets.get(row[0]) == name)
+            run.sizes["cases" + suffix_of(project.settings, name)] = sum(own)
     if "cohort" in result.attrition:
         run.sizes["cohort rows"] = result.attrition["cohort"]["used"]
     run.totals = [row[:3] for row in totals]

@@ -117,19 +117,22 @@ def _about_days(engine: Engine, cases: Source, column: Column, settings: Setting
     """Whole months of a year that stays in the rates."""
     first, last = settings.cases.covers or (date.min, date.max)
     kept = set(_in_use(engine, "cases", "year(event_date), month(event_date)"))
-    years = {year for year, _ in kept}
+    year_of = settings.rates.year_of
+    years = {year_of(date(year, month, 15)) for year, month in kept if year}
     lost = {
         day: count
         for day, count in _left_out(engine, cases, column).items()
-        if day.year in years and (day.year, day.month) not in kept and first <= day <= min(last, date.today())
+        if year_of(day) in years
+        and (day.year, day.month) not in kept
+        and first <= day <= min(last, date.today())
     }
     if lost:
         months = sorted({f"{day:%Y-%m}" for day in lost})
         yield RunWarning(
             CODE,
             f"sources.cases.where leaves out whole months, from {months[0]} (cases: {sum(lost.values()):,}), but the "
-            "person-years are for the whole year, so the rates are too low. Use `covers` under [cases] instead.",
-            tuple(Scope(year=year) for year in sorted({day.year for day in lost})),
+            "person-years are for the whole year, so the rates are too low. Use `covers` or `gaps` under [cases] instead.",
+            tuple(Scope(year=year) for year in sorted(set(map(year_of, lost)))),
         )
 
 

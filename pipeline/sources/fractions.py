@@ -12,6 +12,11 @@ from .raw import raw_entries
 
 def allowing_fractions(engine: Engine, project: Project) -> Project:
     """The project, with its counts as amounts if one of them needs that."""
+    if project.datasets:
+        datasets = tuple(allowing_fractions(engine, each) for each in project.datasets)
+        widest = max((each.sources["cases"] for each in datasets), key=lambda cases: cases.is_fractional)
+        together = replace(project.sources["cases"], schema=widest.schema)
+        return replace(project, sources=project.sources | {"cases": together}, datasets=datasets)
     cases = project.sources.get("cases")
     if not cases or "count" not in cases.given:
         return project

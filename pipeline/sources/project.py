@@ -1,7 +1,7 @@
 """A project as one run sees it: its settings, its sources' files and the as-of date."""
 
 import datetime
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +13,9 @@ from ..core.warning import RunWarning
 from ..readers.find import expand, is_about_data, is_named_like
 from ..readers.reader import Reader
 from ..settings import CONFIG_FILE, Settings
+from ..settings.cases import UNNAMED
 from ..settings.project import SOURCE_NAMES
+from .datasets import conditions_of, refuse_unknown_datasets, settings_of, suffix_of
 from .definitions import SUBJECTS, cohort, measures, rates
 from .source import Source, open_source
 from .values.parsed import OPEN_AGE
@@ -29,14 +31,28 @@ class Project:
     sources: dict[str, Source]
     absent_sources: frozenset[str]
     warnings: list[RunWarning] = field(default_factory=list)
+    dataset: str = UNNAMED
+    # If there are several, each as a project of its own. This one then has the files of all.
+    datasets: tuple["Project", ...] = ()
 
-    def template_names(self) -> dict[str, Any]:
-        """What the templates may know of the sources."""
-        settings, sources = self.settings, self.sources
-        names = rates.template_names(settings, sources)
+    def template_names(self, whole: "Project | None" = None) -> dict[str, Any]:
+        """What the templates may know of the sources. `whole` is the project that this is a dataset of."""
+        settings, sources, whole = self.settings, self.sources, whole or self
+        names = rates.template_names(settings, sources, whole.sources.get("cases"))
+        if "cases" in sources and not self.datasets:
+            rates.check_needs(settings, sources)
+        if whole is self:
+            measures.check_needs(settings, sources)
         study = cohort.describe(settings, sources)
         names |= measures.template_names(settings, sources, names["dimensions"], study.fixed)
+        sections = [project.settings.cases for project in whole.datasets or [whole]]
         return names | {
+            "dataset": self.dataset,
+            "dataset_suffix": suffix_of(settings, self.dataset),
+            "dataset_is_named": len(settings.dataset_names) > 1 or self.dataset != UNNAMED,
+            "several_datasets": bool(self.datasets),
+            "all_are_deaths": not self.datasets and settings.cases_of(self.dataset).deaths,
+            "has_gaps": "cases" in sources and any(section.gaps for section in sections),
             "cohort": study,
             "absent_is_hidden": names["absent_is_masked"],  # its name in the first release
             "as_of": literal(self.as_of),
@@ -84,9 +100,14 @@ def open_project(
 ) -> Project:
     """Find the sources and read their headers."""
     _refuse_unsettled(settings)
+    refuse_unknown_datasets(settings)
     found: dict[str, Source | None] = {}
     with closing(reader or Reader()) as reader:
         for schema in (schema for subject in SUBJECTS for schema in subject.schemas(settings)):
+            if schema.name == "cases":
+                datasets = _open_datasets(folder, settings, scratch, reader)
+                found["cases"] = _all_files(list(datasets.values()))
+                continue
             entries = list(schema.entries) or settings.sources.get(schema.name, [])
             findable = entries or (
                 schema.name in SOURCE_NAMES and not cohort.is_name_taken(schema.name, found)
@@ -99,12 +120,58 @@ def open_project(
             f"{folder} has no data. Add cases.csv and population.csv, or cohort.csv, or name your files "
             f"under [sources] in {CONFIG_FILE}."
         )
-    warnings = [
-        replace(warning, source=name)
-        for name, source in sources.items()
-        for part in source.parts
-        for warning in part.text.warnings
-    ]
-    return Project(
-        folder, settings, as_of, sources, frozenset(found.keys() - sources.keys()), warnings + passed_over
+    absent = frozenset(found.keys() - sources.keys())
+    projects = tuple(
+        Project(
+            folder, _honoured(settings, name, cases), as_of, sources | {"cases": cases}, absent, dataset=name
+        )
+        for name, cases in datasets.items()
     )
+    conditions = {k: v for name in datasets for k, v in conditions_of(settings, name).items()}
+    whole = Project(folder, settings, as_of, sources, absent)
+    if len(projects) > 1:
+        whole = replace(
+            whole, settings=settings.model_copy(update={"conditions": conditions}), datasets=projects
+        )
+    elif projects:
+        whole = projects[0]
+    for name, source in sources.items():
+        reader_of = {
+            part.number: p for p in whole.datasets if name == "cases" for part in p.sources[name].parts
+        }
+        for part in source.parts:
+            reader_of.get(part.number, whole).warnings.extend(
+                replace(w, source=name) for w in part.text.warnings
+            )
+    whole.warnings.extend(passed_over)
+    return whole
+
+
+def _open_datasets(folder: Path, settings: Settings, scratch: Path, reader: Reader) -> dict[str, Source]:
+    found: dict[str, Source] = {}
+    for name in settings.dataset_names:
+        schema, parts = rates.cases_schema(settings, name), sum(len(cases.parts) for cases in found.values())
+        if cases := open_source(
+            folder, schema, settings.sources.get("cases", []), scratch, reader, name, parts
+        ):
+            found[name] = cases
+    return found
+
+
+def _all_files(datasets: Sequence[Source]) -> Source | None:
+    if len(datasets) < 2:
+        return next(iter(datasets), None)
+    return Source(
+        datasets[0].schema, datasets[0].entries, tuple(p for cases in datasets for p in cases.parts)
+    )
+
+
+def _honoured(settings: Settings, dataset: str, cases: Source) -> Settings:
+    """A dataset's settings. Deaths need not have the statuses and the episodes that [cases] gives the others."""
+    own = settings_of(settings, dataset)
+    if not settings.cases_of(dataset).deaths or len(settings.dataset_names) == 1:
+        return own
+    needs = {"statuses": "status", "episode_days": "person_id"}
+    idle = [key for key, column in needs.items() if column not in cases.given]
+    inherited = {key: None for key in idle if getattr(own.cases, key) == getattr(settings.cases, key)}
+    return own.model_copy(update={"cases": own.cases.model_copy(update=inherited)})

@@ -14,6 +14,7 @@ from ..core.warning import RunWarning
 from ..readers.layout import is_record
 from ..readers.reader import Reader
 from ..settings import CONFIG_FILE
+from ..settings.cases import UNNAMED
 from ..settings.sources import SourceEntry
 from .expressions import Expression, over_cells
 from .headers import headers_found, likely_headers, other_names, periods_in_year, unread_names
@@ -176,12 +177,20 @@ def require_column(sources: Mapping[str, Source], setting: str, source: str, *co
 
 
 def open_source(
-    folder: Path, schema: SourceSchema, entries: list[SourceEntry], scratch: Path, reader: Reader
+    folder: Path,
+    schema: SourceSchema,
+    entries: list[SourceEntry],
+    scratch: Path,
+    reader: Reader,
+    dataset: str = UNNAMED,
+    first_part: int = 0,
 ) -> Source | None:
-    """None when the project does not have this source."""
+    """None when the project does not have this source. Entries and parts are numbered across the datasets."""
     entries = entries or [SourceEntry()]
     parts = []
     for number, entry in enumerate(entries):
+        if (entry.dataset or UNNAMED) != dataset:
+            continue
         _check_names(schema, entry)
         texts = _open(folder, schema, entry, scratch, reader)
         parts += [_match(schema, number, entry, text) for text in texts]
@@ -190,8 +199,8 @@ def open_source(
     parts.sort(key=lambda part: part.text.name)
     firsts: dict[object, int] = {}
     for i, part in enumerate(parts):
-        scan = firsts.setdefault((part.entry, part.text.layout, *part.unread_groups), i)
-        parts[i] = replace(part, number=i, scan=scan)
+        scan = firsts.setdefault((part.entry, part.text.layout, *part.unread_groups), first_part + i)
+        parts[i] = replace(part, number=first_part + i, scan=scan)
     source = Source(schema, tuple(entries), tuple(parts))
     if not schema.records:
         _check_alike(source)

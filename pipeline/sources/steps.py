@@ -1,6 +1,6 @@
 """The tables that Python makes from the sources, for the models to start from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +10,7 @@ from ..core.repeated_keys import create_repeated
 from ..core.table import Step
 from . import accounting, code_lists, periods
 from .case_tables import create_case_tables
+from .gaps import create_gaps
 from .landing import land
 from .project import Project
 from .source import Source
@@ -28,6 +29,7 @@ def _create_stated_ages(engine: Engine, table: str, source: Source) -> None:
     engine.create(table, counted if "count" in source.given else listed)
 
 
+GAPS = "intermediate.gaps"
 # Models that count a source's rows by reason anyway, which spares the tally a pass over the records.
 COUNTED_IN = {"cases": "intermediate.case_cells"}
 # Small tables about the cases that need their labels parsed, or their files' layout.
@@ -47,6 +49,7 @@ def absent_tables(project: Project) -> dict[str, str]:
         for table in (
             f"landed.{name}",
             accounting.tally_table(name),
+            accounting.rejects_table(name),
             *(f"landed.{name}_repeated_{column}s" for column in ("case_id", "person_id")),
             *(CASE_TABLES if name == "cases" else ()),
         )
@@ -59,9 +62,12 @@ def landing_steps(project: Project) -> Iterator[Step]:
         yield Step(
             name=landed,
             records=source.schema.records,
+            datasets="apart" if name == "cases" else "",
             inputs=frozenset([accounting.tally_table(other)] if other and other in project.sources else []),
             build=partial(land, source=source, sources=project.sources, settings=project.settings),
         )
+        tally = frozenset([accounting.tally_table(name)])  # which makes both tables
+        yield Step(name=accounting.rejects_table(name), inputs=tally, build=lambda _: None)
         for column in (column.name for column in source.schema.columns if column.kind == "id"):
             table = f"{landed}_repeated_{column}s"
             build = partial(create_repeated, table=table, source=landed, column=column)
@@ -69,6 +75,11 @@ def landing_steps(project: Project) -> Iterator[Step]:
         for table, create in CASE_TABLES.items() if name == "cases" else ():
             build = partial(create, table=table, source=source)
             yield Step(name=table, inputs=frozenset([landed]), build=build)
+
+
+def gaps_step(project: Project, by: Sequence[str], lacking: Sequence[str]) -> Step:
+    build = partial(create_gaps, table=GAPS, gaps=project.settings.cases.gaps, by=by, lacking=lacking)
+    return Step(name=GAPS, datasets="apart", inputs=frozenset(["staging.population"]), build=build)
 
 
 def tally_step(project: Project, name: str, has: Callable[[str], bool]) -> Step:
@@ -88,6 +99,7 @@ def tally_step(project: Project, name: str, has: Callable[[str], bool]) -> Step:
 def rejects_step(sources: list[str]) -> Step:
     return Step(
         name="meta.rejects",
+        datasets="together",
         description="Rows that could not be used, each with its first fault.",
         comments={
             "source": "The source",
@@ -97,6 +109,6 @@ def rejects_step(sources: list[str]) -> Step:
             "value": "The cell as it was written",
             "reason": "What is wrong with it",
         },
-        inputs=frozenset(map(accounting.tally_table, sources)),
+        inputs=frozenset(map(accounting.rejects_table, sources)),
         build=partial(accounting.create_rejects, sources=sources),
     )

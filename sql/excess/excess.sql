@@ -27,12 +27,13 @@ predicted as (
         mean_cases + yearly_slope * (weeks.week_year - mean_year) as fitted_cases,
         t_value * sqrt(residual_variance * (1 + 1 / level_weeks + {{ divide('power(weeks.week_year - mean_year, 2)', 'year_squares') }}))
             as prediction_margin,
-        why_no_fit,
+        counts.has_gap,
+        case when level_weeks is null then 'gaps leave too little of the baseline' else why_no_fit end as why_no_fit,
         still_arriving.week_start is not null as is_open
     from intermediate.excess_counts as counts
     join intermediate.excess_weeks as weeks on weeks.week_start = counts.week_start
-    join intermediate.excess_levels as levels on {{ same('levels', 'counts', group, 'week_level') }}
-    join intermediate.excess_trends as trends on {{ same('trends', 'counts', group) }}
+    left join intermediate.excess_levels as levels on {{ same('levels', 'counts', group, 'week_level') }}
+    left join intermediate.excess_trends as trends on {{ same('trends', 'counts', group) }}
     left join still_arriving on {{ same('still_arriving', 'counts', 'condition', 'week_start') }}
     where not in_baseline
 ),
@@ -43,6 +44,7 @@ assessed as (
         case
             when not is_reported then 'the reports end before this week does'
             when not is_whole then 'the data cover only part of this week'
+            when has_gap then 'reports are missing for part of this week'
             when why_no_fit is not null then why_no_fit
             when fitted_cases < -1e-9 then 'the trend of the baseline has fallen below zero'
         end as why_no_excess

@@ -15,7 +15,7 @@
 with weeks as (
     select
         {{ group.of('weekly') }},
-        weekly.week_year,
+        calendar.counted_in,
         observed,
         expected,
         weekly.note,
@@ -24,14 +24,15 @@ with weeks as (
         case when weekly.week = 53 then 3 else 1 end / level_weeks as level_variance
     from excess as weekly
     join intermediate.excess_weeks as calendar on calendar.week_start = weekly.week_start
-    join intermediate.excess_levels as levels on {{ same('levels', 'weekly', group) }} and levels.week_level = calendar.week_level
-    where is_whole and is_reported
+    {{ join_gap_weeks('weekly', 'weekly.week_start') }}
+    left join intermediate.excess_levels as levels on {{ same('levels', 'weekly', group) }} and levels.week_level = calendar.week_level
+    where is_whole and is_reported and not {{ gapped('has_gap') }}
 ),
 
 sums as (
     select
         {{ group }},
-        week_year,
+        counted_in,
         cast(count(*) as integer) as whole_weeks,
         {{ total_count('observed') }} as observed,
         {{ total('expected') }} as expected,
@@ -40,11 +41,13 @@ sums as (
         max(case when expected is null then note end) as why_no_excess,
         bool_or(note like '%still be arriving%') as is_open
     from weeks
-    group by {{ group }}, week_year
+    group by {{ group }}, counted_in
 ),
 
 calendar_years as (
-    select week_year, max(week) as last_week from intermediate.excess_weeks group by week_year
+    select counted_in, count(*) as listed_weeks, count(case when is_whole and is_reported then 1 end) as covered_weeks
+    from intermediate.excess_weeks
+    group by counted_in
 ),
 
 variances as (
@@ -54,16 +57,17 @@ variances as (
         residual_variance * (whole_weeks + level_variance + {{ divide('power(years_from_mean, 2)', 'year_squares') }}) as if_independent,
         -- (1 + r) / (1 − r) for a long run of weeks, and at most what weeks that all moved together would give.
         least(whole_weeks, greatest(1, {{ divide('1 + autocorrelation', '1 - autocorrelation') }})) as variance_inflation,
-        whole_weeks < greatest(52, last_week) as is_part_year
+        covered_weeks < greatest(52, listed_weeks) as is_part_year,
+        whole_weeks < covered_weeks as has_gap
     from sums
-    join intermediate.excess_trends as trends on {{ same('trends', 'sums', group) }}
-    join calendar_years on calendar_years.week_year = sums.week_year
+    left join intermediate.excess_trends as trends on {{ same('trends', 'sums', group) }}
+    join calendar_years on calendar_years.counted_in = sums.counted_in
 )
 
 select
     {{ group }},
-    week_year as year,                  -- The year that holds each week's fourth day
-    whole_weeks,                        -- The weeks that are added up: those that the data cover whole
+    counted_in as year,                 -- The year that holds each week's fourth day
+    whole_weeks,                        -- The weeks that are added up: those that the data cover whole, with no gap
     observed,                           -- Cases that arose in those weeks
     expected,                           -- Cases that the baseline's seasons and trend would give
     observed - expected as excess,      -- Cases beyond those expected; negative if there were fewer
@@ -72,6 +76,7 @@ select
     coalesce(why_no_excess, nullif(concat_ws('; ',
         case when observed is null then 'contains a hidden count' end,
         case when is_part_year then 'the data cover only part of this year' end,
+        case when has_gap then 'weeks with reports missing are left out' end,
         case when is_open then 'reports may still be arriving' end
     ), '')) as note
 from variances

@@ -9,23 +9,30 @@
 '{% for name in by %}{{ 1 if name in levels else 0 }}{% endfor %}'
 {%- endmacro %}
 
-{# The rows of `table` for each of intermediate.known_groups, less the cases and person-years of its unplaced groups.
-   `within` are the columns that tell a group's rows apart, and `kept` any others to pass on. #}
-{% macro less_unplaced(table, within, kept=()) -%}
-select
-        {{ cols(within, by, kept).of('whole') }},
-        known.known_in,
-        whole.cases - coalesce(unplaced.cases, 0) as cases,
-        whole.person_years - coalesce(unplaced.person_years, 0) as person_years
-    from {{ table }} as whole
-    join intermediate.known_groups as known on {{ same('known', 'whole', by) }}
-    left join (
-        select {{ within.of('parts') }}, known_in, {% for name in by %}groups.{{ ident('total_' ~ name) }} as {{ ident(name) }}, {% endfor %}
-            {{ as_count('sum(cases)') }} as cases, sum(person_years) as person_years
-        from {{ table }} as parts
-        join intermediate.unplaced_groups as groups on {{ same('groups', 'parts', by) }}
-        group by {{ within.of('parts') }}, known_in{% for name in by %}, groups.{{ ident('total_' ~ name) }}{% endfor %}
-    ) as unplaced on {{ same('unplaced', 'whole', within, by) }} and unplaced.known_in = known.known_in
+{# Follows a table of groups in FROM: a row for each comparator that the group is a part of. #}
+{% macro join_comparator_parts(alias) -%}
+join facts.comparator_parts as parts on {{ same('parts', alias, by) }}
+{%- endmacro %}
+
+{# Over those rows: the comparator's cases and person-years. #}
+{% macro comparator_sums() -%}
+{{ total_count('part_sign * cases') }} as cases, {{ total('part_sign * person_years') }} as person_years
+{%- endmacro %}
+
+{# Each comparator's terms, as intermediate.weighted_strata has them for each group. #}
+{% macro comparator_terms() -%}
+{% set term = cols('condition', 'year', 'years_pooled', 'standard', 'comparator_id', 'weighted_sex', 'shared_from', 'standard_share') -%}
+select *, {{ rounded_specific_rate('weighted_years') }} as specific_rate
+    from (
+        select *, case when person_years = 0 then cases else person_years end as weighted_years
+        from (
+            select {{ term }}, {{ comparator_sums() }}
+            from intermediate.weighted_strata as terms
+            {{ join_comparator_parts('terms') }}
+            where is_weighted
+            group by {{ term }}
+        ) as sums
+    ) as terms
 {%- endmacro %}
 
 {# A join condition: `known` is the comparator of `groups`, a row of reference_groups. #}

@@ -15,9 +15,18 @@
 select
     reports.* exclude (condition),
     reports.condition as code,
-    {{ 'codes' if settings.conditions or several_codes else 'reports' }}.condition as condition
+    {{ 'codes.condition' if settings.conditions or several_codes else full_name('reports.condition') }} as condition
 from {{ table }} as reports
 {% if settings.conditions or several_codes %}join intermediate.condition_codes as codes on {{ meets('codes', 'reports') }}{% endif %}
+{%- endmacro %}
+
+{# The name of a condition that the cases carry, with its dataset if there are several. #}
+{% macro full_name(code) %}{{ 'concat(%s, %s)' % (code, literal(dataset_suffix)) if dataset_suffix else code }}{% endmacro %}
+
+{# For the release: a table of weeks, which each dataset has for itself, with its rows once for each of the dataset's conditions. #}
+{% macro for_each_condition(table) -%}
+(select conditions.condition, own.* {{ 'exclude (dataset)' if several_datasets }} from {{ table }} as own
+    join facts.conditions as conditions on {{ 'conditions.dataset = own.dataset' if several_datasets else 'true' }})
 {%- endmacro %}
 
 {# Whether a report's status is one that counts. #}

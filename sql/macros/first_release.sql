@@ -1,4 +1,4 @@
-{# Macros that no built-in model needs. Projects' own models may, so they stay as the first release had them. #}
+{# Macros that no built-in model needs. Projects' own models may, so they stay as they were released. #}
 
 {% macro notes() -%}
 nullif(concat_ws('; '{% for test, text in varargs %}, case when {{ test }} then {{ text }} end{% endfor %}), '')
@@ -18,6 +18,25 @@ when {{ given[0] }} then {{ rule.reject_as(*given[1:]) if given[2:] else given[1
 {% macro reference_rows(table) -%}
 select * from {{ table }} as candidates
     where exists (select 1 from intermediate.reference_groups as groups where {{ is_reference('candidates', 'groups') }})
+{%- endmacro %}
+
+{# The rows of `table` for each of intermediate.known_groups, less the cases and person-years of its unplaced groups.
+   `within` are the columns that tell a group's rows apart, and `kept` any others to pass on. #}
+{% macro less_unplaced(table, within, kept=()) -%}
+select
+        {{ cols(within, by, kept).of('whole') }},
+        known.known_in,
+        whole.cases - coalesce(unplaced.cases, 0) as cases,
+        whole.person_years - coalesce(unplaced.person_years, 0) as person_years
+    from {{ table }} as whole
+    join intermediate.known_groups as known on {{ same('known', 'whole', by) }}
+    left join (
+        select {{ within.of('parts') }}, known_in, {% for name in by %}groups.{{ ident('total_' ~ name) }} as {{ ident(name) }}, {% endfor %}
+            {{ as_count('sum(cases)') }} as cases, sum(person_years) as person_years
+        from {{ table }} as parts
+        join intermediate.unplaced_groups as groups on {{ same('groups', 'parts', by) }}
+        group by {{ within.of('parts') }}, known_in{% for name in by %}, groups.{{ ident('total_' ~ name) }}{% endfor %}
+    ) as unplaced on {{ same('unplaced', 'whole', within, by) }} and unplaced.known_in = known.known_in
 {%- endmacro %}
 
 {% macro measured(measure, estimate, limits, obstacle, remark='null') -%}

@@ -10,12 +10,15 @@ least({{ varargs | join(', ') }}, date '9999-12-31')
 
 {# The first year whose prevalence day is on or after `day`, and the last whose prevalence day is on or before it. #}
 {% macro first_survey_from(day) -%}
-(year({{ day }}) + case when {{ month_and_day(day) }} > {{ survey_day() }} then 1 else 0 end)
+(year({{ day }}){{ _late_survey() }} + case when {{ month_and_day(day) }} > {{ survey_day() }} then 1 else 0 end)
 {%- endmacro %}
 
 {% macro last_survey_by(day) -%}
-(year({{ day }}) - case when {{ month_and_day(day) }} < {{ survey_day() }} then 1 else 0 end)
+(year({{ day }}){{ _late_survey() }} - case when {{ month_and_day(day) }} < {{ survey_day() }} then 1 else 0 end)
 {%- endmacro %}
+
+{# A year that starts after the prevalence day has that day in the next calendar year. #}
+{% macro _late_survey() %}{{ ' - 1' if settings.measures.prevalence_day < settings.rates.year_starts }}{% endmacro %}
 
 {% macro survey_day() -%}
 {{ settings.measures.prevalence_day | replace('-', '') | int }}
@@ -23,7 +26,7 @@ least({{ varargs | join(', ') }}, date '9999-12-31')
 
 {# The last year in which the data cover a day on or before `day`. #}
 {% macro last_year_by(day) -%}
-(year({{ day }}){% if settings.cases.covers %} - case when {{ day }} < {{ literal(settings.cases.covers[0]) }} then 1 else 0 end{% endif %})
+({{ year_of(day) }}{% if settings.cases.covers %} - case when {{ day }} < {{ literal(settings.cases.covers[0]) }} then 1 else 0 end{% endif %})
 {%- endmacro %}
 
 {# Whether `column` is one of the conditions that a setting names, whatever their case. #}
@@ -33,7 +36,8 @@ least({{ varargs | join(', ') }}, date '9999-12-31')
 
 {# Whether `column` is a condition that the config says is made of deaths, and so is no illness. #}
 {% macro is_death(column) -%}
-{{ is_named(column, (settings.measures.deaths or []) + [settings.measures.total_deaths or '']) }}
+({{ 'true' if all_are_deaths else is_named(column, (settings.measures.deaths or []) + [settings.measures.total_deaths or '']) }}
+    {%- if several_datasets %} or {{ column }} in (select condition from facts.conditions where is_death){% endif %})
 {%- endmacro %}
 
 {# The keys of a table that has only some of the `by` columns: the others read All. #}

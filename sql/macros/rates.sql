@@ -7,7 +7,13 @@ nullif(concat_ws('; ',
         case when {{ alias }}.populated and {{ alias }}.person_years is null and share_covered is not null
             then 'the population is hidden, or has no estimate within two years' end,
         case when share_covered is null then 'partial year of unknown length, so there are no person-years' end,
-        case when {{ alias }}.populated and {{ alias }}.person_years = 0 and share_covered > 0 then 'the population is zero' end,
+        case when {{ alias }}.populated and {{ alias }}.person_years = 0 and share_covered > 0
+            then {% if has_gaps %}case when {{ alias }}.years_in_gaps > 0 then 'no reports were received in this period' else {% endif -%}
+            'the population is zero'{{ ' end' if has_gaps }} end,
+        {% if has_gaps -%}
+        case when {{ alias }}.years_in_gaps > 0 and {{ alias }}.person_years > 0
+            then 'reports are missing for part of this time, which is left out of the person-years' end,
+        {% endif -%}
         case when {{ alias }}.carried and {{ alias }}.person_years > 0 then 'population carried from the nearest estimate' end,
         case when share_covered = 0 then 'the data do not cover this period' end,
         case when share_covered > 0 and share_covered < 1
@@ -23,14 +29,6 @@ concat(case when cases is null then 'some' else {{ percent('(cases_of_unknown_ag
 {# Whether enough cases are left out to matter. It is never true of a small count, so it puts no limit on a hidden one. #}
 {% macro is_many(left_out, cases) -%}
 ({{ left_out }} > 0.05 * {{ cases }} and {{ left_out }} >= {{ settings.release.threshold }})
-{%- endmacro %}
-
-{# Adding up cells. `populated` is false where the population has no such stratum, as for unknown age. #}
-{% macro stratum_sums() -%}
-{{ total_count('cases') }} as cases,
-    {{ total('person_years') }} as person_years,
-    bool_or(populated) as populated,
-    bool_or(carried) as carried
 {%- endmacro %}
 
 {# Person-years. A year that is not covered has none, even if its population is unknown. #}
@@ -49,7 +47,50 @@ case when {{ share }} = 0 then 0 else {{ population }} * {{ share }} end
 gamma_quantile({{ p }}, power({{ mean }}, 2) / nullif({{ variance }}, 0)) * {{ divide(variance, mean) }}
 {%- endmacro %}
 
-{# Limits of a directly adjusted rate, from a row of intermediate.adjusted_sums. Sources are in docs/methods.md. #}
+{# Over a group's rows of intermediate.weighted_strata: what the limits need to know of the weight that a case has. #}
+{% macro weight_summaries() -%}
+{{ total_count('case when is_weighted then cases else 0 end') }} as weighted_cases,
+    max(case_weight) as max_weight,
+    avg(case_weight) as mean_weight,
+    avg(case_weight * case_weight) as mean_square_weight
+{%- endmacro %}
+
+{# Over the same rows: what decides whether the group has an adjusted rate, and its notes. #}
+{% macro adjustment_checks() -%}
+{{ all_ages_sums() }},
+    {{ weight_summaries() }},
+    bool_and(has_ages) as has_ages,
+    bool_or(is_weighted) as has_weights,
+    bool_or(is_weighted and person_years = 0 and cases > 0) as counted_as_population,
+    bool_or(is_weighted and weighted_years = 0) as has_empty_stratum,
+    sum(case when age_from is not null and weighted_sex is not null then cases else 0 end) as cases_of_weighted_sex
+{%- endmacro %}
+
+{% set every_age_unknown = 'coalesce(cases > 0 and cases_of_unknown_age = cases, false)' -%}
+{% set every_sex_unknown = 'coalesce(cases > cases_of_unknown_age and cases_of_weighted_sex = 0, false)' -%}
+
+{% macro can_be_adjusted() -%}
+person_years > 0 and has_ages and has_weights and not {{ every_age_unknown }} and not {{ every_sex_unknown }}
+{%- endmacro %}
+
+{# The notes on a row of `alias` that has those columns and the rate, as arguments of concat_ws. #}
+{% macro adjusted_notes(alias) -%}
+{{ rate_notes(alias) }},
+        case when not has_ages then 'the cases or the population have no ages' end,
+        case when has_ages and {{ every_age_unknown }} then 'every case is of unknown age' end,
+        case when has_ages and {{ every_sex_unknown }} then 'no case of known age is female or male, so the rate cannot be adjusted for sex' end,
+        case when rate is not null and cases_of_unknown_age > 0 then {{ unknown_ages_note() }} end,
+        case when rate is not null and weighted_cases + cases_of_unknown_age < cases
+            then 'cases of an age or sex that the standard does not weigh are left out' end,
+        case when {{ can_be_adjusted() }} and counted_as_population
+            then 'a stratum has cases but no population, so its count was taken as its population' end,
+        case when {{ can_be_adjusted() }} and has_empty_stratum then 'a stratum has no population and adds nothing' end
+        {%- if settings.rates.interval == 'dobson' %},
+        case when rate = 0 then 'Dobson limits need at least one case' end
+        {%- endif %}
+{%- endmacro %}
+
+{# Limits of a directly adjusted rate, from its rate, its variance and the columns of weight_summaries. Sources are in docs/methods.md. #}
 {% macro adjusted_lower(method, tails=alpha, deviate=z) -%}
 {% if method == 'normal' -%}
 rate - {{ deviate }} * sqrt(variance)
@@ -91,16 +132,21 @@ full join intermediate.group_totals as totals using ({{ keys }})
 where summed.counted is distinct from totals.cases
 {%- endmacro %}
 
+{# What a stratum's cases are divided by. One that lies wholly in a gap has no rate, and so its group has no adjusted rate. #}
+{% macro weighted_years() -%}
+case {% if has_gaps %}when person_years = 0 and years_in_gaps > 0 then null {% endif %}when person_years = 0 then cases else person_years end
+{%- endmacro %}
+
 {# A stratum's rate as it is weighted: zero if it has no people, and rounded if round_specific_rates says so. #}
-{% macro rounded_specific_rate() -%}
+{% macro rounded_specific_rate(person_years='person_years') -%}
 {% set digits = settings.rates.round_specific_rates -%}
-case when person_years = 0 then 0 else
-            {{ 'round(' if digits is not none }}cases / nullif(person_years, 0) * {{ per }}{{ ', %d)' % digits if digits is not none }}
+case when {{ person_years }} = 0 then 0 else
+            {{ 'round(' if digits is not none }}cases / nullif({{ person_years }}, 0) * {{ per }}{{ ', %d)' % digits if digits is not none }}
         end
 {%- endmacro %}
 
 {# The sums of w·x and of w²·x. The second is written in the specific rate, so that rounding that rate carries through. #}
 {% macro adjusted_rate_and_variance() -%}
 {{ total('standard_share * specific_rate') }} as rate,
-    {{ total('case when cases = 0 then 0 else power(standard_share * specific_rate, 2) / cases end') }} as variance
+    {{ total('case when cases = 0 or specific_rate = 0 then 0 else power(standard_share * specific_rate, 2) / cases end') }} as variance
 {%- endmacro %}

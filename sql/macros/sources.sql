@@ -29,6 +29,11 @@ cast({% for entry in entries(source) %}{{ 'case' if loop.first }} when entry = {
 {%- else %}null{% endfor %} as {{ type }})
 {%- endmacro %}
 
+{# A source as meta.attrition names it. With several datasets the cases are named for each, by a column `dataset`. #}
+{% macro source_name(source) -%}
+{{ "case when dataset = 'cases' then 'cases' else concat('cases (', dataset, ')') end" if source == 'cases' and several_datasets else literal(source) }}
+{%- endmacro %}
+
 {# A number for a message: a whole one without the .0 that a double prints. #}
 {% macro as_written(column) -%}
 regexp_replace(cast({{ ident(column) }} as varchar), '[.]0$', '')

@@ -18,5 +18,6 @@ case when slope is not null and t is null
         case when abs(slope) > margin and not beyond_chance
             then 'the years scatter less than chance would have them, so the limits are too narrow' end,
         case when slope is not null and lacks_many_ages then 'in some years many cases are of unknown age, which can bias the trend' end,
+        case when slope is not null and has_gap then 'reports are missing for part of some years, which can bias the trend' end,
         case when slope + margin >= 700 then 'the upper limit is too large to hold' end
 {%- endmacro %}

@@ -10,12 +10,13 @@
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: cases, rates, population, births
 -- release: own file
-{{ skip_unless(has('intermediate.group_totals') or has('intermediate.birth_terms'), 'there are no cases or births with a population') -}}
-{% set parts = ['prevalence_terms', 'fatality_terms', 'birth_terms', 'sex_ratio_terms', 'death_share_terms'] -%}
-with given as (
+-- datasets: together
+{{ skip_unless(has('intermediate.group_totals') or has('intermediate.birth_rate_terms'), 'there are no cases or births with a population') -}}
+{% set parts = ['prevalence_terms', 'fatality_terms', 'birth_rate_terms', 'birth_terms', 'sex_ratio_terms', 'death_share_terms'] -%}
+with terms as (
     -- `method` chooses the limits: proportion, odds, rate (Poisson) or ratio (log scale).
     select {{ keys_with_all([]) }}, no_terms.* exclude (condition)
-    from intermediate.coverage
+    from facts.windows
     cross join ({{ rows([], condition='varchar', measure='varchar', method='varchar', numerator='bigint', denominator='double',
         other_cases='bigint', why_null='varchar', remark='varchar') }}) as no_terms
     {% for part in parts if has('intermediate.' ~ part) -%}
@@ -24,6 +25,30 @@ with given as (
     {% endfor %}
 ),
 
+{% if has_gaps -%}
+-- A gap takes time from a rate's denominator, but a count of people or of births has no such remedy.
+-- An illness that began in an earlier gap is missed too.
+gaps as (
+    select {{ keys }}, years_in_gaps > 0 as has_gap,
+        bool_or(years_in_gaps > 0) over (partition by {{ keys.without('year') }} order by year) as had_gap
+    from intermediate.group_totals
+),
+
+given as (
+    select
+        terms.* exclude (why_null, remark),
+        coalesce(case when has_gap and measure not in ('case_fatality', 'proportionate_mortality', 'sex_ratio')
+            then 'reports are missing for part of this time' end, why_null) as why_null,
+        concat_ws('; ', nullif(remark, ''), case
+            when has_gap then 'reports are missing for part of this time'
+            when had_gap and measure not in ('case_fatality', 'proportionate_mortality', 'sex_ratio', 'infant_mortality', 'per_live_birth')
+                then 'people who fell ill during an earlier gap in the reports are missed'
+        end) as remark
+    from terms
+    left join gaps on {{ same('gaps', 'terms', keys) }}
+),
+
+{% endif -%}
 estimated as (
     select
         *,
@@ -35,7 +60,7 @@ estimated as (
         case when why_null is null and numerator > 0 and method = 'ratio' then
             1 / nullif(numerator, 0) + coalesce(1 / nullif(other_cases, 0), 0)
         end as log_variance
-    from given
+    from {{ 'given' if has_gaps else 'terms' }}
 ),
 
 limited as (
@@ -54,13 +79,11 @@ bounded as (
             when 'proportion' then share_{{ limit }}
             when 'odds' then {{ odds_from('share_' ~ limit) }}
             when 'ratio' then {{ log_limit('estimate', 'log_variance', side) }}
-            {% if has('intermediate.birth_terms') %}when 'rate' then {{ divide('poisson.count_' ~ limit, 'denominator') }}{% endif %}
+            when 'rate' then {{ divide('poisson.count_' ~ limit, 'denominator') }}
         end end as ci_{{ limit }}{{ ',' if not loop.last }}
         {% endfor %}
     from limited
-    {% if has('intermediate.birth_terms') -%}
-    {{ join_poisson_limits('intermediate.birth_terms', 'numerator', settings.rates.crude_interval) }}
-    {%- endif %}
+    {{ join_poisson_limits("(select numerator from terms where method = 'rate') as rated", 'numerator', settings.rates.crude_interval) }}
 )
 
 select

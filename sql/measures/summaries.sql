@@ -9,6 +9,7 @@
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: cases
 -- release: own file
+-- datasets: together
 {% set distribution = cols('variable', 'condition', 'year', summary_groups.values(), 'n', 'has_missing', 'has_masked') -%}
 with moments as (
     select
@@ -72,4 +73,7 @@ select
         {%- endif %}
     ), '') as note
 from checked
-{% if has('intermediate.case_frequencies') %}left join intermediate.years as years on years.year = checked.year{% endif %}
+{% if has('intermediate.case_frequencies') -%}
+left join (select condition as covered_condition, year, share_covered from facts.conditions join facts.periods using (dataset)) as years
+    on covered_condition = checked.condition and years.year = checked.year
+{%- endif %}

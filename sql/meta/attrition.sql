@@ -1,10 +1,11 @@
 -- What became of every row read. For each source, 'read' is the sum of the other reasons.
 -- grain: source, reason
+-- datasets: together
 with tallies as (
     {% for source in accounted_sources -%}
-    select {{ literal(source) }} as source, reason_key, row_count from intermediate.{{ source }}_tally
+    select {{ source_name(source) }} as source, reason_key, row_count from intermediate.{{ source }}_tally
     union all
-    select {{ literal(source) }}, 'used', 0
+    select {{ source_name(source) }}, 'used', 0{{ ' from intermediate.cases_tally' if source == 'cases' and several_datasets }}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )

@@ -17,6 +17,7 @@ from (values
     ('outside_ages', 'outside the ages covered'),
     ('before_period', 'before the period reported'),
     ('after_period', 'after the period reported'),
+    ('in_gap', 'dated in a gap'),
     ('another_code', 'another code of the same case'),
     ('superseded', 'superseded by a later report'),
     ('status_not_counted', 'status not counted'),

@@ -20,12 +20,14 @@ completed as (
         weeks.week_start, weeks.weeks_ago, newest_report, is_open, is_covered, shows_delays, leaves_out_late_cases,
         counts.cases as reported, counts.threshold, counts.alert,
         counts.cases - cases_so_far as undated_cases,
+        {{ gapped('has_gap') }} as has_gap,
         share_reported,
         cases_so_far * ({{ divide(1, 'share_reported') }} - 1) + allowance as cases_to_come,
         case when listed.series_number is null then 'under ten cases a week' else why_no_nowcast end as series_fault,
         case when past_runs >= {{ fewest_runs }} then error_size end as error_size
     from intermediate.open_weeks as weeks
     join weekly_counts as counts on {{ same('counts', 'weeks', 'condition', 'week_start') }}
+    {{ join_gap_weeks('counts', 'counts.week_start') }}
     left join intermediate.nowcast_series as listed on {{ same('listed', 'counts', group) }}
     left join intermediate.reporting_triangle as cells on cells.series_number = listed.series_number
         and cells.weeks_ago = weeks.weeks_ago and cells.delay_weeks = weeks.weeks_ago
@@ -41,6 +43,7 @@ assessed as (
             when weeks_ago < 0 then concat('no report has arrived since ', newest_report)
             when not is_open then 'the reports run well past this week'
             when not is_covered then 'the data cover only part of this week'
+            when has_gap then 'reports are missing for part of this week'
             when not shows_delays then 'the reports began after this week did'
             when series_fault is not null then series_fault
             when share_reported < 0.1 then 'under 10% of such a week is reported by now'

@@ -23,7 +23,7 @@ with banded as (
 )
 
 select
-    year,                                       -- Calendar year
+    year,                                       -- The year
     {% for name in by -%}
     {{ ident(name) }},                          -- The stratum's {{ name }}
     {% endfor -%}

@@ -13,7 +13,9 @@ select
     {{ keys }},
     cases,                  -- Cases, those of unknown age included
     person_years,           -- Mid-year population times the years covered
-    {{ poisson_rate('cases', 'person_years', per) }},
+    cases / nullif(person_years, 0) * {{ per }} as rate,    -- Cases per {{ thousands(settings.rates.per) }} person-years
+    poisson.count_lower / nullif(person_years, 0) * {{ per }} as ci_lower,
+    poisson.count_upper / nullif(person_years, 0) * {{ per }} as ci_upper,
     {{ rate_notes('totals') }} as note
 from intermediate.group_totals as totals
 {{ join_poisson_limits('intermediate.group_totals', 'cases', settings.rates.crude_interval) }}

@@ -14,6 +14,19 @@ with levels as (
     select {{ literal(level.name) }} as by_column, {{ known_down_to(level.down_to) }} as known_in
     {{ 'union all' if not loop.last }}
     {% else %}{{ skip_unless(false, 'there is no `by` column to compare groups on') }}{% endfor %}
+),
+
+known as (
+    select {{ period }}, comparator_id, {{ comparator_sums() }}
+    from intermediate.group_strata as strata
+    {{ join_comparator_parts('strata') }}
+    group by {{ period }}, comparator_id
+),
+
+sums as (
+    select {{ period }}, standard, comparator_id, {{ adjusted_rate_and_variance() }}
+    from ({{ comparator_terms() }}) as terms
+    group by {{ period }}, standard, comparator_id
 )
 
 select
@@ -23,10 +36,11 @@ select
     known.cases,                                -- Cases that are known in it
     whole.cases - known.cases as left_out,      -- Cases that are not
     known.cases / nullif(known.person_years, 0) * {{ per }} as crude_rate,    -- Per {{ thousands(settings.rates.per) }} person-years
-    sums.rate,                                  -- The adjusted rate
+    case when whole.rate is not null then sums.rate end as rate,    -- The adjusted rate
     whole.note
-from intermediate.known_totals as known
-join levels on levels.known_in = known.known_in
-join adjusted_rates as whole on {{ same('whole', 'known', keys) }}
-left join intermediate.known_sums as sums on {{ same('sums', 'known', keys, 'known_in') }} and sums.standard = whole.standard
-where {{ is_total(by, 'known') }} and whole.cases > known.cases
+from known
+join intermediate.known_groups as groups on groups.comparator_id = known.comparator_id
+join levels on levels.known_in = groups.known_in
+join adjusted_rates as whole on {{ same('whole', 'known', period) }} and {{ same('whole', 'groups', by) }}
+left join sums on {{ same('sums', 'known', period, 'comparator_id') }} and sums.standard = whole.standard
+where {{ is_total(by, 'groups') }} and whole.cases > known.cases

@@ -9,51 +9,64 @@
 -- release: own file
 -- grain: {{ keys }}, standard
 {% set period = cols('condition', 'year', 'years_pooled', 'standard') -%}
-with covariances as (
-    select
-        {{ cols(keys, 'standard').of('terms') }},
-        sum(terms.standard_share * reference.standard_share * terms.cases / nullif(terms.person_years * reference.person_years, 0))
-            * {{ per }} * {{ per }} as covariance
+with reference_terms as (
+    {{ comparator_terms() }}
+),
+
+reference as (
+    select {{ period }}, comparator_id, {{ adjusted_rate_and_variance() }} from reference_terms group by {{ period }}, comparator_id
+),
+
+terms as (
+    select terms.*, groups.comparator_id, case when within_reference then
+        terms.case_weight * terms.cases * shared.standard_share / nullif(shared.weighted_years, 0) * {{ per }}
+    end as shared_variance
     from intermediate.weighted_strata as terms
-    join intermediate.reference_groups as groups on {{ same('groups', 'terms', by) }} and groups.within_reference
-    -- Were this an inner join, DuckDB would first pair every group with all of its reference's terms.
-    left join intermediate.known_terms as reference
-        on {{ same('reference', 'terms', period, 'weighted_sex', 'shared_from') }} and {{ is_comparator('reference', 'groups') }}
-    group by {{ cols(keys, 'standard').of('terms') }}
+    join facts.comparators as groups on {{ same('groups', 'terms', by) }}
+    left join reference_terms as shared
+        on {{ same('shared', 'terms', period, 'weighted_sex', 'shared_from') }} and shared.comparator_id = groups.comparator_id
 ),
 
+rates as (
+    select * exclude (rate), case when {{ can_be_adjusted() }} then rate end as rate
+    from (
+        select {{ keys }}, standard, comparator_id, {{ adjusted_rate_and_variance() }}, sum(shared_variance) as covariance, {{ adjustment_checks() }}
+        from terms
+        group by {{ keys }}, standard, comparator_id
+    ) as sums
+),
+
+-- A reference has a rate only if the total that it is taken from has.
 pairs as (
-    select
-        {{ cols(keys, 'standard', 'rate', 'note').of('rates') }},
-        reference.rate as reference_rate,
-        rates.rate / nullif(reference.rate, 0) as ratio,
-        case when rates.rate > 0 and {{ same('reference', 'rates', by) }} then 0 else
-            rates.se * rates.se / nullif(rates.rate * rates.rate, 0)
-            + reference.variance / nullif(reference.rate * reference.rate, 0)
-            - 2 * coalesce(covariances.covariance, 0) / nullif(rates.rate * reference.rate, 0)
-        end as log_variance
-    from adjusted_rates as rates
-    join intermediate.reference_groups as groups on {{ same('groups', 'rates', by) }}
-    left join intermediate.known_sums as reference on {{ same('reference', 'rates', period) }} and {{ is_comparator('reference', 'groups') }}
-    left join covariances on {{ same('covariances', 'rates', keys, 'standard') }}
+    select rates.*, {{ same('whole', 'rates', by) }} as is_its_own_reference, reference.variance as reference_variance,
+        case when {{ same('whole', 'rates', by) }} then rates.rate else reference.rate end as reference_rate
+    from rates
+    join facts.comparator_parts as whole on whole.comparator_id = rates.comparator_id and part_sign = 1
+    left join rates as totals on {{ same('totals', 'rates', period) }} and {{ same('totals', 'whole', by) }}
+    left join reference on {{ same('reference', 'rates', period, 'comparator_id') }} and totals.rate is not null
 ),
 
-margins as (
-    -- Rounding can leave the variance just below zero when a group holds all of its reference's cases.
-    select *, case when log_variance < 0 then 0 else {{ z }} * sqrt(abs(log_variance)) end as margin from pairs
+ratios as (
+    select *, rate / nullif(reference_rate, 0) as ratio, case when rate > 0 and is_its_own_reference then 0 else
+        variance / nullif(rate * rate, 0) + reference_variance / nullif(reference_rate * reference_rate, 0)
+        - 2 * coalesce(covariance, 0) / nullif(rate * reference_rate, 0)
+    end as log_variance
+    from pairs
 )
 
+-- Rounding can leave the variance just below zero when a group holds all of its reference's cases.
+{% set margin = 'case when log_variance < 0 then 0 else ' ~ z ~ ' * sqrt(abs(log_variance)) end' -%}
 select
     {{ keys }},
     standard,
     ratio,                                  -- The group's adjusted rate over the reference's
-    ratio * exp(-margin) as ci_lower,
-    ratio * exp(margin) as ci_upper,
+    ratio * exp(-{{ margin }}) as ci_lower,
+    ratio * exp({{ margin }}) as ci_upper,
     rate - reference_rate as difference,    -- The group's adjusted rate minus the reference's
     nullif(concat_ws('; ',
-        note,
+        {{ adjusted_notes('ratios') }},
         case when rate is not null and reference_rate is null then 'the reference has no adjusted rate' end,
         case when rate is not null and reference_rate = 0 then 'the reference rate is zero' end,
         case when ratio = 0 then 'a ratio of zero has no limits on the log scale' end
     ), '') as note
-from margins
+from ratios

@@ -9,14 +9,18 @@
 -- rests on: cases, rates, population, ages, smr, reference_rates, comparator
 -- release: own file
 -- grain: {{ keys }}
-with groups as (
+with totals as (
+    select {{ keys }}, {{ all_ages_sums() }} from intermediate.group_strata group by {{ keys }}
+),
+
+groups as (
     select
         totals.*,
         case when totals.person_years is not null and {{ cases_have_ages() if settings.rates.reference != 'reference_rates' else 'true' }}
             then expectations.expected
         end as expected,
         expectations.reference_crude_rate
-    from intermediate.group_totals as totals
+    from totals
     left join intermediate.expected_{{ 'external' if settings.rates.reference == 'reference_rates' else 'internal' }} as expectations
         on {{ same('expectations', 'totals', keys) }}
 )
@@ -25,7 +29,9 @@ select
     {{ keys }},
     cases as observed,      -- Cases, those of unknown age included
     expected,               -- Cases expected at the reference's specific rates
-    {{ poisson_rate('cases', 'expected', 1, 'smr', 'Observed over expected; 1 is as expected') }},
+    cases / nullif(expected, 0) as smr,     -- Observed over expected; 1 is as expected
+    poisson.count_lower / nullif(expected, 0) as ci_lower,
+    poisson.count_upper / nullif(expected, 0) as ci_upper,
     {{ poisson_p_value('cases', 'expected') }} as p_value,  -- Exact two-sided test of SMR = 1: twice the smaller tail
     cases / nullif(expected, 0) * reference_crude_rate * {{ per }} as indirect_rate,  -- SMR times the reference's crude rate
     nullif(concat_ws('; ',
@@ -36,4 +42,4 @@ select
             then 'the reference has no crude rate to give an indirect rate' end
     ), '') as note
 from groups
-{{ join_poisson_limits('intermediate.group_totals', 'cases') }}
+{{ join_poisson_limits('totals', 'cases') }}

@@ -10,36 +10,26 @@
 -- release: count_with_measures(cell=case_cell('age_group'), hides_zero=hides_its_zero(),
 --   limits=settings.rates.crude_interval)
 -- grain: {{ keys }}, age_from
-with bands as (
-    select distinct condition, age_from, {{ age_label('age_from', 'age_to') }} as age_group
-    from intermediate.condition_bands
-),
-
-cells as (
+with cells as (
     select
-        {{ keys }},
-        age_from,
-        cases,
+        * exclude (populated, person_years),
         populated and not {{ is_unknown(by) }} as populated,
-        case when populated and not {{ is_unknown(by) }} then person_years end as person_years,
-        carried
-    from intermediate.strata
+        case when populated and not {{ is_unknown(by) }} then person_years end as person_years
+    from intermediate.group_strata
 )
 
+{% set denominator = 'nullif(person_years, 0)' if cases_have_ages() == 'true' else 'cast(null as double)' -%}
 select
     {{ keys.of('cells') }},
     coalesce(bands.age_group, 'Unknown') as age_group,
     cells.age_from,
     cases,                  -- Cases in the band
     person_years,           -- Mid-year population times the years covered
-    {% if cases_have_ages() == 'true' -%}
-    {{ poisson_rate('cases', 'person_years', per) }},
-    {{ rate_notes('cells') }} as note
-    {%- else -%}
-    {{ poisson_rate('cases', 'cast(null as double)', per) }},
-    concat_ws('; ', {{ rate_notes('cells') }}, 'the cases have no ages') as note
-    {%- endif %}
+    cases / {{ denominator }} * {{ per }} as rate,    -- Cases per {{ thousands(settings.rates.per) }} person-years
+    poisson.count_lower / {{ denominator }} * {{ per }} as ci_lower,
+    poisson.count_upper / {{ denominator }} * {{ per }} as ci_upper,
+    {% if cases_have_ages() == 'true' %}{{ rate_notes('cells') }}
+    {%- else %}concat_ws('; ', {{ rate_notes('cells') }}, 'the cases have no ages'){% endif %} as note
 from cells
-join intermediate.coverage as coverage on {{ same('coverage', 'cells', 'year', 'years_pooled') }}
-left join bands on {{ same('bands', 'cells', 'condition', 'age_from') }}
-{{ join_poisson_limits('intermediate.strata', 'cases', settings.rates.crude_interval) }}
+left join facts.bands as bands on {{ same('bands', 'cells', 'condition', 'age_from') }} and bands.cut_age = bands.age_from
+{{ join_poisson_limits('intermediate.group_strata', 'cases', settings.rates.crude_interval) }}

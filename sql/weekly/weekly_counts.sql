@@ -23,7 +23,7 @@
 {% set fixed = cols('condition', 'week_start') -%}
 with counts as (
     select {{ with_totals(fixed, by) }}, {{ total_count('cases') }} as cases
-    from intermediate.week_counts
+    from facts.week_counts
     group by {{ totals_over(fixed, dimensions) }}
 ),
 
@@ -35,9 +35,13 @@ grid as (
 ),
 
 filled as (
-    select grid.*, case when counts.week_start is null then 0 else counts.cases end as cases
+    select
+        grid.*,
+        {% for flag in ['has_gap', 'is_silent', 'follows_gap'] %}{{ gapped(flag) }} as {{ flag }}, {% endfor %}
+        case when {{ gapped('is_silent') }} then null when counts.week_start is null then 0 else counts.cases end as cases
     from grid
     left join counts on {{ same('counts', 'grid', group, 'week_start') }}
+    {{ join_gap_weeks('grid', 'grid.week_start') }}
 ),
 
 baselines as (
@@ -57,8 +61,8 @@ baselines as (
 ears as (
     select
         *,
-        case when known_weeks = {{ ears_weeks() }} then baseline_sum / {{ ears_weeks() }} end as ears_expected,
-        case when known_weeks = {{ ears_weeks() }} then {{ ears_threshold('baseline_sum', 'baseline_squares') }} end as ears_threshold
+        case when known_weeks = {{ ears_weeks() }} and not follows_gap then baseline_sum / {{ ears_weeks() }} end as ears_expected,
+        case when known_weeks = {{ ears_weeks() }} and not follows_gap then {{ ears_threshold('baseline_sum', 'baseline_squares') }} end as ears_threshold
     from baselines
     where is_kept
 ),
@@ -98,9 +102,13 @@ select
     case when cases is not null then cases > threshold and has_enough_cases end
         as alert,                   -- Whether the cases exceed the threshold, with five in four weeks unless by EARS; NULL if not known
     nullif(concat_ws('; ',
-        case when cases is null then 'contains a hidden count' end,
+        case when is_silent then 'no reports were received in all or part of this week' when has_gap then 'some places did not report in this week' end,
+        case when cases is null and not is_silent then 'contains a hidden count' end,
         baseline_note,
-        case when threshold is null then 'no threshold: the baseline has fewer than seven known weeks' end,
+        case
+            when threshold is null and follows_gap then 'no threshold: reports are missing from the baseline'
+            when threshold is null then 'no threshold: the baseline has fewer than seven known weeks'
+        end,
         case when cases > threshold and not has_enough_cases then 'no alert: fewer than five cases in four weeks' end,
         case when cases > threshold and has_enough_cases is null then 'a hidden count leaves open whether four weeks have five cases' end,
         case when is_partial then 'the data cover only part of this week' end

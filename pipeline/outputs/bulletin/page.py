@@ -31,6 +31,7 @@ def write_page(db: Connection, curves: Curves, facts: Row, path: Path) -> None:
         "weeks": lambda series: curves[series_key(series)],
         "curve": curve,
     }
+    environment.globals["no_count"] = "not known" if facts["has_gaps"] else "masked"
     totals = [{"condition": name, "group": {}} for name in conditions]
     path.write_text(
         environment.get_template("bulletin.html").render(**facts, totals=totals), encoding="utf-8"

@@ -52,12 +52,15 @@ def schemas(settings: Settings) -> list[SourceSchema]:
     ]
 
 
-def template_names(
-    settings: Settings, sources: Mapping[str, Source], dimensions: list[Columns], cohort_by: Columns
-) -> dict[str, Any]:
+def check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
     for setting in settings.measures.model_dump(exclude_defaults=True):
         for need in NEEDS.get(setting, ()):
             require_column(sources, f"measures.{setting}", *need)
+
+
+def template_names(
+    settings: Settings, sources: Mapping[str, Source], dimensions: list[Columns], cohort_by: Columns
+) -> dict[str, Any]:
     in_births = sources["births"].given if "births" in sources else frozenset()
     chosen = settings.measures.summaries_by
     for name in chosen or ():

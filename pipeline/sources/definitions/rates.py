@@ -13,6 +13,7 @@ from ...core.errors import ConfigError, did_you_mean
 from ...core.names import literal
 from ...core.resources import shipped
 from ...settings import CONFIG_FILE, Settings
+from ...settings.cases import UNNAMED
 from ...settings.rates import code_range, code_ranges
 from ...settings.sources import SourceEntry
 from ..case_tables import case_tables
@@ -111,15 +112,31 @@ def _own_standards(settings: Settings) -> tuple[SourceEntry, ...]:
     return tuple(by_path.get(name, usual).model_copy(update={"path": name}) for name in own)
 
 
-def _has_several_codes(settings: Settings) -> bool:
-    entries = settings.sources.get("cases", ())
-    return settings.cases.row_per_code or any(entry.has_several_codes for entry in entries)
+def cases_schema(settings: Settings, dataset: str = UNNAMED) -> SourceSchema:
+    own = settings.cases_of(dataset)
+    entries = [entry for entry in settings.sources.get("cases", ()) if (entry.dataset or UNNAMED) == dataset]
+    condition = replace(
+        CONDITION, several=own.row_per_code or any(entry.has_several_codes for entry in entries)
+    )
+    columns = [
+        condition if column is CONDITION else replace(column, weeks=own.weeks) for column in CASE_COLUMNS
+    ]
+    # One dataset may lack a `by` column that another has.
+    is_alone = len(settings.dataset_names) == 1
+    columns += [replace(c, required=c.required and is_alone) for c in by_columns(settings, population=False)]
+    return SourceSchema(
+        "cases",
+        tuple(columns),
+        one_of=((("event_date",), ("year",)),),
+        number="count",
+        records=True,
+        labels_from="population",
+    )
 
 
 def schemas(settings: Settings) -> list[SourceSchema]:
     ages = tuple(Column(column.name, "age", filled=True) for column in AGES)
     people = Column("population", "amount", required=True)
-    condition = replace(CONDITION, several=_has_several_codes(settings))
     return [
         SourceSchema(
             "population",
@@ -128,18 +145,7 @@ def schemas(settings: Settings) -> list[SourceSchema]:
             one_of=((("year",), ("date",)),),
             number="population",
         ),
-        SourceSchema(
-            "cases",
-            tuple(
-                condition if column is CONDITION else replace(column, weeks=settings.cases.weeks)
-                for column in CASE_COLUMNS
-            )
-            + by_columns(settings, population=False),
-            one_of=((("event_date",), ("year",)),),
-            number="count",
-            records=True,
-            labels_from="population",
-        ),
+        cases_schema(settings),
         SourceSchema(
             "reference_rates",
             (
@@ -164,7 +170,10 @@ def schemas(settings: Settings) -> list[SourceSchema]:
     ]
 
 
-def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[str, Any]:
+def template_names(
+    settings: Settings, sources: Mapping[str, Source], all_cases: Source | None
+) -> dict[str, Any]:
+    """`all_cases` has the files of every dataset."""
     population, cases = sources.get("population"), sources.get("cases")
     if cases and not population:
         raise ConfigError(
@@ -174,11 +183,16 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
     dimensions = configured_dimensions(settings)
     in_population = population.given if population else frozenset()
     if settings.rates.by is None:
-        shared = in_population & cases.given if cases else in_population
+        shared = in_population & all_cases.given if all_cases else in_population
         dimensions = [levels for levels in dimensions if levels[0] in shared]
     by = cols(*dimensions)
-    if cases:
-        _check_needs(settings, sources)
+    for levels in dimensions if all_cases else ():
+        require_column({"cases": all_cases}, "rates.by", "cases", levels[-1])
+    levels_of_by = [
+        Level(name, levels, cols(levels[: depth + 1]), cols(levels[depth + 1 :]))
+        for levels in dimensions
+        for depth, name in enumerate(levels)
+    ]
     ranges = [
         (name, *ends, first_year, end_year, _is_icd9(ends, codes))
         for name, condition in settings.conditions.items()
@@ -190,11 +204,11 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "dimensions": dimensions,
         "hierarchies": [levels for levels in dimensions if len(levels) > 1],
         "by": by,
-        "by_levels": [
-            Level(name, levels, cols(levels[: depth + 1]), cols(levels[depth + 1 :]))
-            for levels in dimensions
-            for depth, name in enumerate(levels)
+        "by_levels": levels_of_by,
+        "lacking_by": [
+            at.name for at in levels_of_by if cases and cases.given.isdisjoint([at.name, *at.finer])
         ],
+        "stratum_by": cols(by, ["sex"] if settings.rates.adjust_for_sex else []),
         "keys": cols("condition", "year", "years_pooled", by),
         "population_by": cols(by, USUAL_BY),
         "comparator": settings.rates.comparator(dimensions) if cases else {},
@@ -208,7 +222,7 @@ def template_names(settings: Settings, sources: Mapping[str, Source]) -> dict[st
         "code_ranges": [dated[:3] for dated in ranges],
         "dated_code_ranges": ranges,
         "codes_change": any(condition.codes_by_year for condition in settings.conditions.values()),
-        "several_codes": _has_several_codes(settings),
+        "several_codes": bool(cases and cases.schema.column("condition").several),
         "code_join": literal(CODE_JOIN),
         "case_tables": case_tables(cases) if cases else [],
         "unordered_files": sorted({part.text.name for part in cases.parts if not part.text.ordered})
@@ -235,7 +249,7 @@ def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
     return len(ends[0]) > 3 or ends[0] > "E90" or None
 
 
-def _check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
+def check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
     need = partial(require_column, sources)
     if settings.rates.adjust_for_sex:
         need("rates.adjust_for_sex", "population", "sex")

@@ -21,7 +21,7 @@ reference_weeks as (
 
 counts as (
     select {{ with_totals(cols('condition'), by) }}, sum(cases) as reference_cases
-    from intermediate.week_counts
+    from facts.week_counts
     join reference_weeks using (week_start)
     group by {{ totals_over(cols('condition'), dimensions) }}
 )

@@ -5,7 +5,7 @@
 {{ skip_unless(settings.nightly.alerts != 'ears', 'alerts are by EARS') -}}
 with feed as (
     select week_start, sum(cases) as feed_cases
-    from intermediate.week_counts
+    from facts.week_counts
     where cases is null or cases > 0
     group by week_start
 ),

@@ -25,6 +25,9 @@ comment on column parts.gamma.p is 'A tail of the confidence level';
 comment on column parts.gamma.tabled is
     'For a quantile q at shape a, ln(q / a) · a / (1 + a), which is smooth in ln a; at each 1/{{ steps }} of ln a from {{ first }}';
 
+-- DuckDB 1.1 has no cast_to_type, and a stored label is text already.
+create macro parts.as_given(label, like_this) as label;
+
 -- The cubic through the four tabled values around a place (Lagrange). t is the way from the second to the third.
 create macro parts.interpolated(tabled, place) as list_dot_product(
     list_slice(tabled, cast(floor(place) as integer), cast(floor(place) as integer) + 3),

@@ -1,6 +1,8 @@
 -- The crude and the adjusted rate of any years, ages and groups.
 {% call selecting_function('rates', 'Crude and adjusted rates for any years, ages and groups. Small counts are not protected.') -%}
-, {{ as_steps('crude_rates') }}
+{{ selection() }},
+
+{{ as_steps('crude_rates') }}
 select
     adjusted.condition,
     adjusted.year - adjusted.years_pooled + 1 as year_from,

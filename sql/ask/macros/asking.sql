@@ -11,35 +11,46 @@ groups.sex is not distinct from {{ alias }}.sex{% for name in by %} and groups.{
 
 {# SQL of ours as it must read in a stored function, where there is no Python, and a working table is a step of the query. #}
 {% macro stored(sql) -%}
-{{ sql | replace('gamma_quantile(', 'parts.gamma_quantile(') | replace('intermediate.', '') | replace('staging.', '') }}
+{{ sql | replace('gamma_quantile(', 'parts.gamma_quantile(') | replace('cast_to_type(', 'parts.as_given(')
+    | replace('intermediate.', '') | replace('staging.standards', 'standards') | replace('facts.', 'facts_') }}
 {%- endmacro %}
 
 {# Models of the run, word for word, as further steps of a WITH. This is what keeps a function and the tables alike. #}
 {% macro as_steps() -%}
 {% for name in varargs -%}
-{{ name.rpartition('.')[2] }} as materialized (
-{{ stored(declared(name).sql) }}
+{{ stored(name) }} as materialized (
+{{ stored(sql_with(name, kwargs.get('switch'))) }}
 ){{ ',' if not loop.last }}
 
 {% endfor -%}
 {%- endmacro %}
 
-{# A function of a condition, years, ages and groups, whose block follows the steps in sql/ask/macros/selection.sql.
+{# A function of a condition, years, ages and groups, whose block follows the steps in sql/ask/macros/parameters.sql.
+   It takes only the options that are `offered`.
    DuckDB would take every column that has a parameter's name for that parameter, so the query is in an inner function, which
    is filled in only once the outer one exists. #}
-{% macro selecting_function(name, comment) -%}
-{{ skip_unless(has('parts.cases'), 'there are no rates') -}}
+{% macro selecting_function(name, comment, offered=none) -%}
+{{ skip_unless(has('crude_rates') and has('parts.standards'), 'there are no rates') -}}
 {% set options = ['years', 'ages', 'group_by', 'standard'] -%}
 {% set labels = [] -%}
 {% for column in by %}{{ labels.append(ident('by_' ~ column if column in options else column)) or '' }}{% endfor -%}
 {% set inner %}parts.{{ name }}_of({{ cols('condition', options, by.prefixed('by_')).prefixed('asked__') }}){% endset -%}
 create macro {{ inner }} as table select 1;
 
-create macro {{ name }}(condition, {{ (options + labels) | join(' := null, ') }} := null) as table
-select * from parts.{{ name }}_of(condition, {{ (options + labels) | join(', ') }});
+create macro {{ name }}(condition, {{ ((offered or options) + labels) | join(' := null, ') }} := null) as table
+select * from parts.{{ name }}_of(
+    condition{% for option in options + labels %}, {{ 'null' if option in options and option not in (offered or options) else option }}{% endfor %}
+);
 
 create or replace macro {{ inner }} as table
-with {{ selection() }}
+with {{ asked_for() }},
+
+{{ as_steps('intermediate.band_overlaps', 'intermediate.band_misfits') }},
+
+{{ faults_in_asking() }},
+
+{{ row_labels_and_warnings() }},
+
 {{ caller() }};
 
 comment on macro table {{ name }} is {{ literal(comment) }};

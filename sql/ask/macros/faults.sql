@@ -2,10 +2,10 @@
 {% macro faults_in_asking() -%}
 choices as (
     select 'group_by' as what, unnest([{{ literal(cols('year', by)) }}]) as item
-    union select 'condition', condition from parts.bands
+    union select 'condition', condition from facts.conditions
     union select 'standard', standard from parts.standards
     {%- for name in by %}
-    union select {{ literal('by ' ~ name) }}, {{ label_of(name) }} from parts.groups
+    union select {{ literal('by ' ~ name) }}, groups.{{ ident(name) }} from facts.groups as groups
     {%- endfor %}
 ),
 
@@ -44,11 +44,11 @@ faults as (
     union all
     select 3, concat('There is no year ', case when first_year between first_known and last_known then last_year else first_year end,
         '. The years are ', first_known, ' to ', last_known, '.')
-    from asked, (select min(year) as first_known, max(year) as last_known from parts.years) as known
+    from asked, (select min(year) as first_known, max(year) as last_known from own_years) as known
     where first_year < first_known or last_year > last_known
     union all
     select 4, 'The cases or the population have no ages, so none can be chosen.'
-    from asked, all_bands
+    from asked, facts_conditions
     where not has_ages and (first_age > 0 or end_age < {{ open_age }})
     union all
     select 5, concat(

@@ -11,10 +11,14 @@ asked_labels as materialized (
     {%- endfor %}
 ),
 
+facts_conditions as materialized (select * from facts.conditions where condition = cast(asked__condition as varchar)),
+
+own_years as materialized (select * from facts.periods where dataset in (select dataset from facts_conditions)),
+
 asked as materialized (
     select
-        coalesce(min(number) filter (what = 'years'), (select min(year) from parts.years)) as first_year,
-        coalesce(max(number) filter (what = 'years'), (select max(year) from parts.years)) as last_year,
+        coalesce(min(number) filter (what = 'years'), (select min(year) from own_years)) as first_year,
+        coalesce(max(number) filter (what = 'years'), (select max(year) from own_years)) as last_year,
         coalesce(min(number) filter (what = 'ages'), 0) as first_age,
         coalesce(max(case when number < 120 then number + 1 else {{ open_age }} end) filter (what = 'ages'), {{ open_age }}) as end_age,
         coalesce(cast(asked__standard as varchar), {{ literal(settings.rates.standards[0]) }}) as standard,
@@ -23,25 +27,34 @@ asked as materialized (
     from (select what, try_cast(item as smallint) as number from asked_ends) as ends
 ),
 
-all_bands as materialized (select * from parts.bands where condition = cast(asked__condition as varchar)),
+all_bands as materialized (select * from facts.bands where condition = cast(asked__condition as varchar)),
 
-condition_bands as materialized (select all_bands.* from all_bands, asked where age_from >= first_age and age_to <= end_age),
+facts_bands as materialized (select all_bands.* from all_bands, asked where age_from >= first_age and age_to <= end_age),
 
-conditions as (select distinct condition from condition_bands),
+conditions as (select distinct condition from facts_bands),
 
 age_range as materialized (
-    select bool_and(has_ages) as has_ages, count(*) = (select count(*) from all_bands) as is_every_age,
+    select (select has_ages from facts_conditions) as has_ages, count(*) = (select count(*) from all_bands) as is_every_age,
         min(age_from) as first_age, max(age_to) as end_age
-    from condition_bands
+    from facts_bands
 ),
 
 standards as materialized (select * from parts.standards where standard = (select standard from asked)),
+
+-- The condition's finest groups, which have a sex if the facts do.
+own_groups as materialized (
+    select distinct {% for name in by %}strata.{{ ident(name) }} as {{ label_of(name) }}, {% endfor %}{{ 'strata.sex' if 'sex' in stratum_by else 'cast(null as varchar)' }} as sex
+    from {{ 'facts.groups' if stratum_by else 'facts_conditions' }} as strata
+    {% if several_datasets and by -%}
+    semi join (from facts.strata where condition = cast(asked__condition as varchar)) as own on {{ same('own', 'strata', by.without('sex')) }}
+    {%- endif %}
+),
 
 members as materialized (
     select groups.*, dense_rank() over (order by first_year{% for level in by_levels %},
         case when {{ is_grouped(level) }} then {{ label_of(level.name) }} end
     {%- endfor %}) as row_id
-    from parts.groups as groups, asked
+    from own_groups as groups, asked
     -- So that a rate for women is never labelled Female + Male.
     where (not list_contains(filtered, 'by sex') or coalesce(groups.sex = (select max(only_sex) from all_bands), true)){% for name in by %}
         and (not list_contains(filtered, {{ literal('by ' ~ name) }})

@@ -6,6 +6,6 @@ select
     cut_age,    -- As in parts.people
     age_from,
     age_to,
-    has_ages and {{ cases_have_ages() }} as has_ages    -- Whether the cases and the population both have ages
-from intermediate.condition_bands
-cross join intermediate.age_range
+    has_ages
+from facts.bands
+join (select condition, has_ages from facts.conditions) as conditions using (condition)

@@ -1,5 +1,6 @@
 -- The finest groups that have people or cases, numbered.
 -- grain: group_id
+-- datasets: together
 {{ skip_unless(has('crude_rates'), 'there are no rates') -}}
 {% set group = cols(by, 'sex') -%}
 with found as (

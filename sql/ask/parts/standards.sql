@@ -1,5 +1,6 @@
 -- Every built-in standard population, and the project's own.
 -- grain: standard, age_from
+-- datasets: together
 {{ skip_unless(has('crude_rates'), 'there are no rates') -}}
 select
     standard,

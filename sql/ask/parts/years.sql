@@ -1,5 +1,6 @@
 -- The years reported.
 -- grain: year
+-- datasets: together
 {{ skip_unless(has('crude_rates'), 'there are no rates') -}}
 select
     year,

@@ -3,6 +3,7 @@
 --   Of two that only overlap, the stronger takes the other in. So does an alert, of a weaker total that is only likely.
 --   A broader condition never takes in a narrower one, which may be what matters.
 -- grain: signal_number
+-- datasets: together
 with inside_broader as (
     select part.signal_number
     from intermediate.lone_signals as part

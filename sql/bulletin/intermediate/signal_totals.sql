@@ -1,5 +1,6 @@
 -- Each signal beside the labels of every series that contains it, its own included.
 -- grain: signal_number, condition, {{ by }}
+-- datasets: together
 with totals as (
     select distinct {{ with_totals(cols('signal_number', 'condition'), by) }}
     from intermediate.signals

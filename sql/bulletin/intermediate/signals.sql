@@ -1,6 +1,7 @@
 -- The weeks that raise an alert, or are likely to, among the as-of date's and the three before. Late reports can raise one
 -- that far back. `strength` is the excess over the expected count, as a multiple of what the threshold allows.
 -- grain: signal_number
+-- datasets: together
 with raised as (
     select
         {{ cols('condition', by, 'week_start', 'expected', 'threshold') }},

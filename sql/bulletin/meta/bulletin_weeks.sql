@@ -1,5 +1,6 @@
 -- The latest half year of each condition, and of each series that leads an outbreak, as the bulletin draws it.
 -- grain: {{ cols('condition', by, 'week_start') }}
+-- datasets: together
 select
     {{ cols('condition', by).of('weeks') }},
     week_year,          -- The year that holds the week's fourth day

@@ -1,6 +1,7 @@
 -- The weeks that raise an alert in the latest four, or are likely to, gathered into outbreaks for the bulletin. Each goes
 -- with the nearest leading series that shares its cases.
 -- grain: {{ cols('outbreak_number', 'condition', by, 'week_start') }}
+-- datasets: together
 with nearest as (
     select members.signal_number, lead_standing
     from intermediate.signals as members

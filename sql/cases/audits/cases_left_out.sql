@@ -23,6 +23,10 @@ select 'suppressed-rows-omitted' as code, concat(
     'Totals over a column that is not in `by` may still be too low. Export with Show Suppressed Values to be sure.'
 ) as message
 {%- endif %}
+{% for name in lacking_by -%}
+union all
+select 'missing-column' as code, {{ literal('The cases have no %s column, so their rates are only for the total over it.' % name) }} as message
+{% endfor -%}
 {% if given('population', 'area') and 'area' not in by and not given('cases', 'area') and settings.rates.by is none -%}
 union all
 select 'areas-pooled' as code, 'The cases have no area, so they are set against the population of all the areas together.' as message

@@ -8,7 +8,7 @@ with ranged as (
 ),
 
 in_use as (
-    select distinct condition as code, coalesce(year(event_date), year) as year
+    select distinct condition as code, coalesce({{ year_of('event_date') }}, year) as year
     from landed.cases
     where set_aside is null and condition in (select code from ranged)
 )

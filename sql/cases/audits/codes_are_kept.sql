@@ -15,8 +15,8 @@ with replaced as (
                 and kept.code = {{ 'coalesce(joined.condition, winning_condition)' if settings.cases.row_per_code else 'winning_condition' }}
         ) as is_lost,
         {%- else -%}
-        condition,
-        condition <> winning_condition as is_lost,
+        {{ full_name('condition') }} as condition,
+        superseded.condition <> winning_condition as is_lost,
         {%- endif %}
         superseded.record
     from intermediate.superseded_reports as superseded

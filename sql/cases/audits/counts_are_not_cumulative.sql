@@ -7,7 +7,7 @@
 {{ skip_unless(given('cases', 'count'), 'each row is one case') -}}
 {% set stratum = cols('condition', by, 'sex', 'age', 'age_to', 'unread_groups') -%}
 with dated as (
-    select *, coalesce(dayofyear(event_date), {{ period_number('unread_period') }}, dayofyear(report_date), 0) as time_in_year
+    select *, coalesce({{ days_between(first_day_of('year'), 'event_date') }} + 1, {{ period_number('unread_period') }}, dayofyear(report_date), 0) as time_in_year
     from intermediate.cases_validated
     where set_aside is null and "count" is not null and case_id is null
 ),

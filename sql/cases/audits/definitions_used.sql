@@ -1,7 +1,7 @@
 -- Each defined condition finds the cases that its author meant.
 -- severity: warning
 select 'condition-unmatched' as code, condition, concat(
-    'No code in the cases belongs to the condition ''', condition, '''. Check its `codes`.'
+    'No code in the cases belongs to the condition ''', condition, '''. Check its `codes`{{ ', or name its `dataset`' if dataset_suffix }}.'
 ) as message
 from intermediate.definitions
 where condition not in (select condition from intermediate.code_matches)
@@ -21,7 +21,7 @@ select 'all-causes-rows' as code, codes.condition, concat(
 ) as message
 from intermediate.code_matches as codes
 join intermediate.case_codes as found on found.code = codes.code and found.is_of_every_code
-where lower(codes.condition) <> lower(codes.code) and exists (select 1 from intermediate.case_codes where not is_of_every_code)
+where lower(codes.condition) not in (lower(codes.code), lower({{ full_name('codes.code') }})) and exists (select 1 from intermediate.case_codes where not is_of_every_code)
 {%- endif %}
 {% if not given('cases', 'sex') -%}
 union all

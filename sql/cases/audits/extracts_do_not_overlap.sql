@@ -9,7 +9,7 @@
 {% set details = cols('condition', 'year', 'event_day', by, 'sex', 'age', 'age_to', 'birth_date', 'person_id') -%}
 {% set is_detailed = given('cases', 'event_date') and (given('cases', 'age') or given('cases', 'birth_date') or given('cases', 'person_id')) -%}
 with reports as (
-    select *, coalesce(event_date, make_date(year, 1, 1)) as event_day from intermediate.tabled_cases
+    select *, coalesce(event_date, {{ first_day_of('year') }}) as event_day from intermediate.tabled_cases
 ),
 
 spans as (
@@ -70,5 +70,5 @@ select 'overlapping-extracts' as code, shared_year.shared_year as year, concat(
 ) as message
 from pairs
 join sides on {{ same('sides', 'pairs', 'table_key', 'earlier_key') }}
-{{ series('year(first_day)', 'year(last_day)', 'shared_year') }}
+{{ series(year_of('first_day'), year_of('last_day'), 'shared_year') }}
 where cells_alike >= 0.7 * least(own_cells, earlier_cells)

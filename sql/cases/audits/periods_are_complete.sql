@@ -26,10 +26,10 @@ cadence as (
 
 select 'absent-days' as code, year, concat(
     'The counts for ', year, ' have ', count(*), ' of its ', in_year, case in_year when 52 then ' weeks' when 12 then ' months' else ' quarters' end,
-    ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` under [cases].'
+    ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` or `gaps` under [cases].'
 ) as message
 from periods
 cross join cadence
-where year in (select year from intermediate.years where share_covered = 1)
+where year in (select year from intermediate.years where share_covered = 1 and not {{ is_gap_everywhere('first_day', 'last_day') }})
 group by year, in_year
 having count(*) < in_year and count(*) > 1 and min(case when cases > 0 then cases end) >= 10

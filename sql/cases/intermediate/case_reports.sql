@@ -17,7 +17,7 @@ with reports as (
             else set_aside
         end as {% endif %}set_aside,
         {% if hierarchies %}{{ cols(levels, 'place_column', 'place_value', 'place_problem').of('places') }},{% endif %}
-        coalesce(year(event_date), landed.year) as year,
+        coalesce({{ year_of('event_date') }}, landed.year) as year,
         {% if born -%}
         coalesce({{ age_on('birth_date', 'event_date') }} - case
             when dayofyear(birth_date) = 1 and year(event_date) - year(birth_date) = coalesce(age_to, age_from + 1) then 1 else 0
@@ -27,13 +27,13 @@ with reports as (
         {% endif -%}
         case when birth_date is null or event_date is null then age_to end as age_to
     from landed.cases as landed
-    {{ join_places('intermediate.case_places', 'landed', 'coalesce(year(event_date), landed.year, 9999)') }}
+    {{ join_places('intermediate.case_places', 'landed', 'coalesce(%s, landed.year, 9999)' % year_of('event_date')) }}
 )
 
 select
     {{ data_columns('reports', *(['place_column', 'place_value', 'place_problem'] if hierarchies else [])) }},
     {% call(rule) validate('reports') %}
-        when coalesce(coalesce(report_date, event_date) > {{ as_of }}, year > year({{ as_of }})) then {{ rule.exclude('after_as_of') }}
+        when coalesce(coalesce(report_date, event_date) > {{ as_of }}, year > {{ year_of(as_of) }}) then {{ rule.exclude('after_as_of') }}
         {% if settings.cases.statuses is not none %}when not {{ status_counts('status') }} then null{% endif %}
         when year is null then {{ rule.reject('event_date' if given('cases', 'event_date') else 'year', 'is blank or unknown', "''") }}
         {% if born -%}

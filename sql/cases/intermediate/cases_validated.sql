@@ -9,21 +9,30 @@ with reports as (
         {% if settings.conditions -%}
         exists (select 1 from intermediate.condition_codes as codes where {{ meets('codes', 'latest') }})
         {%- else %}true{% endif %} as is_defined
+        {%- if has_gaps %},
+        -- A case with only a year is in a gap if the whole year is.
+        exists (
+            select 1 from intermediate.gaps as gaps
+            where gap_from <= coalesce(latest.event_date, {{ first_day_of('latest.year') }})
+                and gap_to >= coalesce(latest.event_date, {{ last_day_of('latest.year') }}) and {{ is_place_of_gap('gaps', 'latest') }}
+        ) as is_in_gap
+        {%- endif %}
     from intermediate.current_reports as latest
 )
 
 select
-    {{ data_columns('reports', 'is_defined') }},
+    {{ data_columns('reports', 'is_defined', *(['is_in_gap'] if has_gaps else [])) }},
     {% call(rule) validate('reports') %}
         when not is_defined then {{ rule.exclude('no_condition') }}
         {% if episodes %}when repeats.record is not null then {{ rule.exclude('same_episode') }}{% endif %}
         when coalesce(age_to, age + 1) <= first_age or age >= end_age then {{ rule.exclude('outside_ages') }}
         when year < {{ years[0] }}
-            {% if covers %}or coalesce(event_date, make_date(year, 12, 31)) < {{ literal(covers[0]) }}{% endif %}
+            {% if covers %}or coalesce(event_date, {{ last_day_of('year') }}) < {{ literal(covers[0]) }}{% endif %}
             then {{ rule.exclude('before_period') }}
-        when year > {{ years[1] }} or event_date > {{ as_of }} or year > year({{ as_of }})
-            {% if covers %}or coalesce(event_date, make_date(year, 1, 1)) > {{ literal(covers[1]) }}{% endif %}
+        when year > {{ years[1] }} or event_date > {{ as_of }} or year > {{ year_of(as_of) }}
+            {% if covers %}or coalesce(event_date, {{ first_day_of('year') }}) > {{ literal(covers[1]) }}{% endif %}
             then {{ rule.exclude('after_period') }}
+        {% if has_gaps %}when is_in_gap then {{ rule.exclude('in_gap') }}{% endif %}
     {% endcall %}
 from reports
 cross join intermediate.age_range

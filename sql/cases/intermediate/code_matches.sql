@@ -8,7 +8,7 @@
 with named as (
     select distinct codes.code, definitions.condition
     from intermediate.case_codes as codes
-    join intermediate.definitions as definitions on lower(definitions.condition) = lower(codes.code)
+    join intermediate.definitions as definitions on lower(definitions.given_name) = lower(codes.code)
     where not definitions.has_codes
 ),
 

@@ -4,7 +4,7 @@
 {{ skip_unless(settings.conditions and given('cases', 'count'), 'no conditions are defined on counts') -}}
 select code, year, lower(code) in ('all causes', 'all conditions') as is_all
 from (
-    select distinct condition as code, coalesce(year(event_date), year) as year
+    select distinct condition as code, coalesce({{ year_of('event_date') }}, year) as year
     from landed.cases
     where set_aside is null and condition is not null
 ) as found

@@ -19,7 +19,7 @@ join intermediate.definitions as definitions on definitions.condition = matches.
 {%- else -%}
 select
     lists.codes as code,
-    lists.code as condition,
+    {{ full_name('lists.code') }} as condition,
     false as by_default,
     0 as year_from,
     10000 as year_to,

@@ -7,7 +7,7 @@ with named as (
     select condition, cast(null as varchar) as sex, 0 as age_from, {{ open_age }} as age_to
     from (
         select distinct condition from intermediate.case_counts
-        {% if not given('cases', 'condition') %}union select 'All cases' as condition{% endif %}
+        {% if not given('cases', 'condition') %}union select {{ full_name("'All cases'") }} as condition{% endif %}
     ) as found
     {%- endif %}
 )

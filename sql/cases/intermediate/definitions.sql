@@ -1,8 +1,9 @@
 -- The conditions defined in the config, with the sex and ages that each is limited to.
 -- grain: condition
+-- datasets: apart
 {% set limits = [] -%}
 {% for name, condition in settings.conditions.items() -%}
     {% set age_to = open_age if condition.last_age is none else condition.last_age + 1 -%}
-    {% set _ = limits.append((name, condition.code_lists | length > 0, condition.sex, (condition.ages or [0])[0], age_to)) -%}
+    {% set _ = limits.append((name, name if condition.dataset else name.removesuffix(dataset_suffix), condition.code_lists | length > 0, condition.sex, (condition.ages or [0])[0], age_to)) -%}
 {% endfor -%}
-{{ rows(limits, condition='varchar', has_codes='boolean', sex='varchar', age_from='integer', age_to='integer') }}
+{{ rows(limits, condition='varchar', given_name='varchar', has_codes='boolean', sex='varchar', age_from='integer', age_to='integer') }}

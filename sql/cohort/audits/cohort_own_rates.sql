@@ -1,6 +1,7 @@
 -- The project's own rates rest on few enough cases of unknown age or sex to give a cohort its expected events.
 -- severity: warning
 -- guards: cohort_smr
+-- datasets: together
 select 'own-rates-shared' as code, outcomes.outcome as condition, concat(
     'The rates that ''', outcomes.outcome, ''' is set against share out ', cast(round(sum(shared_cases)) as bigint),
     ' cases of unknown age or sex, ', {{ percent('(sum(shared_cases) / nullif(sum(cases + shared_cases), 0))') }},

@@ -1,6 +1,7 @@
 -- The rates that each outcome is set against: those of reference_rates, or else the project's own, for the condition
 -- with the outcome's name. Before the first year and after the last, the nearest holds.
 -- grain: outcome, sex, year_from, age_from
+-- datasets: together
 {% set external, own = has('staging.reference_rates'), has('specific_rates') -%}
 {{ skip_unless(external or own, 'there are neither reference_rates nor cases and a population') -}}
 with external as (
@@ -35,10 +36,10 @@ from (
         conditions.age_to as end_age,
         rates.rate
     from intermediate.outcomes as outcomes
-    join intermediate.conditions as conditions on lower(conditions.condition) = lower(outcomes.outcome)
+    join facts.conditions as conditions on lower(conditions.condition) = lower(outcomes.outcome)
     join intermediate.own_rates as rates on rates.condition = conditions.condition
+    join facts.periods as periods on periods.dataset = conditions.dataset and periods.year = rates.year and share_covered > 0
     where outcomes.outcome not in (select outcome from external)
-        and rates.year in (select year from intermediate.years where share_covered > 0)
         and rates.year in (select year from denominators where method is not null)
 ) as own
 window

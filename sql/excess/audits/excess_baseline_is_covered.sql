@@ -6,13 +6,13 @@
 with baseline as (
     select
         baseline_year.baseline_year,
-        (select count(*) from intermediate.excess_weeks where is_fitted and week_year = baseline_year.baseline_year) as fitted_weeks
+        (select count(*) from intermediate.excess_weeks where is_fitted and counted_in = baseline_year.baseline_year) as fitted_weeks
     from (select 1 as one) as once
     {{ series(first, last, 'baseline_year') }}
 ),
 
 held as (
-    select min(week_start) as first_week, max(week_start) as last_week from intermediate.week_counts
+    select min(week_start) as first_week, max(week_start) as last_week from facts.week_counts
 )
 
 select concat(
@@ -25,7 +25,7 @@ select concat(
 from baseline
 cross join held
 cross join (select max(event_date) as last_event from landed.cases where set_aside is null) as files
-where fitted_weeks < 51 and not coalesce(year({{ as_of }}) <= {{ last }} and year(last_event) > {{ last }}, false)
+where fitted_weeks < 51 and not coalesce({{ year_of(as_of) }} <= {{ last }} and {{ year_of('last_event') }} > {{ last }}, false)
 having count(*) > 0
 {%- else -%}
 select '[measures] excess_baseline needs cases by week, but these have no event_date or week.' as message

@@ -8,7 +8,7 @@ with lines as (
 ),
 
 counts as (
-    select condition, week_start, sum(cases) as cases from intermediate.week_counts group by condition, week_start
+    select condition, week_start, sum(cases) as cases from facts.week_counts group by condition, week_start
 ),
 
 baseline as (
@@ -18,6 +18,7 @@ baseline as (
     from (select * from intermediate.excess_trends where why_no_fit is null and {{ is_total(by) }}) as trends
     join intermediate.excess_weeks as weeks on is_fitted
     left join counts on counts.condition = trends.condition and counts.week_start = weeks.week_start
+    {% if has_gaps %}where weeks.week_start not in (select week_start from intermediate.gap_weeks where has_gap and {{ is_total(by) }}){% endif %}
 )
 
 select baseline.condition

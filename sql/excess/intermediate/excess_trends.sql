@@ -2,7 +2,7 @@
 -- grain: condition, {{ by }}
 {% set group = cols('condition', by) -%}
 with centred as (
-    select {{ group.of('counts') }}, week_start, week_year, counts.week_level, cases,
+    select {{ group.of('counts') }}, week_start, counted_in, counts.week_level, cases,
         week_year - mean_year as years_from_mean, cases - mean_cases as cases_from_mean, mean_cases,
         sum(cases) over (partition by {{ group.of('counts') }} order by week_start) = 0 as is_before_first_case
     from intermediate.excess_counts as counts
@@ -16,8 +16,9 @@ slopes as (
         sum(power(years_from_mean, 2)) as year_squares,
         {{ divide('sum(years_from_mean * cases_from_mean)', 'sum(power(years_from_mean, 2))') }} as yearly_slope,
         count(*) - count(distinct week_level) - 1 as degrees_of_freedom,
+        count(distinct counted_in) as fitted_years,
         bool_or(cases is null) as has_masked_count,
-        count(distinct case when cases > 0 then week_year end) < count(distinct week_year) as has_empty_year,
+        count(distinct case when cases > 0 then counted_in end) < count(distinct counted_in) as has_empty_year,
         count(case when is_before_first_case then 1 end) >= 8 and sum(case when is_before_first_case then mean_cases end) >= 10 as began_late
     from centred
     group by {{ group }}
@@ -44,6 +45,7 @@ select
     t_quantile(1 - {{ alpha }} / 2, degrees_of_freedom) as t_value,
     case
         when has_masked_count then 'the baseline contains a hidden count'
+        {% if has_gaps %}when fitted_years < 3 or degrees_of_freedom < 26 then 'gaps leave too little of the baseline'{% endif %}
         when has_empty_year then 'a year of the baseline has no case'
         when began_late then 'the baseline opens with months of no cases, where its later years have many'
     end as why_no_fit

@@ -1,6 +1,7 @@
 -- The weeks of the baseline and after it, and whether the data hold each of them whole. The rates stop at the end of the
 -- last year with a case, but a week that runs past it is whole if `covers` says so, or if the cases are dated by week.
 -- Unless `covers` has ended, nothing says that the days after the last case were reported.
+-- A week is counted_in the year that holds its fourth day.
 -- grain: week_start
 {{ skip_unless(settings.measures.excess_baseline, 'excess_baseline is not set') -}}
 {% set baseline, covers, years = settings.measures.excess_baseline, settings.cases.covers, settings.rates.years -%}
@@ -11,7 +12,9 @@ with feed as (
 ),
 
 weeks as (
-    select *, {{ add_days('week_start', 6) }} as week_end from intermediate.weeks where week_year >= {{ baseline[0] }}
+    select *, {{ add_days('week_start', 6) }} as week_end, {{ year_of_week('week_start') }} as counted_in
+    from intermediate.weeks
+    where {{ year_of_week('week_start') }} >= {{ baseline[0] }}
 ),
 
 assessed as (
@@ -20,17 +23,18 @@ assessed as (
         week_year,
         week,
         least(week, 52) as week_level,
-        week_year <= {{ baseline[1] }} as in_baseline,
+        cast(counted_in as integer) as counted_in,
+        counted_in <= {{ baseline[1] }} as in_baseline,
         (week_end <= last_event or is_dated_by_week and week_start <= last_event) {% if covers %}or {{ literal(covers[1]) }} <= {{ as_of }}{% endif %} as is_reported,
         not is_partial or (
             week_end <= {{ as_of }}
             {% if covers -%}
             and week_start >= {{ literal(covers[0]) }} and week_end <= {{ literal(covers[1]) }}
-            {% if years %}and (is_dated_by_week or year(week_end) <= {{ years[1] }}){% endif %}
+            {% if years %}and (is_dated_by_week or {{ year_of('week_end') }} <= {{ years[1] }}){% endif %}
             {%- else -%}
             and is_dated_by_week
             {%- endif %}
-            {% if years %}and year(week_start) >= {{ years[0] }}{% endif %}
+            {% if years %}and {{ year_of('week_start') }} >= {{ years[0] }}{% endif %}
         ) as is_whole
     from weeks
     cross join feed

@@ -1,11 +1,11 @@
 -- A year is shown only if all of its weeks are: its total less the others would give a hidden one.
 {% set group = cols('condition', by) -%}
 with years as (
-    select {{ group }}, weekly.week_year as year, bool_and(suppression is null) as weeks_shown
+    select {{ group }}, counted_in as year, bool_and(suppression is null) as weeks_shown
     from release.excess as weekly
-    join intermediate.excess_weeks using (week_start)
+    join {{ for_each_condition('intermediate.excess_weeks') }} using (condition, week_start)
     where is_whole and is_reported
-    group by {{ group }}, weekly.week_year
+    group by {{ group }}, counted_in
 ),
 
 assessed as (

@@ -13,7 +13,7 @@ with rates as (
         case when bands.age_from = 0 then 0.1e0 else 0.5e0 end as share_lived   -- The part of the band lived by those who die in it
     from intermediate.group_totals as groups
     join intermediate.age_bands as bands on bands.condition = groups.condition
-    left join intermediate.strata as strata on {{ same('strata', 'groups', keys) }} and strata.age_from = bands.age_from
+    left join intermediate.group_strata as strata on {{ same('strata', 'groups', keys) }} and strata.age_from = bands.age_from
     where {{ is_named('groups.condition', [settings.measures.total_deaths]) }}
 ),
 

@@ -1,9 +1,9 @@
--- The sums behind each adjusted rate of years lost, named as in adjusted_sums. A death's usual weight, with the standard
+-- The sums behind each adjusted rate of years lost, named as for adjusted_rates. A death's usual weight, with the standard
 -- cut off at years_lost_before, is multiplied by the years that it loses.
 -- grain: {{ keys }}, standard
 with shares as (
     select shares.*, years_each
-    from intermediate.standard_shares as shares
+    from facts.weights as shares
     join intermediate.years_lost_bands as bands on {{ same('bands', 'shares', 'condition', 'age_from') }}
 ),
 
@@ -18,8 +18,8 @@ terms as (
         {{ keys.of('strata') }},
         shares.standard,
         strata.cases,
-        years_each * weighted.standard_share / nullif(share_kept * weighted.person_years, 0) * {{ per }} as case_weight
-    from intermediate.{{ 'sex_strata' if settings.rates.adjust_for_sex else 'strata' }} as strata
+        years_each * weighted.standard_share / nullif(share_kept * weighted.weighted_years, 0) * {{ per }} as case_weight
+    from intermediate.{{ 'sex_strata' if settings.rates.adjust_for_sex else 'group_strata' }} as strata
     join shares on {{ same('shares', 'strata', 'condition', 'age_from') }}
     join cut_standards on {{ same('cut_standards', 'shares', 'condition', 'standard') }}
     join intermediate.weighted_strata as weighted

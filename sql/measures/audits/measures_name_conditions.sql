@@ -12,8 +12,8 @@ where lower(trim(name)) not in (
     {% if settings.conditions -%}
     select lower(condition) from intermediate.conditions
     {%- elif several_codes -%}
-    select distinct lower(code) from intermediate.listed_codes
+    select distinct lower({{ full_name('code') }}) from intermediate.listed_codes
     {%- else -%}
-    select distinct lower(condition) from landed.cases where condition is not null
+    select distinct lower({{ full_name('condition') }}) from landed.cases where condition is not null
     {%- endif %}
 )

@@ -7,13 +7,13 @@
 with reports as (
     select
         {{ cols('record', 'person_id', 'condition', 'year', by, 'sex', 'age', 'age_to', 'end_date', 'death_date', 'set_aside') }},
-        coalesce(event_date, make_date(year, 1, 1)) as onset
+        coalesce(event_date, {{ first_day_of('year') }}) as onset
     from intermediate.cases_validated
     where person_id in (select person_id from landed.cases group by person_id having count(*) > 1)
         and coalesce("count", 1) > 0
         and coalesce(set_aside, '') in (
             '', 'before_period', 'after_period', 'same_episode',
-            'no_condition', 'outside_ages'
+            'no_condition', 'outside_ages', 'in_gap'
         )
 ),
 
@@ -32,7 +32,7 @@ flagged as (
     {% if has('intermediate.repeat_episodes') -%}
     left join intermediate.repeat_episodes as repeats on {{ same('repeats', 'matched', 'record', 'condition') }}
     {%- endif %}
-    where coalesce(set_aside, '') <> 'outside_ages'
+    where coalesce(set_aside, '') not in ('outside_ages', 'in_gap')
 ),
 
 numbered as (

@@ -1,6 +1,7 @@
 -- The frequencies of the cases and of the cohort in one shape. A column that one of them lacks reads All.
 -- The `by` columns are numbered, so that a covariate may be called weight or mode.
 -- stored: view
+-- datasets: together
 {% set parts = [
     ('intermediate.case_frequencies', 'condition, year', cols(*summary_dimensions)),
     ('intermediate.cohort_frequencies', 'cast(null as varchar) as condition, cast(null as integer) as year', cohort.fixed),

@@ -35,40 +35,32 @@ parts as (
     select {{ cols('condition', 'year', by, counts, 'has_undated') }}, 0e0 as population, false as populated, false as carried
     from intermediate.illness_counts
     union all
-    select {{ cols('condition', 'year', by) }}, {% for _ in counts %}0, {% endfor %}false, population, true, carried
+    select condition, year, {% for name in by %}{{ label_for_cases(name, 'people') }}, {% endfor %}{% for _ in counts %}0, {% endfor %}false, population, true, carried
     from people
     join conditions on {{ same('conditions', 'people', limits) }}
 ),
 
-windowed as (
-    select parts.* exclude (year), windows.year, windows.years_pooled, windows.share_covered as year_share
-    from parts
-    join intermediate.windows as windows on windows.member_year = parts.year
-),
-
 sums as (
-    select
-        {{ with_totals(cols('condition', 'year', 'years_pooled'), by) }},
+    {% call totals_and_pooled_years('parts', ['condition']) -%}
         {% for count in counts %}{{ total_count(count) }} as {{ count }},
         {% endfor -%}
         {{ total('population') }} as population,
-        {{ total('population * year_share') }} as person_years,
+        {{ total('population * member_share') }} as person_years,
         bool_or(has_undated) as has_undated,
         bool_or(populated) as populated,
         bool_or(carried) as carried
-    from windowed
-    group by {{ totals_over(cols('condition', 'year', 'years_pooled'), dimensions) }}
+    {%- endcall %}
 ),
 
 periods as (
     select
         windows.year,
         windows.years_pooled,
-        {{ total('windows.share_covered') }} / count(*) as share_covered,
+        max(window_share) as share_covered,
         max(last_day) as last_day,
         bool_and(coalesce(windows.share_covered, 0) > 0 and {{ first_survey_from('first_day') }} <= {{ last_survey_by('last_day') }})
             as day_covered
-    from intermediate.windows as windows
+    from facts.windows as windows
     join intermediate.years as years on years.year = windows.member_year
     group by windows.year, windows.years_pooled
 )

@@ -8,7 +8,7 @@
 with cases as (
     select
         {{ cols('record', 'condition', 'year', by, 'reported', 'event_date', 'birth_date', 'age', 'age_to', 'count').of('cases') }},
-        coalesce(event_date, make_date(year, 1, 1)) as onset,
+        coalesce(event_date, {{ first_day_of('year') }}) as onset,
         case when person_id is not null and "count" > 1 then 1 else "count" end as people,
         case
             when conditions.age_to >= {{ open_age }} then null
@@ -16,7 +16,7 @@ with cases as (
                 'make_date(year(birth_date) + conditions.age_to, month(birth_date), 1)', 'day(birth_date) - 2'
             ) }}
             else {{ add_days(
-                'coalesce(event_date, make_date(year, 7, 1))',
+                'coalesce(event_date, %s)' % middle_day_of('year'),
                 'floor(365.25e0 * (conditions.age_to - (age + coalesce(cases.age_to, age + 1)) / 2e0))'
             ) }}
         end as last_day_of_age,

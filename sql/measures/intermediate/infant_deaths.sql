@@ -8,9 +8,9 @@
     has('staging.births') and (given('cases', 'age') or given('cases', 'age_group') or given('cases', 'birth_date')),
     'there are no births, or the cases have no ages'
 ) -}}
-{% set groups, period = cols(*birth_dimensions), cols('condition', 'year', 'years_pooled') -%}
+{% set groups = cols(*birth_dimensions) -%}
 with deaths as (
-    select {{ cols('condition', groups) }}, year as member_year, age, age_to, "count"
+    select {{ cols('condition', groups) }}, year, age, age_to, "count"
     from intermediate.condition_cases
     where reported
     {% if given('cases', 'death_date') -%}
@@ -18,15 +18,15 @@ with deaths as (
     union all
     select
         {{ cols('condition', groups) }},
-        years.year as member_year,
+        years.year,
         coalesce(
             {{ age_on('birth_date', 'death_date') }},
-            age + coalesce({{ age_on('event_date', 'death_date') }}, greatest(0, year(death_date) - illnesses.year - 1))
+            age + coalesce({{ age_on('event_date', 'death_date') }}, greatest(0, {{ year_of('death_date') }} - illnesses.year - 1))
         ) as age,
         case when birth_date is null then age_to end as age_to,
         people as "count"
     from intermediate.illnesses as illnesses
-    join intermediate.years as years on years.year = year(death_date) and death_date between first_day and last_day
+    join intermediate.years as years on years.year = {{ year_of('death_date') }} and death_date between first_day and last_day
     {%- endif %}
     {% if has('intermediate.absent_cells') -%}
     union all
@@ -43,17 +43,14 @@ classed as (
 ),
 
 counted as (
-    select {{ cols('condition', 'member_year', groups, 'age_class') }}, {{ total_count('"count"') }} as deaths
+    select {{ cols('condition', 'year', groups, 'age_class') }}, {{ total_count('"count"') }} as deaths
     from classed
-    group by {{ cols('condition', 'member_year', groups, 'age_class') }}
+    group by {{ cols('condition', 'year', groups, 'age_class') }}
 )
 
-select
-    {{ with_totals(period, groups) }},
+{% call totals_and_pooled_years('counted', ['condition'], birth_dimensions) -%}
     {{ total_count("case age_class when 'infant' then deaths when 'wide' then null else 0 end") }} as deaths,
     bool_or(age_class = 'wide') as has_wide_band,
     bool_or(age_class = 'unknown') as has_unknown_age,
     bool_and(age_class = 'unknown') as every_age_unknown
-from counted
-join intermediate.windows as windows on windows.member_year = counted.member_year
-group by {{ totals_over(period, birth_dimensions) }}
+{%- endcall %}

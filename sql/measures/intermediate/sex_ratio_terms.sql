@@ -3,20 +3,12 @@
 {{ skip_unless(given('cases', 'sex'), 'the cases have no sex') -}}
 {% set groups = by.without('sex') -%}
 {% set period = cols('condition', 'year', 'years_pooled') -%}
-with cases as (
-    select {{ cols('condition', groups, 'sex', 'cases').of('counts') }}, windows.year, windows.years_pooled
-    from intermediate.case_counts as counts
-    join intermediate.windows as windows on windows.member_year = counts.year
-),
-
-sexes as (
-    select
-        {{ with_totals(period, groups) }},
+with sexes as (
+    {% call totals_and_pooled_years('intermediate.case_counts', ['condition'], dimensions | reject('eq', cols('sex')) | list) -%}
         {{ total_count("case when sex = 'Male' then cases else 0 end") }} as males,
         {{ total_count("case when sex = 'Female' then cases else 0 end") }} as females,
         bool_or(sex not in ('Female', 'Male') and coalesce(cases, 1) > 0) as has_others
-    from cases
-    group by {{ totals_over(period, dimensions | reject('eq', cols('sex'))) }}
+    {%- endcall %}
 ),
 
 groups as (

@@ -10,6 +10,7 @@ with used as (
         {{ total_count('cases') }} as cases,
         count(rate) < count(*) as has_unknown_rate,
         bool_or(lacks_many_ages) as lacks_many_ages,
+        bool_or(has_gap) as has_gap,
         min(rate) = 0 as has_zero_rate,
         sum(fit_weight * year) / nullif(sum(fit_weight), 0) as mean_year,
         sum(fit_weight * log_rate) / nullif(sum(fit_weight), 0) as mean_log_rate

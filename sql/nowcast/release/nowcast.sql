@@ -3,17 +3,19 @@
 -- Why there is no nowcast can tell of the newest week too. With rounding, the nowcast is scaled as the count is.
 {% set group = cols('condition', by) -%}
 with weeks as (
-    select * from intermediate.nowcast_weeks where weeks_ago between 0 and {{ settings.nightly.nowcast.delay_weeks - 1 }}
+    select * from {{ for_each_condition('intermediate.nowcast_weeks') }} where weeks_ago between 0 and {{ settings.nightly.nowcast.delay_weeks - 1 }}
 ),
 
 history as (
     select
         {{ group }},
-        count(*) filter (weeks_ago > 0) = (select count(*) from weeks where weeks_ago > 0) as earlier_weeks_shown,
-        count(*) = (select count(*) from weeks) as all_weeks_shown
+        count(*) filter (weeks_ago > 0) = max(earlier_weeks) as earlier_weeks_shown,
+        count(*) = max(all_weeks) as all_weeks_shown
     from release.weekly_counts
-    join weeks using (week_start)
+    join (select *, count(*) filter (weeks_ago > 0) over own as earlier_weeks, count(*) over own as all_weeks from weeks window own as (partition by condition))
+        using (condition, week_start)
     where suppression is null
+        {% if has_gaps %}and ({{ group }}, week_start) not in (select ({{ group }}, week_start) from intermediate.silent_week_counts){% endif %}
     group by {{ group }}
 ),
 

@@ -3,7 +3,7 @@
 -- severity: warning
 -- guards: intermediate.group_totals
 with people as (
-    select by_column, label, year, person_years / nullif(share_covered, 0) as population
+    select by_column, label, year, whole_years / nullif(share_covered, 0) as population
     from intermediate.yearly_series
     -- A region may well gain a county.
     where condition is null and by_column in ({{ literal([''] + dimensions | map('last') | list) }})

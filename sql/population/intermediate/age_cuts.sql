@@ -2,6 +2,7 @@
 -- Reference rates that have no population cannot be pooled, so their bounds are cuts too.
 -- A default break gives way if it falls inside a band of the files. A break that the config asks for does not.
 -- grain: cut_age
+-- datasets: together
 with breaks as (
     {{ rows(settings.rates.age_breaks or [0, 1] + range(5, 100, 5) | list, cut_age='integer') }}
 ),

@@ -1,7 +1,8 @@
 -- The ages that the rates cover: the population's, from the first age break if that is later.
 -- grain: first_age
 -- records: no
-{% set may_be_aged = (given('population', 'age') or given('population', 'age_group')) and has('landed.cases') -%}
+-- datasets: together
+{% set may_be_aged = (given('population', 'age') or given('population', 'age_group')) and has('intermediate.first_aged_case') -%}
 select
     greatest(coalesce(min(age_from), 0), {{ (settings.rates.age_breaks or [0])[0] }}) as first_age,
     coalesce(max(age_to), {{ open_age }}) as end_age,
@@ -13,8 +14,5 @@ select
         as has_ages
 from staging.population
 {% if may_be_aged -%}
-cross join (
-    select count(*) as cases
-    from (select 1 as found from landed.cases where age_from is not null or birth_date is not null limit 1) as first_aged
-) as aged
+cross join (select count(*) as cases from intermediate.first_aged_case) as aged
 {% endif %}

@@ -1,6 +1,7 @@
 -- The age bands that the files use, within the ages covered. An exact age is no band.
 -- grain: source, age_from, age_to
 -- records: no
+-- datasets: together
 with bands as (
     select distinct 'population' as source, age_from, age_to from staging.population
     {% if has('staging.cases') -%}

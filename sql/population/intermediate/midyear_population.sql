@@ -25,20 +25,20 @@ placed as (
     select
         segments.*,
         years.year,
-        years.year + 0.5e0 - estimate_at as years_on,
+        years.midpoint - estimate_at as years_on,
         case
-            when (replaces_from is not null and years.year + 0.5e0 < first_at) or (replaced_at is not null and years.year + 0.5e0 > last_at)
+            when (replaces_from is not null and years.midpoint < first_at) or (replaced_at is not null and years.midpoint > last_at)
                 then null
-            when estimate_at = years.year + 0.5e0 then 'given'
-            when estimate_at < years.year + 0.5e0 and next_at is not null then 'interpolated'
-            when abs(years.year + 0.5e0 - estimate_at) <= 2 then 'carried'
+            when estimate_at = years.midpoint then 'given'
+            when estimate_at < years.midpoint and next_at is not null then 'interpolated'
+            when abs(years.midpoint - estimate_at) <= 2 then 'carried'
         end as method
     from segments
     join intermediate.years as years
-        on years.year + 0.5e0 >= case when is_first then 0 else estimate_at end
-        and years.year + 0.5e0 < coalesce(next_at, 1e4)
+        on years.midpoint >= case when is_first then 0 else estimate_at end
+        and years.midpoint < coalesce(next_at, 1e4)
     left join intermediate.redrawn_places as redrawn on {{ same('redrawn', 'segments', population_by.without('sex')) }}
-    where years.year + 0.5e0 > coalesce(replaces_from, 0) and years.year + 0.5e0 < coalesce(replaced_at, 1e4)
+    where years.midpoint > coalesce(replaces_from, 0) and years.midpoint < coalesce(replaced_at, 1e4)
 )
 
 select

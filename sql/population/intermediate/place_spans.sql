@@ -21,7 +21,7 @@ identified as (
 moves as (
     select
         *,
-        coalesce(cast(floor((lag(estimate_at) over life + estimate_at) / 2 - 0.5e0) as integer) + 1, 0) as year_from
+        coalesce(cast(floor((lag(estimate_at) over life + estimate_at) / 2 - {{ midpoint_of(0) }}) as integer) + 1, 0) as year_from
     from identified
     window life as (partition by {{ finest }}, namesake order by estimate_at)
     qualify full_path is distinct from lag(full_path) over life

@@ -4,7 +4,7 @@
 {% set row, by_sex = cols(keys, 'standard'), settings.rates.adjust_for_sex -%}
 with pairs as (
     select bands.condition, standards.standard, bands.age_from, standards.age_from as standard_from, standards.weight
-    from (select distinct condition, age_from, age_to from intermediate.condition_bands) as bands
+    from (select distinct condition, age_from, age_to from facts.bands) as bands
     join staging.standards as standards on standards.age_from < bands.age_to and bands.age_from < standards.age_to
 ),
 
@@ -27,21 +27,21 @@ bands as (
 ),
 
 {% set banded -%}
-intermediate.{{ 'sex_strata' if by_sex else 'strata' }} as strata join bands using (condition, age_from)
+intermediate.{{ 'sex_strata' if by_sex else 'group_strata' }} as strata join bands using (condition, age_from)
 {%- endset -%}
 terms as (
     select {{ row }}, band_share{{ ' * sex_share' if by_sex }} as standard_share, cases, coalesce(nullif(person_years, 0), cases) as person_years
     from {{ banded }}
-    where bands_in_cut = 1
+    where bands_in_cut = 1{{ ' and sex_share is not null' if by_sex }}
     union all
     select {{ row }}, max(band_share{{ ' * sex_share' if by_sex }}), {{ as_count('sum(cases)') }}, coalesce(nullif(sum(person_years), 0), sum(cases))
     from {{ banded }}
-    where bands_in_cut > 1
+    where bands_in_cut > 1{{ ' and sex_share is not null' if by_sex }}
     group by {{ row }}, cut_at{{ ', weighted_sex' if by_sex }}
 ),
 
 recomputed as (
-    select {{ row }}, {{ adjusted_rate_and_variance() }}, {{ as_count('sum(cases)') }} as cases
+    select {{ row }}, {{ adjusted_rate_and_variance() }}
     from (select *, {{ rounded_specific_rate() }} as specific_rate from terms) as rated
     group by {{ row }}
 )
@@ -49,11 +49,9 @@ recomputed as (
 select {{ row.of('published') }}
 from adjusted_rates as published
 left join recomputed on {{ same('recomputed', 'published', row) }}
-left join intermediate.adjusted_sums as sums on {{ same('sums', 'published', row) }}
 where published.rate is not null and not coalesce(
     abs(published.rate - recomputed.rate) <= 1e-9 * recomputed.rate
-    and abs(published.se * published.se - recomputed.variance) <= 1e-9 * recomputed.variance
-    and sums.weighted_cases = recomputed.cases,
+    and abs(published.se * published.se - recomputed.variance) <= 1e-9 * recomputed.variance,
     false
 )
 union all

@@ -1,3 +1,3 @@
 -- The data's age bands and the standard's nest.
--- guards: intermediate.standard_shares
+-- guards: facts.weights
 select message from intermediate.band_misfits

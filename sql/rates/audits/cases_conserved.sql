@@ -1,13 +1,13 @@
 -- The crude rates hold exactly the cases used, for each condition and year.
 -- guards: crude_rates
 with used as (
-    select condition, year, {{ as_count('sum("count")') }} as cases, count("count") < count(*) as has_masked
+    select {{ 'condition' if has('intermediate.condition_codes') else full_name('condition') }} as condition, year, {{ as_count('sum("count")') }} as cases, count("count") < count(*) as has_masked
     {% if has('intermediate.condition_codes') -%}
     from intermediate.condition_cases where reported
     {%- else -%}
     from intermediate.case_cells where set_aside is null
     {%- endif %}
-    group by condition, year
+    group by 1, 2
 ),
 
 tabled as (

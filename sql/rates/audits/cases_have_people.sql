@@ -5,7 +5,7 @@
 {% set place = dimensions | map('last') | reject('eq', 'sex') | first | default(none) -%}
 with unpeopled as (
     select condition, year, {{ ident(place) if place else 'cast(null as varchar)' }} as place_name, sum(cases) as cases
-    from intermediate.strata
+    from intermediate.group_strata
     where years_pooled = 1 and cases > 0 and person_years = 0 and age_from is not null
         and year in (select year from intermediate.years where share_covered > 0)
         {% for name in by %}and {{ ident(name) }} <> 'All' and not {{ is_unplaced(name, 'staging.population') }} {% endfor %}

@@ -3,13 +3,12 @@
 -- guards: intermediate.group_totals
 with excessive as (
     select condition, year, cases
-    from intermediate.strata
-    join intermediate.coverage as coverage using (year, years_pooled)
+    from intermediate.group_strata
     where years_pooled = 1 and populated and not {{ is_unknown(by) }} and cases >= 10 and person_years > 0
-        and cases > person_years / nullif(share_covered, 0) * case when age_from >= 85 then 2 else 1 end
+        and cases > {{ years_with_gaps() }} / nullif(share_covered, 0) * case when age_from >= 85 then 2 else 1 end
     union all
     select condition, year, cases from intermediate.yearly_series
-    where condition is not null and by_column <> 'age' and cases >= 10 and person_years > 0 and cases > person_years / nullif(share_covered, 0)
+    where condition is not null and by_column <> 'age' and cases >= 10 and person_years > 0 and cases > whole_years / nullif(share_covered, 0)
 )
 
 select 'impossible-rate' as code, condition, year, concat(

@@ -3,10 +3,10 @@
 with balance as (
     select condition, year, years_pooled, cases, person_years
     from intermediate.sex_strata
-    where {{ is_total(by) }}
+    where {{ is_total(by) }} and years_pooled = 1 and weighted_sex is not null
     union all
-    select condition, year, years_pooled, -cases, -person_years
-    from intermediate.contributions
+    select condition, year, 1, -cases, case when populated then -person_years else 0 end
+    from facts.strata
     where sex in (select sex from staging.population where sex in ('Female', 'Male'))
 )
 

@@ -11,5 +11,5 @@ select
     standards.weight,
     min(least(bands.age_from, standards.age_from)) over (partition by bands.condition, standards.standard, bands.age_from)
         as shared_from
-from (select distinct condition, age_from, age_to from intermediate.condition_bands) as bands
+from (select distinct condition, age_from, age_to from facts.bands) as bands
 join staging.standards as standards on standards.age_from < bands.age_to and bands.age_from < standards.age_to

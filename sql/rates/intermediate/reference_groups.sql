@@ -10,7 +10,7 @@ with compared as (
         {{ {'all': "'All'", 'named': 'named.' ~ ident(name), 'own': 'groups.' ~ ident(name)}[comparator.get(name, 'own')] }}
             as {{ ident('reference_' ~ name) }}{{ ',' if not loop.last }}
         {% endfor %}
-    from (select distinct {{ by }} from intermediate.group_totals) as groups
+    from intermediate.all_groups as groups
     {% if has('intermediate.named_reference') %}cross join intermediate.named_reference as named{% endif %}
 )
 

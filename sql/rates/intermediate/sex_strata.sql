@@ -1,32 +1,24 @@
--- The strata for adjusting by sex as well as age: a both-sexes row is split into its sexes, which get equal
--- weight. Cases of any other or unknown sex have no stratum there.
--- grain: {{ keys }}, weighted_sex, age_from
+-- intermediate.group_strata for adjusting by sex as well as age. A row for both sexes is split into female and male, which get
+-- equal weight. Any other or unknown sex has no weighted_sex there.
 {{ skip_unless(settings.rates.adjust_for_sex, 'adjust_for_sex is off') -}}
-{% set fixed = cols('condition', 'year', 'years_pooled', 'age_from', 'weighted_sex') -%}
 with sexes as (
-    select conditions.condition, found.sex as weighted_sex, 1e0 / count(*) over (partition by conditions.condition) as sex_share
-    from intermediate.conditions as conditions
-    join (select distinct sex from staging.population where sex in ('Female', 'Male')) as found
+    select conditions.condition, found.sex as own_sex, 1e0 / count(*) over (partition by conditions.condition) as sex_share
+    from facts.conditions as conditions
+    join (select distinct sex from facts.people where sex in ('Female', 'Male')) as found
         on coalesce(conditions.sex, found.sex) = found.sex
 ),
 
-parts as (
-    select contributions.*, sexes.weighted_sex, sexes.sex_share
-    from intermediate.contributions as contributions
-    join sexes on sexes.condition = contributions.condition and sexes.weighted_sex = contributions.sex
+strata as (
+    {% call totals_and_pooled_years('(select *, sex as own_sex from facts.strata)', ['condition', 'age_from', 'own_sex']) -%}
+    {{ stratum_sums('case when populated then person_years else 0 end') }},
+    max(window_share) as share_covered
+    {%- endcall %}
 )
 
+{% set is_one_sex = "sex <> 'All'" if 'sex' in by else 'false' -%}
 select
-    {{ with_totals(fixed, by.without('sex')) }},
-    {% if 'sex' in by %}'All' as sex,{% endif %}
-    max(sex_share) as sex_share,
-    {{ total_count('cases') }} as cases,
-    {{ total('person_years') }} as person_years
-from parts
-group by {{ totals_over(fixed, dimensions | reject('eq', cols('sex'))) }}
-{% if 'sex' in by -%}
-union all
-select {{ fixed.without('weighted_sex') }}, sex as weighted_sex, {{ cols(by.without('sex'), 'sex') }}, 1e0, cases, person_years
-from intermediate.strata
-where sex <> 'All'
-{%- endif %}
+    strata.* exclude (own_sex),
+    case when {{ is_one_sex }} then cast(strata.own_sex as varchar) else sexes.own_sex end as weighted_sex,
+    case when {{ is_one_sex }} then 1e0 else sex_share end as sex_share
+from strata
+left join sexes on {{ same('sexes', 'strata', 'condition', 'own_sex') }}

@@ -8,7 +8,7 @@ select
     case when substr(known_in, {{ loop.index }}, 1) = '1' then 'All' else {{ ident(name) }} end
         as {{ ident('total_' ~ name) }}{{ ',' if not loop.last }}
     {% endfor %}
-from (select distinct {{ by }} from intermediate.group_totals where not populated) as groups
+from intermediate.all_groups as groups
 cross join (select distinct known_in from intermediate.known_groups) as kinds
 where
     {% for name in by -%}

@@ -10,25 +10,25 @@ exists (
 {%- else %}false{% endif %}
 {%- endmacro -%}
 with groups as (
-    select condition, year, '' as by_column, '' as label, cases, person_years, share_covered, {{ _has_zero_rows([]) }} as has_zero_rows
+    select condition, year, '' as by_column, '' as label, cases, person_years, {{ years_with_gaps() }} as whole_years, share_covered, {{ _has_zero_rows([]) }} as has_zero_rows
     from intermediate.group_totals as totals
     where years_pooled = 1 and {{ is_total(by, 'totals') }}
     {% for level in by_levels -%}
     union all
-    select condition, year, {{ literal(level.name) }}, {{ ident(level.name) }}, cases, person_years, share_covered, {{ _has_zero_rows([level.name]) }}
+    select condition, year, {{ literal(level.name) }}, {{ ident(level.name) }}, cases, person_years, {{ years_with_gaps() }} as whole_years, share_covered, {{ _has_zero_rows([level.name]) }}
     from intermediate.group_totals as totals
     where years_pooled = 1 and populated and {{ ident(level.name) }} <> 'All' and {{ is_total(by.without(level.down_to)) }}
     {% endfor %}
     union all
-    select condition, year, 'age', concat('the age band from ', age_from), cases, person_years, share_covered,
+    select condition, year, 'age', concat('the age band from ', age_from), cases, person_years, {{ years_with_gaps() }} as whole_years, share_covered,
         {{ _has_zero_rows([], 'and given.cut_age = totals.age_from') }}
-    from intermediate.strata as totals
-    join intermediate.coverage as coverage using (year, years_pooled)
+    from intermediate.group_strata as totals
     where years_pooled = 1 and populated and {{ is_total(by, 'totals') }} and {{ cases_have_ages() }}
 ),
 
 conditions as (
     select condition, year, by_column, label, {{ total_count('cases') }} as cases, {{ total('person_years') }} as person_years,
+        {{ total('whole_years') }} as whole_years,
         max(share_covered) as share_covered, bool_or(has_zero_rows) as has_zero_rows
     from groups
     group by condition, year, by_column, label
@@ -40,6 +40,6 @@ select
     cast(null as varchar) as condition, year, by_column, label,
     -- Conditions that can share cases are not added up.
     case when count(cases) = count(*) then cast({{ 'max' if has('intermediate.condition_codes') else 'sum' }}(cases) as bigint) end as cases,
-    max(person_years) as person_years, max(share_covered) as share_covered, bool_or(has_zero_rows) as has_zero_rows
+    max(person_years) as person_years, max(whole_years) as whole_years, max(share_covered) as share_covered, bool_or(has_zero_rows) as has_zero_rows
 from conditions
 group by year, by_column, label

@@ -16,7 +16,8 @@ limits_at_95 as (
         standard,
         {{ adjusted_lower(interval, '0.05e0', z_95()) }} as lower_95,
         {{ adjusted_upper(interval, '0.05e0', z_95()) }} as upper_95
-    from intermediate.adjusted_sums
+    from (select {{ keys }}, standard, rate, se * se as variance from main.adjusted_rates)
+    join (select {{ keys }}, standard, {{ weight_summaries() }} from intermediate.weighted_strata group by {{ keys }}, standard) using ({{ keys }}, standard)
 ),
 
 {% endif -%}

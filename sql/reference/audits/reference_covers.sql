@@ -1,7 +1,7 @@
 -- The reference has rates of its own for every condition, age and year.
 -- severity: warning
 with served as (
-    select distinct condition, age_from, is_covered, below_table from intermediate.band_reference_rates
+    select distinct condition, age_from, is_covered, below_table from facts.reference_rates
 )
 
 select 'reference-lacks-condition' as code, condition, cast(null as integer) as year, concat(
@@ -22,7 +22,7 @@ select 'reference-ages' as code, bands.condition, null, concat(
     'reference_rates does not cover the age band ', {{ age_label('min(bands.age_from)', 'min(bands.age_to)') }}, ', so ''', bands.condition,
     ''' has no SMR. Add those ages, or limit the condition with `ages`.'
 ) as message
-from intermediate.condition_bands as bands
+from facts.bands as bands
 left join served on served.condition = bands.condition and served.age_from = bands.{{ 'cut_age' if unpooled_reference else 'age_from' }}
 where bands.condition in (select condition from served) and not coalesce(is_covered, false)
 group by bands.condition
@@ -30,5 +30,5 @@ union all
 select 'reference-years' as code, condition, year, concat(
     'The SMRs for ', year, ' use the reference rates of ', distant_year, '. Add nearer years to reference_rates, unless a fixed year is meant.'
 ) as message
-from intermediate.band_reference_rates
+from facts.reference_rates
 where distant_year is not null

@@ -4,5 +4,5 @@ select concat(
     'Give the population and cases the reference''s ages and sexes, or give the reference as count and population ',
     'in bands that nest.'
 ) as message
-from intermediate.band_reference_rates
+from facts.reference_rates
 where cannot_pool

@@ -1,15 +1,22 @@
 -- No place falls silent for months of a year while the others go on. Its silence must be all but impossible both by
 -- the share of its other weeks that have a case, and by its share of everyone's cases in those weeks.
 -- severity: warning
--- guards: intermediate.week_counts
+-- guards: facts.week_counts
 {% set places = dimensions | map('last') | reject('eq', 'sex') | list -%}
 {{ skip_unless(places, 'there are no places') -}}
 with counts as (
     {% for place in places -%}
     select {{ literal(place) }} as by_column, {{ ident(place) }} as label, week_start, sum(cases) as cases
-    from intermediate.week_counts
+    from facts.week_counts
     where week_start is not null and cases > 0 and {{ ident(place) }} <> 'Unknown'
     group by {{ ident(place) }}, week_start
+    {% if has_gaps -%}
+    -- A week of a stated gap ends a silence, as a case would.
+    union all
+    select distinct {{ literal(place) }}, {{ ident(place) }}, week_start, 0
+    from intermediate.gap_weeks
+    where is_silent and {{ ident(place) }} not in ('All', 'Unknown') and {{ "sex = 'All'" if 'sex' in by else 'true' }}
+    {% endif -%}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -17,7 +24,7 @@ with counts as (
 -- The weeks in which anyone has a case, numbered within their year, with running sums.
 weeks as (
     select
-        by_column, week_start, year(week_start) as year,
+        by_column, week_start, {{ year_of('week_start') }} as year,
         sum(cases) as week_cases,
         row_number() over so_far as week_number,
         sum(sum(cases)) over so_far as cases_so_far,
@@ -26,8 +33,8 @@ weeks as (
     from counts
     group by by_column, week_start
     window
-        so_far as (partition by by_column, year(week_start) order by week_start),
-        whole_year as (partition by by_column, year(week_start))
+        so_far as (partition by by_column, {{ year_of('week_start') }} order by week_start),
+        whole_year as (partition by by_column, {{ year_of('week_start') }})
 ),
 
 -- For each week in which a place has a case, the silence after it; and for its first, the silence before.
@@ -54,7 +61,7 @@ silences as (
 
 select 'absent-days' as code, year, by_column, label, concat(
     'In ', year, ', ', by_column, ' ', label, ' has no case for ', max(weeks), ' weeks in a row, while the others go on. ',
-    'If its reports stopped, its rates and the totals are too low.'
+    'If its reports stopped, its rates and the totals are too low: give the days as `gaps` under [cases].'
 ) as message
 from silences
 where weeks >= 8 and own_weeks >= 6

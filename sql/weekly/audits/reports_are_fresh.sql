@@ -4,13 +4,14 @@
 {% set limit, covers, years = settings.nightly.stale_after_days, settings.cases.covers, settings.rates.years -%}
 select 'stale-reports' as code, concat(
     'The newest report is dated ', newest_report, ', ', age_days, ' days before the as-of date. ',
-    'Check that the files still arrive, or raise stale_after_days under [nightly].'
+    'Check that the files still arrive, or raise stale_after_days under [nightly]. If reports have stopped, `gaps` under [cases] says so.'
 ) as message
 from meta.freshness
 {% if limit is none -%}
 where age_days between 15 and 365
     {% if covers %}and {{ literal(covers[1]) }} >= {{ as_of }}{% endif %}
-    {% if years %}and {{ years[1] }} >= year({{ as_of }}){% endif %}
+    {% if years %}and {{ years[1] }} >= {{ year_of(as_of) }}{% endif %}
 {%- else -%}
 where age_days > {{ limit }}
 {%- endif %}
+    and not {{ is_gap_everywhere(as_of, as_of) }}

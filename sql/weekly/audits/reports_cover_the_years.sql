@@ -5,4 +5,4 @@ select 'part-of-year' as code, concat(
     assumed, ', so rates may be too low. Give the dates that the data cover as covers = [first, last] under [cases].'
 ) as message, silent.silent as year
 from meta.silences
-{{ series('year(least(edge, assumed))', 'year(greatest(edge, assumed))', 'silent') }}
+{{ series(year_of('least(edge, assumed)'), year_of('greatest(edge, assumed)'), 'silent') }}

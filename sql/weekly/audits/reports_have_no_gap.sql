@@ -12,9 +12,10 @@ with days as (
 
 select 'absent-days' as code, years.year, concat(
     'No case is dated between ', event_date, ' and ', resumes, ', though there are cases on most days on either side. ',
-    'If a file is missing, the rates are too low.'
+    'If a file is missing, the rates are too low. If nothing was reported then, give the days as `gaps` under [cases].'
 ) as message
 from days
 join intermediate.years as years on event_date < years.last_day and years.first_day < resumes
 where {{ days_between('event_date', 'resumes') }} between 22 and 365
     and {{ days_between('fortnight_before', 'event_date') }} <= 21 and {{ days_between('resumes', 'fortnight_after') }} <= 21
+    and not {{ is_gap_everywhere('event_date', 'resumes') }}

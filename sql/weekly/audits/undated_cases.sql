@@ -7,4 +7,4 @@ select 'undated-cases' as code, concat(
 ) as message, days.year
 from intermediate.report_days as days
 join intermediate.years as years on years.year = days.year
-where undated_cases > 0 and years.last_day = {{ as_of }} and years.last_day < make_date(years.year, 12, 31)
+where undated_cases > 0 and years.last_day = {{ as_of }} and years.last_day < {{ last_day_of('years.year') }}

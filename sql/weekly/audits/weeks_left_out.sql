@@ -1,7 +1,7 @@
 -- What weekly_counts leaves out is said.
 -- severity: warning
 select 'weeks-left-out' as code, 'Cases that have a year but no event_date are in the rates, but not in weekly_counts.' as message
-from (select count(*) as found from intermediate.week_counts where week_start is null) as undated
+from (select count(*) as found from facts.week_counts where week_start is null) as undated
 where found > 0
 union all
 select 'weeks-left-out' as code, concat(

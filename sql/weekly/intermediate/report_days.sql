@@ -2,11 +2,11 @@
 -- grain: year, event_date
 -- records: no
 select
-    coalesce(year(event_date), year) as year,
+    coalesce({{ year_of('event_date') }}, year) as year,
     event_date,
     count(*) as row_count,
     max(coalesce(report_date, event_date)) as newest_report,
     {{ cases_where('coalesce(report_date, event_date) is null') }} as undated_cases
 from landed.cases
 where set_aside is null and coalesce(report_date, event_date, {{ as_of }}) <= {{ as_of }}
-group by coalesce(year(event_date), year), event_date
+group by coalesce({{ year_of('event_date') }}, year), event_date

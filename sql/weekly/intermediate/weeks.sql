@@ -3,7 +3,7 @@
 -- grain: week_start
 with span as (
     select first_week, first_day, last_day, {{ days_between('first_week', week_start_of('last_day')) }} / 7 as last_number
-    from (select min(week_start) as first_week from intermediate.week_counts) as cases
+    from (select min(week_start) as first_week from facts.week_counts) as cases
     cross join (
         select min(first_day) as first_day, max(last_day) as last_day from intermediate.years where share_covered > 0
     ) as covered

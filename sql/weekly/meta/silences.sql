@@ -45,6 +45,6 @@ select
     assumed     -- The day from which, or up to which, person-time is counted
 from ends
 left join days on days.gap >= ends.silence
-where near_days >= 10 and silence > greatest(28, 6 * mean_gap)
+where near_days >= 10 and silence > greatest(28, 6 * mean_gap) and not {{ is_gap_everywhere('assumed', 'assumed') }}
 group by side, edge, assumed
 having count(days.gap) < 2

@@ -13,8 +13,11 @@ telling as (
     select {{ group }}, true as is_telling
     from intermediate.late_series
     where condition in (
-        select condition from counts group by {{ group }}
-        having count(*) filter (suppression is null) < (select count(*) from intermediate.weeks)
+        select condition
+        from counts
+        join (select condition, count(*) as all_weeks from {{ for_each_condition('intermediate.weeks') }} group by condition) using (condition)
+        group by {{ group }}
+        having count(*) filter (suppression is null) < max(all_weeks)
     )
 ),
 
@@ -27,7 +30,7 @@ rested as (
         count(*) filter (suppression is null) over {{ recent_weeks(group) }} = 4 as recent_shown,
         lag(suppression is null, 1, false) over (partition by {{ group }} order by week_start) as week_before_shown
     from counts
-    join intermediate.farrington_calendar using (week_start)
+    join {{ for_each_condition('intermediate.farrington_calendar') }} using (condition, week_start)
     left join telling using ({{ group }})
 ),
 

@@ -2,7 +2,8 @@
 {% set group = cols('condition', by) -%}
 select {{ group }}
 from release.weekly_counts
-join intermediate.excess_weeks using (week_start)
-where is_fitted and suppression is null
+join (select *, count(*) over (partition by condition) as fitted_weeks from {{ for_each_condition('intermediate.excess_weeks') }} where is_fitted)
+    using (condition, week_start)
+where suppression is null
 group by {{ group }}
-having count(*) = (select count(*) from intermediate.excess_weeks where is_fitted)
+having count(*) = max(fitted_weeks)

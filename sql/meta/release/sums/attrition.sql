@@ -10,9 +10,12 @@ where reason <> 'read'
 {% if has('crude_rates') -%}
 {% set yearly_total = 'years_pooled = 1 and ' ~ is_total(by) -%}
 union all
-select {{ cell('rows', ["'cases'", "'used'"]) }}, {{ case_cell() }}, 'conditions and years', true
+select {{ cell('rows', ['case_source', "'used'"]) }}, {{ case_cell() }}, 'conditions and years', true
 from intermediate.batch_crude_rates
-where {{ yearly_total }}
-    and (select sum(cases) from main.crude_rates where {{ yearly_total }})
-        = (select "rows" from meta.attrition where source = 'cases' and reason = 'used')
+join (
+    select condition, {{ source_name('cases') }} as case_source, sum(cases) over (partition by dataset) as source_cases
+    from (select condition, sum(cases) as cases from main.crude_rates where {{ yearly_total }} group by condition)
+    join facts.conditions using (condition)
+) using (condition)
+where {{ yearly_total }} and (case_source, source_cases) in (select source, "rows" from meta.attrition where reason = 'used')
 {%- endif %}

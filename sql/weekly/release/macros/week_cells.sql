@@ -8,17 +8,28 @@
 {{ group_cell('part of a year', by, ['condition'], ['year', 'epoch(week_start)'], rolled_up) }}
 {%- endmacro %}
 
+{# The batch's weeks. One that a gap leaves without a count may still have cases on its other days, and those are in its totals. #}
+{% macro weeks_in_batch() -%}
+{% if has_gaps -%}
+(
+    select weeks.* replace (coalesce(weeks.cases, held.cases) as cases), held.cases is not null as is_unprinted
+    from intermediate.batch_weekly_counts as weeks
+    left join intermediate.silent_week_counts as held using ({{ cols('condition', by, 'week_start') }})
+)
+{%- else %}(select *, false as is_unprinted from intermediate.batch_weekly_counts){% endif %}
+{%- endmacro %}
+
 {# Each year that has listed weeks, cut into whole weeks and such parts. #}
 {% macro year_parts() -%}
 {% set group = cols('condition', by) -%}
 with listed as (
     select
         {{ group }},
-        coalesce(divided.year, year(week_start)) as year,
+        coalesce(divided.year, {{ year_of('week_start') }}) as year,
         week_start,
         coalesce(divided.cases, weeks.cases) as cases,
         divided.year is null as is_whole_week
-    from intermediate.batch_weekly_counts as weeks
+    from {{ weeks_in_batch() }} as weeks
     left join intermediate.new_year_weeks as divided using ({{ group }}, week_start)
 )
 

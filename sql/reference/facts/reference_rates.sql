@@ -11,33 +11,33 @@ with rates as (
 bands as (
     {% if unpooled_reference -%}
     select condition, cut_age as age_from, max(ages.age) + 1 as age_to
-    from intermediate.condition_bands
+    from facts.bands
     join intermediate.ages as ages using (cut_age)
     group by condition, cut_age
     {%- else -%}
-    select distinct condition, age_from, age_to from intermediate.condition_bands
+    select distinct condition, age_from, age_to from facts.bands
     {%- endif %}
 )
 
 select
     bands.condition,
     years.year,
-    sexes.sex,
+    sexes.sex,      -- The people's sex
     bands.age_from,
     bands.age_to,
-    min(rates.age_from) <= bands.age_from and max(rates.age_to) >= least(bands.age_to, 100) as is_covered,
+    min(rates.age_from) <= bands.age_from and max(rates.age_to) >= least(bands.age_to, 100) as is_covered,    -- Whether the reference covers the whole band
     case
         when min(rates.age_from) > bands.age_from or max(rates.age_to) < least(bands.age_to, 100) then null
         when count(*) = 1 then max(rates.rate)
         else {{ total('rates."count"') }} / nullif(sum(rates.population), 0)
-    end as rate,
-    max(case when {{ is_distant('years.year', 'rates') }} then rates.given_year end) as distant_year,
+    end as rate,    -- Cases a person-year
+    max(case when {{ is_distant('years.year', 'rates') }} then rates.given_year end) as distant_year,    -- The year that serves, if it is far off
     count(*) > 1 and (
         count(rates.population) < count(*)
         or (count(distinct rates.age_from) > 1 and min(rates.given_age_from) < bands.age_from)
         or (count(distinct rates.age_from) > 1 and max(rates.age_to) > bands.age_to and max(rates.age_to) < {{ open_age }})
-    ) as cannot_pool,
-    min(rates.given_age_from) > bands.age_from as below_table
+    ) as cannot_pool,    -- Whether the reference's bands do not fit, which stops the run
+    min(rates.given_age_from) > bands.age_from as below_table    -- Whether the reference's youngest rate stands in
 from bands
 cross join intermediate.years as years
 cross join (select distinct sex from staging.population) as sexes

@@ -1,0 +1,74 @@
+"""The settings as each dataset sees them: its own [cases], and its own conditions under their full names."""
+
+from collections.abc import Iterable
+
+from ..core.errors import ConfigError, did_you_mean
+from ..settings import CONFIG_FILE, Settings
+from ..settings.cases import UNNAMED
+from ..settings.rates import Condition
+
+
+def suffix_of(settings: Settings, dataset: str) -> str:
+    """What follows the name of a condition that may be in several datasets."""
+    return f" ({dataset})" if dataset != UNNAMED and len(settings.dataset_names) > 1 else ""
+
+
+def refuse_unknown_datasets(settings: Settings) -> None:
+    names = settings.dataset_names
+    named = {f"datasets.{name}": name for name in settings.datasets}
+    named |= {f"conditions.{name}.dataset": c.dataset for name, c in settings.conditions.items() if c.dataset}
+    for setting, name in named.items():
+        if name not in names:
+            hint = did_you_mean(name, names) or f" The datasets are: {', '.join(names)}."
+            raise ConfigError(
+                f"{CONFIG_FILE}: {setting}: no entry of [[sources.cases]] has dataset = '{name}'.{hint}"
+            )
+    for name in names:
+        if alike := [other for other in names if other != name and other.lower() == name.lower()]:
+            raise ConfigError(
+                f"{CONFIG_FILE}: sources.cases: the datasets '{name}' and '{alike[0]}' differ only in case."
+            )
+        if settings.conditions and not conditions_of(settings, name):
+            raise ConfigError(
+                f"{CONFIG_FILE}: conditions: none is in the dataset '{name}', so its cases would not be used. "
+                f'Add one with dataset = "{name}".'
+            )
+    every = [condition for name in names for condition in conditions_of(settings, name)]
+    for condition in (condition for condition in every if every.count(condition) > 1):
+        raise ConfigError(f"{CONFIG_FILE}: conditions: two would be called '{condition}'. Rename one.")
+
+
+def conditions_of(settings: Settings, dataset: str) -> dict[str, Condition]:
+    return {
+        name + ("" if condition.dataset else suffix_of(settings, dataset)): condition
+        for name, condition in settings.conditions.items()
+        if condition.dataset in (None, dataset)
+    }
+
+
+def _dataset_of(settings: Settings, condition: str) -> str | None:
+    """None for a name that fits no dataset. It is left to all of them, where an audit says so."""
+    key, found = condition.strip().lower(), None
+    for name in settings.dataset_names:
+        suffix = suffix_of(settings, name).lower()
+        if settings.conditions:
+            found = name if key in map(str.lower, conditions_of(settings, name)) else found
+        elif key.endswith(suffix) and (suffix or not found):
+            found = name
+    return found
+
+
+def settings_of(settings: Settings, dataset: str) -> Settings:
+    def own(names: Iterable[str]) -> list[str]:
+        return [name for name in names if _dataset_of(settings, name) in (None, dataset)]
+
+    cases, measures = settings.cases_of(dataset), settings.measures
+    says_which_are_deaths = measures.deaths is not None or any(d.deaths for d in settings.datasets.values())
+    chosen = {
+        "deaths": own(measures.deaths or []) if says_which_are_deaths and not cases.deaths else None,
+        "total_deaths": next(iter(own(filter(None, [measures.total_deaths]))), None),
+        "against_births": own(measures.against_births),
+        "duration_days": {name: measures.duration_days[name] for name in own(measures.duration_days)},
+    }
+    changes = {"cases": cases, "conditions": conditions_of(settings, dataset)}
+    return settings.model_copy(update=changes | {"measures": measures.model_copy(update=chosen)})

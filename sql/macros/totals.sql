@@ -1,0 +1,50 @@
+{# The one place where totals and pooled years are made. The rows of `table`, which has a `year`, are added up within the
+   columns `within` for every window of years, and for every group and total of `groups`. The block has the sums. #}
+{% macro totals_and_pooled_years(table, within, groups=dimensions) -%}
+{% set fixed = cols(within, 'year', 'years_pooled') -%}
+select
+    {{ fixed }},
+    {% for name in cols(*groups) %}{{ total_label(name) }} as {{ ident(name) }},
+    {% endfor -%}
+    {{ caller() }}
+from (
+    select single.* exclude (year), windows.year, windows.years_pooled, windows.share_covered as member_share, windows.window_share
+    from {{ table }} as single
+    join facts.windows as windows on windows.member_year = single.year
+) as pooled
+group by {{ totals_over(fixed, groups) }}
+{%- endmacro %}
+
+{# A label, or All where it is added over. On DuckDB the result stays a narrow key. #}
+{% macro total_label(name) -%}
+coalesce({{ ident(name) }}, {{ "cast_to_type('All', %s)" % ident(name) if engine == 'duckdb' else "'All'" }})
+{%- endmacro %}
+
+{# Adding up cells. `populated` is false where the population has no such stratum, as for unknown age. #}
+{% macro stratum_sums(person_years='person_years') -%}
+{{ total_count('cases') }} as cases,
+    {{ total(person_years) }} as person_years,
+    {% if has_gaps %}sum(years_in_gaps) as years_in_gaps,{% endif %}
+    bool_or(populated) as populated,
+    bool_or(carried) as carried
+{%- endmacro %}
+
+{# Adding up a group's strata of all ages. A group of unknown sex or area has cases but no denominator. #}
+{% macro all_ages_sums() -%}
+{% set populated = 'bool_or(populated) and not ' ~ is_unknown(by) -%}
+{{ total_count('cases') }} as cases,
+    {{ total_count('case when age_from is null then cases else 0 end') }} as cases_of_unknown_age,
+    case when {{ populated }} then {{ total('person_years') }} end as person_years,
+    {% if has_gaps %}sum(years_in_gaps) as years_in_gaps,{% endif %}
+    {{ populated }} as populated,
+    bool_or(carried) as carried,
+    max(share_covered) as share_covered
+{%- endmacro %}
+
+{# The columns beside cases and person_years that the notes on a rate read. #}
+{% macro note_columns() %}{{ 'years_in_gaps, ' if has_gaps }}populated, carried, share_covered{% endmacro %}
+
+{# A `by` column of the population as the cases can be set against it. If they lack the column, all its people are one group. #}
+{% macro label_for_cases(name, alias) -%}
+{{ "'Unknown'" if name in lacking_by else alias ~ '.' ~ ident(name) }}
+{%- endmacro %}
