@@ -1,6 +1,7 @@
 """Lists of columns, as templates use them."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from .names import ident, literal
 
@@ -47,6 +48,12 @@ def totals_over(fixed: Iterable[str], dimensions: Iterable[str | Sequence[str]],
         f"rollup ({', '.join(prefix + ident(name) for name in cols(levels))})" for levels in dimensions
     ]
     return ", ".join([*(prefix + ident(name) for name in fixed), *rollups])
+
+
+def only_totals(dimensions: Iterable[Sequence[str]]) -> str:
+    """The grouping sets of `totals_over`, without the finest."""
+    depths = product(*([levels[:depth] for depth in range(len(levels), -1, -1)] for levels in dimensions))
+    return f"grouping sets ({', '.join(f'({cols(*kept)})' for kept in list(depths)[1:])})"
 
 
 def rows(data: Iterable[object], **types: str) -> str:

@@ -2,35 +2,49 @@
 -- Every rate is made from these. A masked count or an unknown population is NULL, and so is every sum that contains it.
 -- grain: {{ cols('condition', 'year', stratum_by, 'age_from') }}
 {% set labels %}{% for name in stratum_by %}groups.{{ ident(name) }}, {% endfor %}{% endset -%}
+{# Adding up a large table is slow, so it is spared where each cell can have only one row. -#}
+{% set is_divided = 'sex' not in stratum_by and given('cases', 'sex')
+    or has('intermediate.condition_codes') or has('intermediate.repeat_episodes') or absent_is_masked or unpooled_reference -%}
+-- Most conditions have the same bands, whose people are added up once.
 with people as (
-    select people.* {% if stratum_by %}exclude ({{ stratum_by }}){% endif %}, {{ labels }}people.sex as own_sex
+    select bands.only_sex, bands.age_from, bands.age_to, {{ labels }}year, {{ total('person_years') }} as person_years,
+        {{ 'sum(years_in_gaps) as years_in_gaps, ' if has_gaps }}bool_or(carried) as carried
     from facts.people as people
+    join (select distinct only_sex, cut_age, age_from, age_to from facts.bands) as bands
+        on bands.cut_age = people.cut_age and coalesce(bands.only_sex, people.sex) = people.sex
     {% if stratum_by -%}
     join facts.groups as groups on true{% for name in stratum_by %} and groups.{{ ident(name) }} = {{ label_for_cases(name, 'people') }}{% endfor %}
     {%- endif %}
+    group by bands.only_sex, bands.age_from, bands.age_to, {{ labels }}year
 ),
 
-cells as (
-    select bands.condition, year, {{ cols(stratum_by, 'age_from') }},
-        cast(0 as bigint) as cases, person_years, {{ 'years_in_gaps, ' if has_gaps }}true as populated, carried
+at_risk as (
+    select bands.condition, people.*, true as populated
     from people
-    join facts.bands as bands on bands.cut_age = people.cut_age and coalesce(bands.only_sex, own_sex) = own_sex
-    union all
-    select conditions.condition, cast(year as integer), {{ labels }}bands.age_from, cases, 0e0, {{ '0e0, ' if has_gaps }}false, false
+    join facts.bands as bands
+        on bands.cut_age = people.age_from and bands.age_to = people.age_to and coalesce(bands.only_sex, '') = coalesce(people.only_sex, '')
+),
+
+counts as (
+    select conditions.condition, cast(year as integer) as year, {{ labels }}coalesce(bands.age_from, -1) as age_from,
+        {{ total_count('cases') if is_divided else 'cases' }} as cases, true as is_counted
     from intermediate.case_counts as counts
     join facts.conditions as conditions on conditions.condition = counts.condition
     {% if stratum_by %}join facts.groups as groups on {{ same('groups', 'counts', stratum_by) }}{% endif %}
     left join facts.bands as bands on bands.condition = conditions.condition and bands.cut_age = counts.cut_age
-    where year in (select year from facts.periods)
+    {% if is_divided %}group by conditions.condition, year, {{ labels }}bands.age_from{% endif %}
 )
 
 select
-    {{ cols('condition', 'year', stratum_by, 'age_from') }},
-    {{ total_count('cases') }} as cases,    -- Cases; NULL if a count is masked
-    case when bool_or(populated) then {{ total('person_years') }} end
-        as person_years,                    -- Mid-year population times the share of the year covered; NULL if it is not known
-    {% if has_gaps %}sum(years_in_gaps) as years_in_gaps,{% endif %}
-    bool_or(populated) as populated,        -- False if the population has no such stratum, as for unknown age
-    bool_or(carried) as carried
-from cells
-group by {{ cols('condition', 'year', stratum_by, 'age_from') }}
+    condition,
+    year,
+    {% for name in stratum_by %}{{ ident(name) }},  -- The stratum's {{ name }}
+    {% endfor -%}
+    nullif(age_from, -1) as age_from,
+    case when is_counted then cases else 0 end as cases,    -- Cases; NULL if a count is masked
+    person_years,                               -- Mid-year population times the share of the year covered; NULL if it is not known
+    {% if has_gaps %}coalesce(years_in_gaps, 0) as years_in_gaps,{% endif %}
+    coalesce(populated, false) as populated,    -- False if the population has no such stratum, as for unknown age
+    coalesce(carried, false) as carried
+from at_risk
+full join counts using ({{ cols('condition', 'year', stratum_by, 'age_from') }})

@@ -1,18 +1,30 @@
 {# The one place where totals and pooled years are made. The rows of `table`, which has a `year`, are added up within the
-   columns `within` for every window of years, and for every group and total of `groups`. The block has the sums. #}
-{% macro totals_and_pooled_years(table, within, groups=dimensions) -%}
-{% set fixed = cols(within, 'year', 'years_pooled') -%}
-select
-    {{ fixed }},
-    {% for name in cols(*groups) %}{{ total_label(name) }} as {{ ident(name) }},
-    {% endfor -%}
-    {{ caller() }}
-from (
+   columns `within` for every window of years, and for every group and total of `groups`. The block has the sums.
+   If the table has just one row for each finest group and year, `unsummed` can give the same columns for a lone row.
+   Those rows are most of the result, and then skip the adding up. #}
+{% macro totals_and_pooled_years(table, within, groups=dimensions, unsummed=none) -%}
+{% set fixed, labels = cols(within, 'year', 'years_pooled'), cols(*groups) -%}
+{% set pooled -%}
+(
     select single.* exclude (year), windows.year, windows.years_pooled, windows.share_covered as member_share, windows.window_share
     from {{ table }} as single
     join facts.windows as windows on windows.member_year = single.year
 ) as pooled
-group by {{ totals_over(fixed, groups) }}
+{%- endset -%}
+{% if unsummed -%}
+select {{ cols(fixed, labels) }}, {{ unsummed }} from {{ pooled }} where years_pooled = 1
+{% if settings.rates.pooled_years -%}
+union all
+select {{ cols(fixed, labels) }}, {{ caller() }} from {{ pooled }} where years_pooled > 1 group by {{ cols(fixed, labels) }}
+{% endif -%}
+{{ 'union all' if groups }}
+{% endif -%}
+{% if groups or not unsummed -%}
+select {{ fixed }}, {% for name in labels %}{{ total_label(name) }} as {{ ident(name) }}, {% endfor %}
+    {{ caller() }}
+from {{ pooled }}
+group by {{ fixed ~ ', ' ~ only_totals(groups) if unsummed else totals_over(fixed, groups) }}
+{%- endif %}
 {%- endmacro %}
 
 {# A label, or All where it is added over. On DuckDB the result stays a narrow key. #}

@@ -8,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...core.columns import Columns, cols
+from ...core.columns import Columns, cols, only_totals
 from ...core.errors import ConfigError, did_you_mean
 from ...core.names import literal
 from ...core.resources import shipped
@@ -208,6 +208,7 @@ def template_names(
         "lacking_by": [
             at.name for at in levels_of_by if cases and cases.given.isdisjoint([at.name, *at.finer])
         ],
+        "only_totals": only_totals,
         "stratum_by": cols(by, ["sex"] if settings.rates.adjust_for_sex else []),
         "keys": cols("condition", "year", "years_pooled", by),
         "population_by": cols(by, USUAL_BY),
