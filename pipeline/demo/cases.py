@@ -1,4 +1,4 @@
-"""The demo's line list: Poisson draws at the true rates, with the errors of a real feed."""
+"""The demo's deaths and notifications: Poisson draws at the true rates, with the errors of a real feed."""
 
 import datetime
 import math
@@ -12,7 +12,8 @@ import numpy as np
 from . import region
 from .region import Stratum
 
-HEADER = "case_id condition event_date report_date age sex county status end_date death_date".split()
+DEATHS = "case_id condition event_date report_date age sex county".split()
+NOTIFICATIONS = [*DEATHS, "status", "end_date", "death_date"]
 Report = dict[str, Any]
 # On top of the true rates, for the weekly alerts to find: the code, counties, ages, first day, days and cases of each.
 OUTBREAKS = (
@@ -111,4 +112,9 @@ def write(folder: Path) -> None:
         report["case_id"] = f"S{number:06}"
     reports = sorted(_with_errors(draw, reports), key=lambda report: report["report_date"])
     reports = [_as_known(report) for report in reports if report["report_date"] <= region.AS_OF]
-    region.write_csv(folder / "cases.csv", HEADER, ([report[name] for name in HEADER] for report in reports))
+    illnesses = {cause["code"] for cause in region.parameters("causes") if float(cause["mean_days_ill"])}
+    for name, header, is_illness in [("deaths", DEATHS, False), ("notifications", NOTIFICATIONS, True)]:
+        own = (report for report in reports if (report["condition"] in illnesses) == is_illness)
+        region.write_csv(
+            folder / f"{name}.csv", header, ([report[column] for column in header] for report in own)
+        )

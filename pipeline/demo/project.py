@@ -16,6 +16,7 @@ def write_demo(folder: Path) -> None:
     if folder.exists() and not (folder / NOTICE).is_file() and (folder.is_file() or any(folder.iterdir())):
         raise ConfigError(f"{folder} is not empty. Give the demo a new folder.")
     folder.mkdir(parents=True, exist_ok=True)
+    (folder / "cases.csv").unlink(missing_ok=True)  # which an earlier release's demo has
     shutil.copyfile(shipped("fixtures") / "demo" / NOTICE, folder / NOTICE)
     shutil.copyfile(shipped("config") / CONFIG_FILE, folder / CONFIG_FILE)
     for subject in (region, cases, cohort, studies, outlines):

@@ -56,10 +56,22 @@ def _as_day(given: Any) -> Any:
     """Pydantic would read a bare year as seconds since 1970."""
     if isinstance(given, int | float) or (isinstance(given, str) and "-" not in given):
         raise ValueError("must be a date, such as 2000-01-01")
-    written = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])-(\d\d)", given) if isinstance(given, str) else None
-    if written and int(written[3]) > (last := calendar.monthrange(int(written[1]), int(written[2]))[1]):
-        raise ValueError(f"there is no day {given}. Did you mean {given[:8]}{last}?")
+    if isinstance(given, str) and (fault := no_such_day(given)):
+        raise ValueError(fault)
     return given
+
+
+def no_such_day(text: str) -> str:
+    """Words on a date at the start of the text that the calendar lacks, with the nearest that it has."""
+    written = re.match(r"([12]\d{3})-(\d\d)-(\d\d)", text)
+    year, month, day = map(int, written.groups()) if written else (COMMON_YEAR, 1, 1)
+    if month > 12 >= day:
+        month, day = day, month
+    month = min(max(month, 1), 12)
+    nearest = f"{year}-{month:02}-{min(max(day, 1), calendar.monthrange(year, month)[1]):02}"
+    return (
+        f"there is no day {written[0]}. Did you mean {nearest}?" if written and written[0] != nearest else ""
+    )
 
 
 def _day_of_every_year(day: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Self
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from ..core.errors import ConfigError, did_you_mean
-from .base import Name, Section
+from .base import Name, Section, no_such_day
 from .cases import UNNAMED, CasesSection, DatasetSection
 from .cohort import CohortSection
 from .engine import EngineSection
@@ -115,9 +115,13 @@ def _text_of(path: Path) -> str:
 
 
 def _pasted(text: str, error: tomllib.TOMLDecodeError) -> str:
-    """A sentence on a character from a word processor or a web page, if the parser stopped at one."""
+    """A sentence on what the parser stopped at: a day that does not exist, or a character from a word processor."""
     place = re.search(r"line (\d+), column (\d+)", str(error))
-    found = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    line, column = (text.split("\n")[int(place[1]) - 1], int(place[2]) - 1) if place else ("", 0)
+    for date in re.finditer(r"\d{4}-\d\d-\d\d", line):
+        if date.start() <= column < date.end() and (fault := no_such_day(date[0])):
+            return f": {fault}"
+    found = line[column:][:1]
     if found.isascii() or found.isalnum():
         return ""
     name = unicodedata.name(found, "unnamed character").lower()

@@ -95,24 +95,24 @@ def about_territories(source: Source, labels: Labels) -> Iterator[RunWarning]:
             )
 
 
-def _years_in(label: str, others: Mapping[str, int]) -> set[int]:
-    """2015-2019 is five years. 2019/20 is one, as is 2019-2020 beside 2020-2021."""
+def _years_in(label: str, others: Mapping[str, int], are_split: bool) -> set[int]:
+    """2015-2019 is five years. 2019/20 is one, as is 2019-2020 beside 2020-2021, or where years `are_split`."""
     span = re.search(r"(\d{4}) ?(?:[-–—/_]|to) ?(\d{4}|\d\d)(?![\d-])", label)
     if not span:
         return {int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", label)[:1]}
     first, last = int(span[1]), int(span[1][: 4 - len(span[2])] + span[2])
     shares_an_end = any(other != label and (span[1] in other or span[2] in other) for other in others)
-    is_season = last == first + 1 and ("/" in span[0] or len(span[2]) == 2 or shares_an_end)
+    is_season = last == first + 1 and ("/" in span[0] or len(span[2]) == 2 or shares_an_end or are_split)
     return {first} if is_season or last < first else set(range(first, last + 1))
 
 
-def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
+def about_years(source: Source, population: Source, are_split: bool = False) -> Iterator[RunWarning]:
     """Several years' figures under one year need as many years of people."""
 
     def merged(labels: Mapping[str, int]) -> dict[int, set[int]]:
         found: dict[int, set[int]] = defaultdict(set)
         for label, year in labels.items():
-            found[year] |= _years_in(label, labels)
+            found[year] |= _years_in(label, labels, are_split)
         return found
 
     people = merged(population.years)

@@ -31,6 +31,7 @@ select *, {{ rounded_specific_rate('weighted_years') }} as specific_rate
             {{ join_comparator_parts('terms') }}
             where is_weighted
             group by {{ term }}
+            having max(part_sign) = 1   -- A sex that the total does not weigh cannot be taken from it
         ) as sums
     ) as terms
 {%- endmacro %}

@@ -20,7 +20,7 @@ select {{ cols(fixed, labels) }}, {{ caller() }} from {{ pooled }} where years_p
 {{ 'union all' if groups }}
 {% endif -%}
 {% if groups or not unsummed -%}
-select {{ fixed }}, {% for name in labels %}{{ total_label(name) }} as {{ ident(name) }}, {% endfor %}
+select {{ fixed }}, {% for name in labels %}{{ total_label(name, unsummed and groups | length == 1 and loop.last) }} as {{ ident(name) }}, {% endfor %}
     {{ caller() }}
 from {{ pooled }}
 group by {{ fixed ~ ', ' ~ only_totals(groups) if unsummed else totals_over(fixed, groups) }}
@@ -28,8 +28,10 @@ group by {{ fixed ~ ', ' ~ only_totals(groups) if unsummed else totals_over(fixe
 {%- endmacro %}
 
 {# A label, or All where it is added over. On DuckDB the result stays a narrow key. #}
-{% macro total_label(name) -%}
-coalesce({{ ident(name) }}, {{ "cast_to_type('All', %s)" % ident(name) if engine == 'duckdb' else "'All'" }})
+{% macro total_label(name, is_always_total) -%}
+{% set label = 'min(%s)' % ident(name) if is_always_total else ident(name) -%}
+{% set everyone = "cast_to_type('All', %s)" % label if engine == 'duckdb' else "'All'" -%}
+{{ everyone if is_always_total else 'coalesce(%s, %s)' % (label, everyone) }}
 {%- endmacro %}
 
 {# Adding up cells. `populated` is false where the population has no such stratum, as for unknown age. #}

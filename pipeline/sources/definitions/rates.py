@@ -257,6 +257,13 @@ def check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
         need("rates.adjust_for_sex", "cases", "sex")
     if settings.rates.reference == "reference_rates":
         need("rates.reference", "reference_rates", "rate", "count")
+    for part in sources["cases"].parts if not settings.rates.has_calendar_years else ():
+        if part.unread_period and "event_date" not in part.given:
+            header = part.text.headers[part.unread_period[0]].strip()
+            raise ConfigError(
+                f"{CONFIG_FILE}: rates.year_starts: {part.text.name} has a year and '{header}', but no date, so its rows "
+                "cannot be placed in years that start in another month. Give it an event_date with `derive`."
+            )
     if settings.cases.statuses is not None:
         need("cases.statuses", "cases", "status")
     if settings.cases.row_per_code:
