@@ -14,6 +14,7 @@ from ..core.cache import kept
 from ..core.columns import cols, rows, same, totals_over, with_totals
 from ..core.errors import ConfigError
 from ..core.names import ident, literal
+from ..core.notes import has_note, note_text, note_words
 from ..settings import Settings
 from .files import SqlFile
 
@@ -70,7 +71,7 @@ class Renderer:
             "per": literal(settings.rates.per),
             "alpha": literal(alpha),
             "z": literal(NormalDist().inv_cdf(1 - alpha / 2)),
-            **{function.__name__: function for function in functions},
+            **{function.__name__: function for function in (*functions, note_text, note_words, has_note)},
             **names,
         }
         self.own_names: dict[str, Any] = {}

@@ -25,6 +25,6 @@ select
     events,         -- Events in the band
     person_years,   -- Time at risk, in years of 365.25 days
     {{ poisson_rate('events', 'person_years', literal(settings.cohort.per), meaning='Events per ' ~ thousands(settings.cohort.per) ~ ' person-years') }},
-    case when person_years = 0 then 'no time at risk' end as note
+    case when person_years = 0 then {{ note_text('no_time_at_risk') }} end as note
 from sums
 {{ join_poisson_limits('sums', 'events') }}

@@ -84,15 +84,15 @@ select
     lost,           -- People who left before its end without the outcome, competing events included
     person_years,   -- Time at risk of a first event in the span
     nullif(concat_ws('; ',
-        case when estimate is null and measure in ('odds', 'logit') then 'the risk is 0 or 1' end,
-        case when estimate is null and measure = 'risk_excluding_losses' then 'everyone was lost' end,
-        case when estimate is null and measure not in ('odds', 'logit', 'risk_excluding_losses') then 'no time at risk' end,
+        case when estimate is null and measure in ('odds', 'logit') then {{ note_text('risk_0_or_1') }} end,
+        case when estimate is null and measure = 'risk_excluding_losses' then {{ note_text('everyone_lost') }} end,
+        case when estimate is null and measure not in ('odds', 'logit', 'risk_excluding_losses') then {{ note_text('no_time_at_risk') }} end,
         case when estimate is not null and ci_upper is null and measure in ('risk_actuarial', 'risk_kaplan_meier')
-            then 'a risk of 0 or 1 has no log-log limits' end,
+            then {{ note_text('no_risk_limits') }} end,
         case when longest < time_to and measure <> 'rate' and measure <> 'mean_follow_up'
-            then 'follow-up ends before the span does' end,
+            then {{ note_text('short_follow_up') }} end,
         case when is_open and measure in ('risk_ignoring_losses', 'risk_excluding_losses', 'odds', 'logit', 'rate_average_population')
-            then 'takes no account of late entries and gaps' end
+            then {{ note_text('ignores_late_entries') }} end
     ), '') as note
 from measures
 join spans using ({{ group }})

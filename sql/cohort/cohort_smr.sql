@@ -42,10 +42,10 @@ select
     person_years,           -- Time at risk in which the observed events arose
     unrated_person_years,   -- Time at risk that has no reference rate
     nullif(concat_ws('; ',
-        case when expected is null then 'no reference rate for this outcome, sex, age or year' end,
-        case when expected is not null and has_unrated then 'time with no reference rate is left out, with its events' end,
-        case when has_stretched then 'some time takes the reference rate of a distant year, or of an older age' end,
-        case when expected = 0 then 'no events are expected' end
+        case when expected is null then {{ note_text('no_reference_rate') }} end,
+        case when expected is not null and has_unrated then {{ note_text('unrated_time') }} end,
+        case when has_stretched then {{ note_text('stretched_reference') }} end,
+        case when expected = 0 then {{ note_text('no_events_expected') }} end
     ), '') as note
 from sums
 {{ join_poisson_limits('sums', 'observed') }}

@@ -97,8 +97,8 @@ select
     {{ log_log_limit('known_survival', 'log_variance', 1) }} as ci_lower,
     {{ log_log_limit('known_survival', 'log_variance', -1) }} as ci_upper,
     nullif(concat_ws('; ',
-        case when effective <= 0 and events = 0 then 'no one is at risk' end,
-        case when events > effective then 'too few are at risk for the half-interval rule' end,
-        case when known_survival in (0, 1) then 'survival of 0 or 1 has no log-log limits' end
+        case when effective <= 0 and events = 0 then {{ note_text('no_one_at_risk') }} end,
+        case when events > effective then {{ note_text('few_at_risk') }} end,
+        case when known_survival in (0, 1) then {{ note_text('no_survival_limits') }} end
     ), '') as note
 from known

@@ -45,5 +45,5 @@ select
     cumulative_hazard,  -- Nelson–Aalen estimate
     least(sum(free_of_any_event * (events / nullif(at_risk, 0))) over (partition by {{ group }} order by time), 1e0)
         as cumulative_incidence,    -- Aalen–Johansen probability of the event by this time, given the competing events
-    case when survival in (0, 1) then 'survival of 0 or 1 has no log-log limits' end as note
+    case when survival in (0, 1) then {{ note_text('no_survival_limits') }} end as note
 from curves

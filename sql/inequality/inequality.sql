@@ -96,18 +96,19 @@ select
     case when root is not null then greatest((fieller_b + root) / fieller_a, rii) end as rii_upper,             -- Its upper confidence limit
     nullif(concat_ws('; ',
         case
-            when lacks_rate then 'a ranked group has no adjusted rate'
-            when ranks_peopled < 2 then 'fewer than two ranks have people'
-            when highest_rate = 0 then 'the ranked groups have no cases'
-            when rii is null then 'the line is at or below zero at one end, so there is no ratio'
-            when root is null then 'the rate at the first rank could be zero, so the ratio has no limits'
+            when lacks_rate then {{ note_text('rank_without_rate') }}
+            when ranks_peopled < 2 then {{ note_text('few_ranks') }}
+            when highest_rate = 0 then {{ note_text('no_ranked_cases') }}
+            when rii is null then {{ note_text('line_below_zero') }}
+            when root is null then {{ note_text('first_rank_may_be_zero') }}
         end,
-        case when sii is not null and share_left_out > 1e-9 then concat(
-            {{ percent('share_left_out') }}, ' of cases have no rank or no age, and are left out',
-            case when leaves_out_many then ', which can bias the indices' else '' end
-        ) end,
-        case when sii is not null and ranks_peopled < ranks_listed then 'only some of the ranks have people here' end,
-        case when sii is not null and carried then 'population carried from the nearest estimate' end,
+        {% set left_out = "concat(%s, ' of cases')" % percent('share_left_out') -%}
+        case when sii is not null and share_left_out > 1e-9 then case
+            when leaves_out_many then {{ note_text('many_unranked_cases', cases=left_out) }}
+            else {{ note_text('unranked_cases', cases=left_out) }}
+        end end,
+        case when sii is not null and ranks_peopled < ranks_listed then {{ note_text('some_ranks_empty') }} end,
+        case when sii is not null and carried then {{ note_text('carried_population') }} end,
         case when sii is not null then {{ partial_remark() }} end
     ), '') as note
 from roots

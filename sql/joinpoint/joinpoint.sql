@@ -57,10 +57,10 @@ select
     exp(log_rate_from) as rate_from,                                -- The fitted rate in year_from
     exp(log_rate_from + slope * (tested.year_to - tested.year_from)) as rate_to,    -- The fitted rate in year_to
     nullif(concat_ws('; ',
-        {{ span_notes(7, 'joinpoints need seven whole years') }},
+        {{ span_notes(7, note_words('few_joinpoint_years')) }},
         {{ slope_notes() }},
-        case when years < listed.year_to - listed.year_from + 1 then 'years with no population estimate are left out' end,
-        case when not tried_all then 'the series is too long to try every placement of the joinpoints, so these are the best found' end
+        case when years < listed.year_to - listed.year_from + 1 then {{ note_text('years_left_out') }} end,
+        case when not tried_all then {{ note_text('best_found') }} end
     ), '') as note
 from intermediate.joinpoint_series as listed
 left join tested on tested.series_number = listed.series_number

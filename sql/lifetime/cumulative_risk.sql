@@ -48,9 +48,9 @@ select
     case when cumulative_rate > 0 then 1 - exp(-(cumulative_rate + {{ z }} * se)) end as ci_upper,
     nullif(concat_ws('; ',
         group_note,
-        case when has_specific_rates and not coalesce(runs_to_74, false) then 'the age bands do not run from 0 and end at 74' end,
-        case when has_specific_rates and runs_to_74 and coalesce(peopled_bands, 0) < bands then 'an age band has no people' end,
-        case when cumulative_rate = 0 then 'with no case there is no upper limit' end,
-        case when cumulative_rate > 0 and widest_band > 15 then 'an age band is over 15 years wide, so the risk is rough' end
+        case when has_specific_rates and not coalesce(runs_to_74, false) then {{ note_text('bands_miss_74') }} end,
+        case when has_specific_rates and runs_to_74 and coalesce(peopled_bands, 0) < bands then {{ note_text('empty_band') }} end,
+        case when cumulative_rate = 0 then {{ note_text('no_case_no_limit') }} end,
+        case when cumulative_rate > 0 and widest_band > 15 then {{ note_text('rough_risk') }} end
     ), '') as note
 from rates

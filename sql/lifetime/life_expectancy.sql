@@ -35,15 +35,15 @@ estimates as (
         bool_or(alive = 0) over whole as dies_out,
         bool_or(age_from = 0 and age_to > 1) over whole as lacks_infants,
         case
-            when not bool_or(band_years is null) over whole then 'the oldest age band is not open'
+            when not bool_or(band_years is null) over whole then {{ note_text('oldest_band_closed') }}
             when max(band_years) over whole > 10 or max(age_from) over whole < 65
-                then 'a life table needs age bands of ten years or less, up to 65 at least'
-            when min(person_years) over whole = 0 then 'an age band has no people'
-            when bool_or(deaths is null) over whole then 'the deaths of an age band are not known'
-            when sum(person_years) over whole <= 5000 then 'there are 5,000 person-years or fewer'
-            when max(death_rate) over whole > 1 then 'an age band has more deaths than people'
-            when bool_or(band_years is null and deaths = 0) over whole then 'nobody died in the oldest age band'
-            when alive = 0 or band_years is not null and dying = 1 then 'by this age a band is too wide for its death rate'
+                then {{ note_text('bands_too_wide') }}
+            when min(person_years) over whole = 0 then {{ note_text('empty_band') }}
+            when bool_or(deaths is null) over whole then {{ note_text('unknown_band_deaths') }}
+            when sum(person_years) over whole <= 5000 then {{ note_text('few_person_years') }}
+            when max(death_rate) over whole > 1 then {{ note_text('more_deaths_than_people') }}
+            when bool_or(band_years is null and deaths = 0) over whole then {{ note_text('no_oldest_deaths') }}
+            when alive = 0 or band_years is not null and dying = 1 then {{ note_text('died_out') }}
         end as table_fault
     from terms
     window whole as (partition by {{ keys }}), older as (partition by {{ keys }} order by age_from desc)
@@ -55,9 +55,9 @@ assessed as (
         group_note,
         has_specific_rates,
         case
-            when share_of_unknown_age > 0.05 then 'over 5% of the deaths are of unknown age'
+            when share_of_unknown_age > 0.05 then {{ note_text('many_unknown_death_ages') }}
             when table_fault is not null then table_fault
-            when 2 * margin > 20 then 'the interval would be over 20 years wide'
+            when 2 * margin > 20 then {{ note_text('interval_too_wide') }}
         end as why_null
     from estimates
     join intermediate.aged_groups as groups on {{ same('groups', 'estimates', keys) }}
@@ -77,8 +77,8 @@ select
     nullif(concat_ws('; ',
         group_note,
         case when has_specific_rates then why_null end,
-        case when life_expectancy is not null and lacks_infants and age_from = 0 then 'infants have no age band of their own' end,
-        case when life_expectancy is not null and dies_out then 'an older band is too wide for its death rate, so nobody is taken to outlive it' end,
-        case when life_expectancy is not null and last_age < 85 then 'the open age band starts below 85, so the figure tends to be too high' end
+        case when life_expectancy is not null and lacks_infants and age_from = 0 then {{ note_text('no_infant_band') }} end,
+        case when life_expectancy is not null and dies_out then {{ note_text('dies_out') }} end,
+        case when life_expectancy is not null and last_age < 85 then {{ note_text('early_open_band') }} end
     ), '') as note
 from given

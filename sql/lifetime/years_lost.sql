@@ -70,21 +70,21 @@ select
     {{ adjusted_upper(settings.rates.interval) }} as ci_upper,
     nullif(concat_ws('; ',
         group_note,
-        case when has_aged_cases and end_age is null then 'none of its ages is under years_lost_before' end,
-        case when has_aged_cases and end_age > {{ before }} then 'no age band ends at years_lost_before' end,
+        case when has_aged_cases and end_age is null then {{ note_text('no_ages_under_limit') }} end,
+        case when has_aged_cases and end_age > {{ before }} then {{ note_text('no_band_ends_at_limit') }} end,
         case when is_counted and (first_age > 0 or end_age < {{ before }})
-            then concat('only deaths at ages ', first_age, ' to ', end_age - 1, ' are counted') end,
-        case when is_counted and widest_band > 15 then 'an age band is over 15 years wide, so the years are rough' end,
+            then {{ note_text('some_death_ages', first='first_age', last='end_age - 1') }} end,
+        case when is_counted and widest_band > 15 then {{ note_text('rough_years') }} end,
         case when rate is not null and weighted_cases < deaths
-            then 'the adjusted rate leaves out deaths of an age or sex that the standard does not weigh' end,
+            then {{ note_text('unweighted_deaths') }} end,
         case
             when rate is not null or not (is_counted and has_specific_rates) or (has_bands and deaths is null) then null
-            when coalesce(person_years, 0) = 0 then 'there are no people under years_lost_before'
-            when cuts_standard then 'years_lost_before is inside a band of the standard, so the rate cannot be adjusted'
-            else 'the group has no adjusted rate'
+            when coalesce(person_years, 0) = 0 then {{ note_text('no_people_under_limit') }}
+            when cuts_standard then {{ note_text('limit_cuts_standard') }}
+            else {{ note_text('no_adjusted_rate') }}
         end
         {%- if settings.rates.interval == 'dobson' %},
-        case when rate = 0 then 'Dobson limits need at least one case' end
+        case when rate = 0 then {{ note_text('dobson_needs_case') }} end
         {%- endif %}
     ), '') as note
 from sums

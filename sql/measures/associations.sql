@@ -25,13 +25,13 @@ ratios as (
     union all
     select
         {{ comparison }}, concat(kind, '_ratio_mh'), ratio_mh, ratio_mh_variance,
-        coalesce(why_null, case when numerator * denominator = 0 then 'a zero cell: no stratum gives one side of the ratio' end), null
+        coalesce(why_null, case when numerator * denominator = 0 then {{ note_text('zero_in_every_stratum') }} end), null
     from effects
     where kind is not null and is_stratified
     union all
     select
         {{ comparison }}, 'odds_ratio_mh', odds_mh, odds_mh_variance,
-        coalesce(why_null, case when odds_numerator * odds_denominator = 0 then 'a zero cell: no stratum gives one side of the ratio' end), null
+        coalesce(why_null, case when odds_numerator * odds_denominator = 0 then {{ note_text('zero_in_every_stratum') }} end), null
     from effects
     where design <> 'person-time' and is_stratified
 ),
@@ -43,14 +43,14 @@ measures as (
         case when log_variance > 0 then {{ log_limit('ratio', 'log_variance', '-') }} end as ci_lower,
         case when log_variance > 0 then {{ log_limit('ratio', 'log_variance', '+') }} end as ci_upper,
         why_null,
-        concat_ws('; ', remark, case when log_variance <= 0 then 'the variance is zero, so there are no limits' end) as remark
+        concat_ws('; ', remark, case when log_variance <= 0 then {{ note_text('zero_variance') }} end) as remark
     from ratios
     union all
     select
         {{ comparison }}, concat(kind, '_difference'),
         difference, difference - difference_margin, difference + difference_margin,
         why_null,
-        concat_ws('; ', remark, case when difference_margin is null then 'the variance is zero, so there are no limits' end)
+        concat_ws('; ', remark, case when difference_margin is null then {{ note_text('zero_variance') }} end)
     from effects
     where kind is not null
     union all
@@ -59,14 +59,16 @@ measures as (
         1 / nullif(abs(difference), 0),
         1 / nullif(abs(difference) + difference_margin, 0),
         case when abs(difference) > difference_margin then 1 / (abs(difference) - difference_margin) end,
-        coalesce(why_null, case when difference = 0 then 'the risks are equal' end),
+        coalesce(why_null, case when difference = 0 then {{ note_text('equal_risks') }} end),
         concat_ws('; ',
-            concat(
-                case when (difference > 0) = {{ is_named('coalesce(outcome, study)', settings.measures.good_outcomes) }} then 'benefit' else 'harm' end,
-                ': one ', case when difference > 0 then 'more' else 'fewer' end, ' case for this many people exposed'
-            ),
-            case when abs(difference) <= difference_margin then 'the limits of the difference include zero, so there is no upper limit' end,
-            case when difference_margin is null then 'the variance is zero, so there are no limits' end,
+            {% set direction = "case when difference > 0 then 'more' else 'fewer' end" -%}
+            case
+                when (difference > 0) = {{ is_named('coalesce(outcome, study)', settings.measures.good_outcomes) }}
+                    then {{ note_text('benefit', more_or_fewer=direction) }}
+                else {{ note_text('harm', more_or_fewer=direction) }}
+            end,
+            case when abs(difference) <= difference_margin then {{ note_text('difference_may_be_zero') }} end,
+            case when difference_margin is null then {{ note_text('zero_variance') }} end,
             remark
         )
     from effects

@@ -14,12 +14,12 @@ with studies as (
 ),
 
 proportions as (
-    select study, 'sensitivity' as measure, tp as x, ill as n, 'nobody is ill' as if_none from studies
-    union all select study, 'specificity', tn, well, 'nobody is well' from studies
-    union all select study, 'ppv', tp, positive, 'nobody tested positive' from studies
-    union all select study, 'npv', tn, negative, 'nobody tested negative' from studies
-    union all select study, 'prevalence', ill, tested, 'nobody was tested' from studies
-    union all select study, 'apparent_prevalence', positive, tested, 'nobody was tested' from studies
+    select study, 'sensitivity' as measure, tp as x, ill as n, {{ note_text('nobody_ill') }} as if_none from studies
+    union all select study, 'specificity', tn, well, {{ note_text('nobody_well') }} from studies
+    union all select study, 'ppv', tp, positive, {{ note_text('nobody_with_result', result="'positive'") }} from studies
+    union all select study, 'npv', tn, negative, {{ note_text('nobody_with_result', result="'negative'") }} from studies
+    union all select study, 'prevalence', ill, tested, {{ note_text('nobody_tested') }} from studies
+    union all select study, 'apparent_prevalence', positive, tested, {{ note_text('nobody_tested') }} from studies
 ),
 
 results as (
@@ -58,7 +58,7 @@ measures as (
         x / nullif(n, 0) as estimate,
         case when n > 0 then {{ proportion_limit('x', 'n', '-') }} end as ci_lower,
         case when n > 0 then {{ proportion_limit('x', 'n', '+') }} end as ci_upper,
-        case when n is null then 'contains a hidden count' when n = 0 then if_none end as why_null,
+        case when n is null then {{ note_text('masked_count') }} when n = 0 then if_none end as why_null,
         cast(null as varchar) as remark
     from proportions
     union all
@@ -66,20 +66,20 @@ measures as (
         study, concat(result, '_likelihood_ratio'), null,
         ratio, {{ log_limit('ratio', 'log_variance', '-') }}, {{ log_limit('ratio', 'log_variance', '+') }},
         case
-            when ill + well is null then 'contains a hidden count'
-            when among_ill * among_well = 0 then concat('a zero cell among those who tested ', result)
+            when ill + well is null then {{ note_text('masked_count') }}
+            when among_ill * among_well = 0 then {{ note_text('zero_with_result', result='result') }}
         end,
-        case when log_variance is null then 'the variance is zero, so there are no limits' end
+        case when log_variance is null then {{ note_text('zero_variance') }} end
     from likelihood_ratios
     union all
     select
         study, 'kappa', null,
         kappa, case when kappa - margin < -1 then -1 else kappa - margin end, case when kappa + margin > 1 then 1 else kappa + margin end,
         case
-            when tested is null then 'contains a hidden count'
-            when kappa is null then 'everyone is in one class, so chance alone gives full agreement'
+            when tested is null then {{ note_text('masked_count') }}
+            when kappa is null then {{ note_text('one_class') }}
         end,
-        case when margin is null then 'the variance is zero, so there are no limits' end
+        case when margin is null then {{ note_text('zero_variance') }} end
     from kappas
     union all
     select
@@ -88,11 +88,11 @@ measures as (
         1 / (1 + {{ log_limit('is_wrong / nullif(is_right, 0)', 'log_variance', '+') }}),
         1 / (1 + {{ log_limit('is_wrong / nullif(is_right, 0)', 'log_variance', '-') }}),
         case
-            when ill + well is null then 'contains a hidden count'
-            when ill * well = 0 then 'needs people who are ill and people who are well'
-            when among_ill + among_well = 0 then concat('nobody tested ', result)
+            when ill + well is null then {{ note_text('masked_count') }}
+            when ill * well = 0 then {{ note_text('needs_ill_and_well') }}
+            when among_ill + among_well = 0 then {{ note_text('nobody_with_result', result='result') }}
         end,
-        case when log_variance is null then 'a zero cell leaves no limits' end
+        case when log_variance is null then {{ note_text('zero_cell_no_limits') }} end
     from predictions
 )
 

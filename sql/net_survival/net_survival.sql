@@ -84,19 +84,19 @@ select
     case when survival >= 1 then survival * exp({{ z }} * log_se) else {{ log_log_limit('survival', 'power(log_se, 2)', -1) }} end as ci_upper,
     coalesce(unfit_because, nullif(concat_ws('; ',
         case
-            when is_impossible then 'some patients outlive an expected survival of one in a million: check their dates and the unit of the reference rates'
-            when survival is null and age_group = 'Standardised' then 'an age group has no estimate'
-            when survival is null then 'in some month up to this time, no one is at risk'
-            when log_se is null then 'there are no limits without both deaths and survivors'
+            when is_impossible then {{ note_text('impossible_survivors') }}
+            when survival is null and age_group = 'Standardised' then {{ note_text('age_group_without_estimate') }}
+            when survival is null then {{ note_text('empty_month') }}
+            when log_se is null then {{ note_text('needs_deaths_and_survivors') }}
         end,
-        case when has_unrated then 'follow-up is left out from when it has no reference rate' end,
+        case when has_unrated then {{ note_text('unrated_follow_up') }} end,
         case when survival is not null then nullif(concat_ws('; ',
-            case when survival > 1 then 'the patients outlive the reference population' end,
-            case when is_heavy then 'some patients outlive an expected survival of 1%, and weigh heavily' end,
-            case when is_heaped then 'many deaths share a day since entry, which can bias the estimate' end,
-            case when is_stretched then 'some time takes the reference rate of a distant year, or of an older age' end,
-            case when has_others and age_group = 'Standardised' then 'patients under 15 or of unknown age are left out' end,
-            case when has_unlisted then 'unlisted values of outcome are taken as censoring, which is wrong if they are deaths' end
+            case when survival > 1 then {{ note_text('outlive_reference') }} end,
+            case when is_heavy then {{ note_text('heavy_weights') }} end,
+            case when is_heaped then {{ note_text('heaped_deaths') }} end,
+            case when is_stretched then {{ note_text('stretched_reference') }} end,
+            case when has_others and age_group = 'Standardised' then {{ note_text('unstandardised_patients') }} end,
+            case when has_unlisted then {{ note_text('unlisted_outcomes') }} end
         ), '') end
     ), '')) as note
 from assessed

@@ -22,10 +22,10 @@ select
         note,
         case
             when observed is null or not coalesce(expected > 0, false) then null
-            when is_reference then 'this group is the reference, so its ratio is 1 by definition'
-            when has_masked_peer then 'another group with this reference has a hidden count'
-            when rated_count < 10 then 'fewer than ten groups with this reference have an SMR'
-            when prior_variance = 0 then 'the groups differ no more than chance would have them, so all get the overall ratio, without limits'
+            when is_reference then {{ note_text('is_reference') }}
+            when has_masked_peer then {{ note_text('masked_peer') }}
+            when rated_count < 10 then {{ note_text('few_peers') }}
+            when prior_variance = 0 then {{ note_text('no_prior_variance') }}
         end
     ), '') as note
 from ({{ smoothed('intermediate.smr_priors', 'observed') }}) as estimates

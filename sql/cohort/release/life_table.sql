@@ -21,7 +21,7 @@ select
     {% for name in ['survival', 'ci_lower', 'ci_upper'] -%}
     {{ as_proportion(name, 'curve_shown') }} as {{ name }},
     {% endfor -%}
-    {{ released_note('note', ('not curve_shown', 'survival rests on an earlier interval that is hidden')) }} as note,
+    {{ released_note('note', ('not curve_shown', note_words('hidden_interval'))) }} as note,
     suppression,
     curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
 from assessed

@@ -17,8 +17,8 @@ select
     cases_of_unknown_age / nullif(cases, 0) as share_of_unknown_age,
     nullif(concat_ws('; ',
         {{ rate_notes('groups') }},
-        case when not has_ages then 'the cases or the population have no ages' end,
-        case when has_ages and every_age_unknown then 'every case is of unknown age' end,
+        case when not has_ages then {{ note_text('no_ages') }} end,
+        case when has_ages and every_age_unknown then {{ note_text('every_age_unknown') }} end,
         case when has_ages and not every_age_unknown and cases_of_unknown_age > 0 then {{ unknown_ages_note() }} end
     ), '') as group_note
 from groups

@@ -7,9 +7,9 @@ with ratios as (
     select
         *,
         case
-            when a + c + n is null then 'contains a hidden count'
-            when n1 = 0 then 'nobody is exposed'
-            when n0 = 0 then 'nobody is unexposed'
+            when a + c + n is null then {{ note_text('masked_count') }}
+            when n1 = 0 then {{ note_text('nobody_exposed') }}
+            when n0 = 0 then {{ note_text('nobody_unexposed') }}
         end as why_null,
         {{ proportion_ratio('a', 'n1', 'c', 'n0') }} as ratio,
         case design
@@ -34,13 +34,13 @@ checked as (
     select
         *,
         coalesce(why_null, case
-            when a + c = 0 then 'a zero cell: no cases'
-            when a = 0 then 'a zero cell: no exposed cases'
-            when c = 0 then 'a zero cell: no unexposed cases'
+            when a + c = 0 then {{ note_text('zero_cases') }}
+            when a = 0 then {{ note_text('zero_exposed_cases') }}
+            when c = 0 then {{ note_text('zero_unexposed_cases') }}
         end) as why_no_ratio,
         case
-            when b = 0 then 'a zero cell: all of the exposed are cases'
-            when d = 0 then 'a zero cell: all of the unexposed are cases'
+            when b = 0 then {{ note_text('all_exposed_are_cases') }}
+            when d = 0 then {{ note_text('all_unexposed_are_cases') }}
         end as no_others
     from ratios
 )
@@ -60,7 +60,7 @@ select
     variance_sum / nullif(numerator * denominator, 0) as ratio_mh_variance,
     odds_numerator / nullif(odds_denominator, 0) as odds_mh,
     nullif(concat_ws('; ',
-        case when is_stratified then 'crude: takes no account of the strata' end,
-        case when has_losses then 'follow-up differs between people, and this takes no account of it' end
+        case when is_stratified then {{ note_text('ignores_strata') }} end,
+        case when has_losses then {{ note_text('ignores_losses') }} end
     ), '') as remark
 from checked

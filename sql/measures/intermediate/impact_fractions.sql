@@ -19,13 +19,13 @@ select
     case when variance > 0 then 1 - {{ log_limit('remaining', 'variance', '+') }} end as ci_lower,
     case when variance > 0 then 1 - {{ log_limit('remaining', 'variance', '-') }} end as ci_upper,
     coalesce(why_no_effect, case
-        when kind = 'attributable' and effect < 1 then 'the exposure goes with fewer cases'
-        when kind = 'prevented' and effect > 1 then 'the exposure goes with more cases'
+        when kind = 'attributable' and effect < 1 then {{ note_text('exposure_lowers') }}
+        when kind = 'prevented' and effect > 1 then {{ note_text('exposure_raises') }}
     end) as why_null,
     nullif(concat_ws('; ',
         remark,
-        case when design = 'case-control' then 'takes the odds ratio for the risk ratio, as for a rare illness' end,
-        case when outcome is not null and among = 'population' then 'the population is these two groups alone' end,
-        case when variance <= 0 then 'the variance is zero, so there are no limits' end
+        case when design = 'case-control' then {{ note_text('odds_for_risk') }} end,
+        case when outcome is not null and among = 'population' then {{ note_text('two_groups_alone') }} end,
+        case when variance <= 0 then {{ note_text('zero_variance') }} end
     ), '') as remark
 from ratios

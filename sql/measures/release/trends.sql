@@ -92,7 +92,7 @@ select
     {% endfor -%}
     {{ as_p_value('p_value', 'is_whole') }} as p_value,
     {{ shown('beyond_chance') }} as beyond_chance,
-    {{ released_note("if(is_whole, note, concat_ws('; ', note, printf('rounded to the nearest %g, since some years are hidden', step)))") }}
+    {{ released_note("if(is_whole, note, concat_ws('; ', note, %s))" % note_text('rounded_trend', step="printf('%g', step)")) }}
         as note,
     suppression,
     coalesce(suppression is null and shown_years_reliable and assessed.cases >= 10 * years and not seen.is_too_narrow, false)

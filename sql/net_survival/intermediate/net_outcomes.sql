@@ -17,9 +17,9 @@ with_rivals as (
 select
     outcomes.outcome,
     case
-        when is_recurrent then 'follow-up goes on after this outcome, so it has no net survival'
-        when with_rivals.outcome is not null then 'other events end follow-up, and net survival needs death from any cause'
-        when served.outcome is null then 'no reference rate for this outcome'
+        when is_recurrent then {{ note_text('recurrent_outcome') }}
+        when with_rivals.outcome is not null then {{ note_text('rival_outcomes') }}
+        when served.outcome is null then {{ note_text('unrated_outcome') }}
     end as unfit_because
 from intermediate.outcomes as outcomes
 left join with_rivals on with_rivals.outcome = outcomes.outcome

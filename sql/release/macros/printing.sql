@@ -54,10 +54,10 @@ case when {{ test }} and {{ value }} is not null then greatest(round({{ value }}
    (test, reason) for measures that are withheld although the count is not. #}
 {% macro released_note(note='note') -%}
 case
-    when suppression = 'primary' then 'hidden: rests on a count from 1 to {{ settings.release.threshold - 1 }}'
-    when suppression = 'complementary' then 'hidden so that a small count cannot be worked out'
+    when suppression = 'primary' then {{ note_text('hidden_primary', largest=settings.release.threshold - 1) }}
+    when suppression = 'complementary' then {{ note_text('hidden_complementary') }}
     {% for test, reason in varargs -%}
-    when {{ test }} then {{ literal('withheld: ' ~ reason) }}
+    when {{ test }} then {{ note_text('withheld', reason=literal(reason)) }}
     {% endfor -%}
     else {{ note }}
 end

@@ -41,7 +41,7 @@ coarse as (
     select * replace (
         coalesce(if(hides_mean, round(prior_mean / mean_step) * mean_step, null), prior_mean) as prior_mean,
         coalesce(if(hides_variance, ceil(prior_variance / variance_step) * variance_step, null), prior_variance) as prior_variance,
-        nullif(concat_ws('; ', note, if(hides_variance and prior_variance > 0, 'smoothed a little less, since some groups are hidden', null)), '')
+        nullif(concat_ws('; ', note, if(hides_variance and prior_variance > 0, {{ note_text('smoothed_less') }}, null)), '')
             as note
     )
     from (select *, {{ step_for('mean_se') }} as mean_step, {{ step_for('variance_se') }} as variance_step from sets)
@@ -51,4 +51,4 @@ compared as (
     select * from ({{ smoothed('coarse', printed('observed')) }}) order by {{ keys }}
 )
 
-{{ released_smr('smoothed_smr', 'compared', also={'has_hidden_peer and peer_cases < %d' % few: 'the groups have few cases in all'}) }}
+{{ released_smr('smoothed_smr', 'compared', also={'has_hidden_peer and peer_cases < %d' % few: note_words('few_cases_in_all')}) }}

@@ -6,7 +6,7 @@ if(is_coarse, {{ towards }}({{ column }} / {{ step }}) * {{ step }}, {{ column }
 {%- endmacro %}
 
 {% macro coarse_note() -%}
-nullif(concat_ws('; ', {{ without_shares('note') }}, if(is_coarse, 'rounded more coarsely, since some age bands are hidden', null)), '')
+nullif(concat_ws('; ', {{ without_shares('note') }}, if(is_coarse, {{ note_text('coarse') }}, null)), '')
 {%- endmacro %}
 
 {% macro early_deaths_cell() %}{{ case_cell("'before years_lost_before'") }}{% endmacro %}
