@@ -1,11 +1,17 @@
 """Reading a report back, in each of its formats."""
 
+import datetime
+import json
 import shutil
 import subprocess
 from html.parser import HTMLParser
+from itertools import product
+from types import SimpleNamespace
 
+import duckdb
 import pytest
 from python_calamine import CalamineWorkbook
+from support import Project
 
 from midyear.engines.duckdb.engine import read_warehouse
 from midyear.outputs.report import write_report
@@ -83,3 +89,88 @@ class Page(HTMLParser):
             self._section = data
         if self._open & {"td", "th"}:
             self._rows[-1][-1] += data
+
+
+REGISTRY = """
+[cases]
+covers = [2017-01-01, 2022-12-31]
+[conditions]
+"Lung (incidence)" = { codes = ["C34"] }
+"Lung (mortality)" = { codes = ["C33"] }
+[rates]
+by = ["county"]
+pooled_years = [3]
+[measures]
+excess_baseline = [2017, 2020]
+"""
+
+
+def run_registry(project):
+    """Two conditions in two counties, with 20 to 26 cases each Wednesday, and 90 on 2 February 2022."""
+    days = [datetime.date(2017, 1, 4) + datetime.timedelta(weeks=n) for n in range(313)]
+    cases = [
+        f"{code},{county},{day},60,{90 if str(day) == '2022-02-02' else 20 + n * n % 7}"
+        for (n, day), code, county in product(enumerate(days), ("C33", "C34"), ("Ash", "Cedar"))
+    ]
+    people = [f"{y},{c},{age},50000" for y, c, age in product(range(2017, 2023), ("Ash", "Cedar"), (0, 50))]
+    return project.write(
+        REGISTRY,
+        cases="\n".join(["condition,county,event_date,age,count", *cases]),
+        population="\n".join(["year,county,age,population", *people]),
+    ).run(as_of=datetime.date(2023, 6, 1))
+
+
+def altered(project, folder, settings, sql=""):
+    """A copy whose warehouse has these settings merged into its own, and is changed by the SQL."""
+    copy = Project(shutil.copytree(project.folder, folder))
+    copy.result = SimpleNamespace(warehouse=folder / "output/warehouse.duckdb")
+    with duckdb.connect(copy.result.warehouse) as db:
+        db.execute("update meta.settings set json = json_merge_patch(json, ?)", [json.dumps(settings)])
+        db.execute(sql)
+    return copy
+
+
+FROM_JULY = {"rates": {"year_starts": "07-01"}}
+# The deaths end in the middle of 2021.
+TWO_DATASETS = (
+    {
+        "cases": {"covers": None},
+        "conditions": {
+            "Lung (incidence)": None,
+            "Lung (mortality)": None,
+            "Lung": {"codes": ["C33-C34"], "sex": "Male"},
+        },
+        "datasets": {
+            "mortality": {"deaths": True, "weeks": "mmwr", "statuses": ["final"], "episode_days": 30}
+        },
+    },
+    """
+    create schema if not exists facts;
+    create or replace table facts.conditions as
+    from (values ('Lung (incidence)', 'incidence', false), ('Lung (mortality)', 'mortality', true))
+        as given (condition, dataset, is_death);
+    create or replace table facts.periods as
+    select dataset, year, first_day as first_covered, last_day as last_covered, share_covered
+    from meta.years, unnest(['incidence', 'mortality']) as given (dataset)
+    where dataset = 'incidence' or year < 2022;
+    update facts.periods set last_covered = '2021-06-30', share_covered = 0.5
+    where dataset = 'mortality' and year = 2021;
+    delete from release.crude_rates where condition = 'Lung (mortality)' and year = 2022;
+    delete from release.adjusted_rates where condition = 'Lung (mortality)' and year = 2022;
+    """,
+)
+GAPS = (
+    {"cases": {"gaps": [{"county": "Cedar", "from": "2022-01-01", "to": "2022-12-31"}]}},
+    """
+    update release.crude_rates set cases = 0, rate = null, note = 'no reports were received in this period'
+    where year = 2022 and (county = 'Cedar' or condition = 'Lung (mortality)');
+    update release.crude_rates
+    set note = 'reports are missing for part of this time, which is left out of the person-years'
+    where year = 2022 and county = 'All' and condition = 'Lung (incidence)';
+    update release.weekly_counts
+    set cases = null, threshold = null, alert = null, note = 'no reports were received in all or part of this week'
+    where week_year = 2022 and week in (10, 11);
+    update release.weekly_counts set note = 'some places did not report in this week'
+    where week_year = 2022 and week = 12;
+    """,
+)

@@ -17,7 +17,8 @@ STORED = {
     None: set(),
     "contains a hidden count": {"masked_count"},
     "partial year": {"partial_year_plain"},
-    "partial year: person-years scaled to the 49.6% of the period covered; some cases are of unknown age and left out": {
+    "partial year: person-years scaled to the 49.6% of the period covered; "
+    "some cases are of unknown age and left out": {
         "partial_year",
         "unknown_ages",
     },

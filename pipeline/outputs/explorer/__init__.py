@@ -8,7 +8,7 @@ from ...settings import Settings
 from ..maps import ON_SCREEN
 from ..report.mapped import read_maps
 from ..report.released import Released
-from .menu import describe_project, describe_table
+from .menu import describe_project, describe_table, describe_topic
 from .page import write_page
 from .pieces import Pieces, pack_topics
 
@@ -34,8 +34,9 @@ def write_explorer(
             for column, areas in outlines.items()
         }
         tables = {name: describe_table(db, data, name) for name in data.catalogue}
-        topics = pack_topics(db, tables, list(data.settings.conditions), pieces)
+        topics = pack_topics(db, tables, list(data.definitions), pieces)
     if not topics:
         raise ConfigError(f"{warehouse} has no released rows to explore.")
+    topics = [topic | describe_topic(settings, data, topic) for topic in topics]
     menu = {**describe_project(settings, data), "tables": tables, "topics": topics, "maps": maps}
     return write_page(menu, pieces, drafts), warnings

@@ -3,15 +3,15 @@
 import re
 
 from ...core.names import ident, literal
+from ...core.notes import note_words
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.rates import Condition
 from ..published import FORMULA
-from ..reasons import HIDDEN_NOTE
 from ..report.released import Released, Row, estimates_of, names_of
 from ..report.sections.context import WHOLE_POPULATION
-from ..report.sections.declared import DECIMALS, title_of
-from ..report.wording import MARKS, UNPRINTABLE, aged, day, joined, listed, spoken
+from ..report.sections.declared import DECIMALS, YEAR_COLUMNS, title_of
+from ..report.wording import GAP_MARKS, MARKS, NO_REPORTS, UNPRINTABLE, aged, day, joined, listed, spoken
 
 TOPIC_COLUMNS = ("condition", "study", "outcome")  # the first of these in a grain says what a row is about
 KINDS = {
@@ -26,18 +26,27 @@ def describe_project(settings: Settings, data: Released) -> Row:
     return {
         "title": settings.title,
         "byline": joined(settings.report.organisation, as_of and f"Data as of {day(as_of)}", by=" · "),
-        "noun": settings.report.noun,
-        "nouns": list(settings.report.nouns.items()),
-        "limits": [(name, _limits(condition)) for name, condition in data.settings.conditions.items()],
         "level": f"{rates.confidence * 100:g}%",
         "standards": [(standard, rates.standard_name(standard)) for standard in rates.standards],
-        "partYears": [year for year in data.years if not data.years[year].complete],
-        "wholeYears": [year for year in data.years if data.years[year].complete],
+        "yearStarts": None if rates.has_calendar_years else rates.year_starts,
+        "yearColumns": YEAR_COLUMNS,
+        "unreported": [code for code, mark in GAP_MARKS.items() if mark == NO_REPORTS],
         "rounded": data.settings.release.method == "round",
         "marks": MARKS,
-        "hiddenNote": HIDDEN_NOTE,
+        "hiddenNote": note_words("hidden"),
         "unprintable": UNPRINTABLE.pattern,
         "formula": FORMULA,
+    }
+
+
+def describe_topic(settings: Settings, data: Released, topic: Row) -> Row:
+    condition = topic["label"] if topic["column"] == "condition" else ""
+    years, rule = data.years_of(condition), data.definitions.get(condition)
+    return {
+        "noun": data.noun(topic["label"], settings.report),
+        "limits": rule and _limits(rule),
+        "partYears": [year for year in years if not years[year].complete],
+        "wholeYears": [year for year in years if years[year].complete],
     }
 
 

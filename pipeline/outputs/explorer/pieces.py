@@ -9,6 +9,7 @@ from contextlib import closing
 
 from ...core.arrays import as_numpy
 from ...core.names import ident, literal
+from ...core.notes import note_codes
 from ...engines.duckdb.engine import Connection
 from ..published import published_rows
 from ..report.released import Row
@@ -66,4 +67,8 @@ def _columns(db: Connection, table: Row, rows: str) -> list[Row]:
     order = ", ".join(f"published.{ident(name)}" for name in table["grain"] or names)
     found = db.arrow(f"select {texts} from {rows} order by {order}")
     encoded = (column.combine_chunks().dictionary_encode(null_encoding="encode") for column in found.columns)
-    return [{"values": c.dictionary.to_pylist(), "codes": as_numpy(c.indices).tolist()} for c in encoded]
+    columns = [{"values": c.dictionary.to_pylist(), "codes": as_numpy(c.indices).tolist()} for c in encoded]
+    if "note" in names:
+        notes = columns[names.index("note")]
+        notes["noteCodes"] = [sorted(note_codes(note)) for note in notes["values"]]
+    return columns

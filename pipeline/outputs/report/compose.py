@@ -10,7 +10,7 @@ from .mapped import Maps
 from .released import Released, Year
 from .sections.cohort import cohort_sections
 from .sections.conditions import ConditionResults
-from .sections.context import Context
+from .sections.context import Context, year_span
 from .sections.declared import declared_sections
 from .sections.inequality import inequality_sections
 from .sections.lifetime import lifetime_sections
@@ -18,22 +18,26 @@ from .sections.methods import methods
 from .sections.quality import data_quality
 from .sections.studies import study_sections
 from .sections.summary import key_findings
-from .wording import day, joined, paragraphs, span
+from .wording import day, joined, paragraphs
 
 
 def compose(data: Released, branding: Branding, year: int | None = None, maps: Maps | None = None) -> Report:
     as_of = data.run.get("as_of") or datetime.date.today()
     has_conditions = any(data.distinct(table, "condition") for table in ("crude_rates", "occurrence"))
     years = data.years if has_conditions else {}
-    context = Context(data, _choose_year(years, year, as_of), branding.settings, maps or {})
+    context = Context(data, _choose_year(data, years, year, as_of), branding.settings, maps or {})
     conditions = [ConditionResults(context, name) for name in context.conditions]
     others = [*lifetime_sections(context), *inequality_sections(context)]
     others += [*cohort_sections(context), *study_sections(context), *declared_sections(context)]
     covered = years.get(context.year)
-    caveats = []
-    if covered and not covered.complete:
+    caveats = [
+        f"The {context.of_dataset(name, 'data')} for {context.period()} cover only "
+        f"{day(own.first_day)} to {day(own.last_day)}."
+        for name, own_years in data.datasets.items()
+        if covered and (own := own_years.get(context.year)) and not own.complete
+    ]
+    if caveats:
         caveats.append(
-            f"The data for {context.year} cover only {day(covered.first_day)} to {day(covered.last_day)}. "
             "Rates allow for the shorter time but not for the seasons, and late reports may change them."
         )
     for caveat, (first, last) in context.reporting_gaps().items():
@@ -43,7 +47,7 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
         caveats.append("Some figures are in doubt: see Data quality.")
     return Report(
         title=branding.title,
-        edition=f"Annual report {context.year}" if covered else f"Results as of {day(as_of)}",
+        edition=f"Annual report {context.period()}" if covered else f"Results as of {day(as_of)}",
         year=context.year,
         provisional=joined(*caveats),
         organisation=branding.settings.organisation or "",
@@ -59,13 +63,17 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
     )
 
 
-def _choose_year(years: dict[int, Year], asked: int | None, as_of: datetime.date) -> int:
-    """The latest complete year, or else the latest. Results that are not by year take the as-of date's."""
+def _choose_year(data: Released, years: dict[int, Year], asked: int | None, as_of: datetime.date) -> int:
+    """The latest year that is complete in every dataset, or else in any, or else the latest. Results that are not
+    by year take the as-of date's."""
     if asked is None:
-        return max([year for year in years if years[year].complete] or years, default=as_of.year)
+        whole = [
+            {year for year in years if year in own and own[year].complete} for own in data.datasets.values()
+        ]
+        return max(set.intersection(*whole) or set.union(*whole) or years, default=as_of.year)
     if asked in (years or [as_of.year]):
         return asked
-    problem = f"--year: the warehouse has nothing for {asked}."
+    problem = f"--year: the warehouse has nothing for {data.settings.rates.year_label(asked)}."
     if years:
-        raise ConfigError(f"{problem} It covers {span(min(years), max(years))}.")
+        raise ConfigError(f"{problem} It covers {year_span(data.settings.rates, min(years), max(years))}.")
     raise ConfigError(f"{problem} It has no results by year; leave out --year.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .canvas import BLUE, INK, Canvas, round_ticks
-from .charts import SIDES, WEEK_TICKS
+from .charts import SIDES
 from .number import Number
 
 
@@ -12,7 +12,8 @@ from .number import Number
 class ObservedAndExpected:
     x_title: str
     y_title: str
-    weeks: Sequence[int]
+    ticks: dict[float, str]
+    weeks: Sequence[int]  # each one's place in the year
     observed: Sequence[float | None]
     expected: Sequence[Number]  # with its prediction limits
     sides: Sequence[int]  # the side of those on which the count lies
@@ -25,7 +26,7 @@ class ObservedAndExpected:
             canvas.key(f"{label} than expected", color=colour, marker=marker)
         top = max(value or 0 for value in (*self.observed, *(n.upper for n in self.expected)))
         canvas.frame(
-            (self.x_title, WEEK_TICKS),
+            (self.x_title, self.ticks),
             (self.y_title, round_ticks(0, top, 4, whole=True)),
             xlim=(0.3, max(52, *self.weeks) + 0.7),
             height=96,

@@ -9,7 +9,17 @@ from typing import Any
 from .canvas import FULL, HALF, Chart
 from .content import Block, Cell, Column, Figure, Report, Table
 from .number import Number
-from .wording import MARKS, UNRELIABLE, interval_of, joined, printable, value_of
+from .wording import (
+    GAP_MARKS,
+    MARKS,
+    SOME_REPORTS,
+    UNRELIABLE,
+    gap_sentences,
+    interval_of,
+    joined,
+    printable,
+    value_of,
+)
 
 View = dict[str, Any]
 # Given a chart, its width and a name for it: whatever the template needs to show it.
@@ -79,8 +89,10 @@ class _SectionLayout:
             for row in table.rows
         ]
         cells = [cell for row in rows for cell in row if "mark" in cell]
-        used = {cell["mark"] for cell in cells} | {cell["text"] for cell in cells}
+        used = {mark for cell in cells for mark in cell["mark"]} | {cell["text"] for cell in cells}
         marks = [f"{mark}\u00a0{meaning}" for mark, meaning in MARKS.items() if mark in used]
+        gaps = gap_sentences(cell for row in table.rows for cell in row)
+        marks += [f"{GAP_MARKS[code]}\u00a0{meaning}" for code, meaning in gaps.items()]
         return {
             "kind": "table",
             "title": table.title,
@@ -98,6 +110,8 @@ def _cell(cell: Cell, column: Column) -> View:
         return {"text": str(cell)}
     return {
         "text": value_of(cell, column.decimals),
-        "mark": "" if cell.reliable else UNRELIABLE,
+        "mark": joined(
+            not cell.reliable and UNRELIABLE, GAP_MARKS.get(cell.gap) == SOME_REPORTS and SOME_REPORTS, by=""
+        ),
         "interval": interval_of(cell, column.decimals),
     }

@@ -14,6 +14,7 @@ class Number:
     reliable: bool = True
     figures: int = 0  # the significant figures that it was released with, if not with fixed decimals
     tolerance: float = 0  # how far the limits may be out, as when they come from a rounded count
+    gap: str = ""  # the code of its row's note, if a stated gap in the reports touches it
 
     def against(self, other: "Number | float") -> int:
         """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""

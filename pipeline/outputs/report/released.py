@@ -4,23 +4,32 @@ import datetime
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from pydantic import ValidationError
 
 from ...core.errors import ConfigError
 from ...core.names import ident, literal
+from ...core.notes import note_codes
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
+from ...settings.cases import UNNAMED
+from ...settings.rates import Condition
+from ...settings.report import ReportSection
 from .number import Number
+from .wording import GAP_MARKS, NO_REPORTS
 
 Row = dict[str, Any]
 Catalogue = Callable[[Settings], list[Row]]
 TOTAL = "All"
 UNKNOWN = "Unknown"
-COARSELY = "rounded more coarsely"  # in the note of a row whose figures have fewer digits than usual
 # These describe the run, and hold neither a record nor a count of records. Of a warning, only the summary is read.
 RUN_TABLES = ("settings", "dimensions", "years", "runs", "silences", "warnings", "catalogue")
+DATASET_TABLES = (
+    "conditions",
+    "periods",
+)  # of the facts, and with no count either. Older warehouses lack them.
 
 
 @dataclass(frozen=True)
@@ -46,12 +55,15 @@ class Released:
         for schema, table, column in warehouse.fetch(
             "select schema_name, table_name, column_name from duckdb_columns() "
             "where database_name = current_database() and (schema_name = 'release' "
-            f"or schema_name = 'meta' and table_name in ({literal(RUN_TABLES)})) order by column_index"
+            f"or schema_name = 'meta' and table_name in ({literal(RUN_TABLES)}) "
+            f"or schema_name = 'facts' and table_name in ({literal(DATASET_TABLES)})) order by column_index"
         ):
-            name = table if schema == "release" else f"meta.{table}"
+            name = table if schema == "release" else f"{schema}.{table}"
             self._schemas[name] = f"{schema}.{ident(table)}"
             self.columns.setdefault(name, []).append(column)
-        if all(name.startswith("meta.") for name in self._schemas) or not self.has("meta.settings"):
+        if all(name.startswith(("meta.", "facts.")) for name in self._schemas) or not self.has(
+            "meta.settings"
+        ):
             raise NothingToReport(
                 "This warehouse has no release tables to report. `midyear run`, without --select, builds them."
             )
@@ -66,12 +78,37 @@ class Released:
         self.catalogue = {
             e["table_name"]: e for e in entries if e["release_rule"] and self.has(e["table_name"])
         }
-        years = [Year(**{k: row[k] for k in Year.__annotations__}) for row in self.rows("meta.years")]
-        self.years = {y.year: y for y in sorted(years, key=lambda y: y.year) if y.share_covered}
+        self.years = _years(self.rows("meta.years"), "first_day", "last_day")
+        self._conditions = {row["condition"]: row for row in self.rows("facts.conditions")}
+        self.datasets = {
+            name: _years(self.rows("facts.periods", {"dataset": name}), "first_covered", "last_covered")
+            for name in sorted({row["dataset"] for row in self._conditions.values()})
+        } or {UNNAMED: self.years}
         self.run = max(self.rows("meta.runs"), key=lambda run: run["run_id"], default={})
 
     def has(self, table: str) -> bool:
         return table in self._schemas
+
+    def dataset_of(self, condition: str) -> str:
+        return self._conditions.get(condition, {}).get("dataset", UNNAMED)
+
+    def years_of(self, condition: str) -> dict[int, Year]:
+        """The years that its own dataset covers."""
+        return self.datasets[self.dataset_of(condition)] if condition in self._conditions else self.years
+
+    def noun(self, condition: str, report: ReportSection) -> str:
+        is_death = self._conditions.get(condition, {}).get("is_death")
+        return report.nouns.get(condition, "deaths" if is_death else report.noun)
+
+    @cached_property
+    def definitions(self) -> dict[str, Condition]:
+        """[conditions], under the names that the tables have. One in several datasets is "Lung (mortality)"."""
+        return {
+            found: rule
+            for name, rule in self.settings.conditions.items()
+            for found in (name, *(f"{name} ({dataset})" for dataset in self.datasets))
+            if found == name or found not in self.settings.conditions
+        }
 
     def is_built_in(self, table: str) -> bool:
         """A project's own model may have taken the name of a later table."""
@@ -128,6 +165,11 @@ class NothingToReport(ConfigError):
     pass
 
 
+def _years(rows: list[Row], first: str, last: str) -> dict[int, Year]:
+    covered = sorted((row for row in rows if row["share_covered"]), key=lambda row: row["year"])
+    return {row["year"]: Year(row["year"], row[first], row[last], row["share_covered"]) for row in covered}
+
+
 def names_of(entry: Row, *lists: str) -> list[str]:
     """The columns in some of a catalogue entry's lists."""
     return [name for key in lists if entry[key] for name in entry[key].split(", ")]
@@ -142,24 +184,32 @@ def totals_but(by: Sequence[str], *free: str) -> Row:
     return {column: TOTAL for column in by if column not in free}
 
 
-def noted(words: str, *rows: Row) -> bool:
-    return any(words in (row["note"] or "") for row in rows)
+def codes_of(*rows: Row) -> set[str]:
+    """The codes of these rows' notes."""
+    return {code for row in rows for code in note_codes(row.get("note"))}
 
 
 def number(row: Row | None, column: str) -> Number:
     """A column that has no limits."""
-    value = row.get(column) if row else None
-    return Number(value, hidden=bool(row and value is None and row.get("suppression")))
+    row = row or {}
+    value, codes = row.get(column), codes_of(row)
+    gap = next((code for code in GAP_MARKS if code in codes), "")
+    if not value and GAP_MARKS.get(gap) == NO_REPORTS:  # which is neither a zero nor hidden
+        return Number(None, gap=gap)
+    return Number(value, hidden=bool(value is None and row.get("suppression")), gap=gap)
 
 
 def estimate(
     row: Row | None, column: str = "rate", scale: float = 1, limits: Sequence[str] = ("ci_lower", "ci_upper")
 ) -> Number:
     """A column with the row's limits."""
-    if not row or row.get(column) is None:
-        return number(row, column)
+    plain = number(row, column)
+    if not row or plain.value is None:
+        return plain
     value, lower, upper = (
         None if row.get(name) is None else float(f"{row[name] * scale:.12g}") for name in (column, *limits)
     )
     tolerance = (value or 0) * (row.get("rounding_share") or 0)
-    return Number(value, lower, upper, reliable=row.get("reliable") is not False, tolerance=tolerance)
+    return Number(
+        value, lower, upper, reliable=row.get("reliable") is not False, tolerance=tolerance, gap=plain.gap
+    )

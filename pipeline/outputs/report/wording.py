@@ -2,9 +2,10 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from ...core.notes import note_words
 from ...settings.rates import Condition
 from .number import Number
 
@@ -13,6 +14,13 @@ MARKS = {
     HIDDEN: "Hidden to protect confidentiality.",
     UNRELIABLE: "Unreliable: few events, or an interval too wide or too narrow to trust.",
     MISSING: "Cannot be computed, or rests on a hidden count.",
+}
+NO_REPORTS, SOME_REPORTS = "..", "‡"  # in place of a value, and beside one
+GAP_MARKS = {
+    "whole_gap": NO_REPORTS,
+    "week_in_gap": NO_REPORTS,
+    "gap": SOME_REPORTS,
+    "week_has_gap": SOME_REPORTS,
 }
 MONTHS = ("January", "February", "March", "April", "May", "June", "July", "August", "September", "October",
           "November", "December")  # fmt: skip
@@ -39,9 +47,29 @@ def digits(value: float, decimals: int = 0) -> str:
     return f"{value:z,.{decimals}f}".replace("-", "−")
 
 
+def is_unreported(number: Number) -> bool:
+    return number.value is None and GAP_MARKS.get(number.gap) == NO_REPORTS
+
+
+def gap_sentences(numbers: Iterable[object]) -> dict[str, str]:
+    """By code, for each kind of gap that touches these numbers."""
+    found = {number.gap for number in numbers if isinstance(number, Number)}
+    return {code: f"{capital(note_words(code))}." for code in GAP_MARKS if code in found}
+
+
+def gap_note(numbers: Iterable[Number]) -> str:
+    """For a chart. A table marks each number."""
+    kinds = {GAP_MARKS[code] for code in gap_sentences(numbers)}
+    return joined(
+        NO_REPORTS in kinds and "Where no reports were received, no figure is shown.",
+        SOME_REPORTS in kinds
+        and "Some figures rest on incomplete reports: see Gaps in reporting, under Methods.",
+    )
+
+
 def value_of(number: Number, fewest: int = 0) -> str:
     if number.value is None:
-        return HIDDEN if number.hidden else MISSING
+        return HIDDEN if number.hidden else NO_REPORTS if is_unreported(number) else MISSING
     return digits(number.value, decimals_for(number.value, fewest, number.figures))
 
 

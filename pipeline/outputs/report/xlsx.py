@@ -12,7 +12,7 @@ from xlsxwriter.exceptions import FileCreateError
 from .branding import Branding
 from .content import Cell, Facts, Findings, Paragraph, Report, Table
 from .number import Number
-from .wording import HIDDEN, MARKS, MISSING, UNRELIABLE, decimals_for, joined, printable
+from .wording import HIDDEN, MARKS, MISSING, UNRELIABLE, decimals_for, gap_sentences, joined, printable
 
 NAVY, PALE = "#12344d", "#eef3f7"
 HEADER_ROW = 3
@@ -41,7 +41,8 @@ def _sheet_names(titles: Sequence[str]) -> list[str]:
     """Excel wants at most 31 characters, unique whatever their case, and forbids a few."""
     taken, names = {"notes", "history"}, []
     for title in titles:
-        base = re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", printable(title)).strip()
+        title = re.sub(r"(?<=\d{4})/(?=\d\d$)", "-", printable(title))  # 2019/20
+        base = re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", title).strip()
         name, copy = base[:31], 1
         while name.casefold() in taken:
             copy += 1
@@ -63,6 +64,7 @@ def _records(table: Table, level: str) -> list[dict[tuple[str, ...], Written]]:
         numbers = [(c.heading, n) for c, n in zip(table.columns, row, strict=True) if isinstance(n, Number)]
         remarks = ["Hidden"] if any(n.hidden for _, n in numbers) else []
         remarks += [f"{heading} unreliable" for heading, n in numbers if not n.reliable]
+        remarks += gap_sentences(row).values()
         records.append({**record, (REMARKS,): "; ".join(remarks) or None})
     return records
 

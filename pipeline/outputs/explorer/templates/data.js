@@ -36,7 +36,8 @@ function openTable(topic, name) {
   const prepare = (piece) => {
     const stored = new Map(MENU.tables[name].columns.map((column, i) => [column.name, { ...column, ...piece[i] }]));
     const cell = (row, column) => stored.get(column)?.values[stored.get(column).codes[row]] ?? null;
-    const table = { ...MENU.tables[name], name, stored, cell, rows: piece[0].codes.map((_, row) => row) };
+    const rows = piece[0].codes.map((_, row) => row);
+    const table = { ...MENU.tables[name], name, stored, cell, rows, partYears: topic.partYears };
     return { ...table, fields: fieldsOf(table) };
   };
   return unpack(topic.pieces[name], prepare, `${name} ${topic.pieces[name]}`);
@@ -44,19 +45,24 @@ function openTable(topic, name) {
 
 /** What a row says of a measure. A hidden value is null, as is one that the row lacks. */
 function read(table, row, { column, lower, upper, decimals, isEstimate }) {
-  const [value, low, high] = [column, lower, upper].map((name) => table.cell(row, name));
-  const hidden = value === null && table.cell(row, "suppression") !== null;
+  const notes = table.stored.get("note"),
+    codes = notes?.noteCodes[notes.codes[row]] ?? [];
+  const [stored, low, high] = [column, lower, upper].map((name) => table.cell(row, name));
+  // Where no reports were received, a count is neither zero nor hidden.
+  const unreported = !Number(stored) && MENU.unreported.some((code) => codes.includes(code));
+  const value = unreported ? null : stored;
+  const hidden = value === null && !unreported && table.cell(row, "suppression") !== null;
   const unreliable = value !== null && Boolean(isEstimate) && table.cell(row, "reliable") === "false";
   const hasLimits = value !== null && low !== null && high !== null;
-  const note = table.cell(row, "note");
+  const absent = hidden ? HIDDEN : unreported ? NO_REPORTS : MISSING;
   return {
     row,
     hidden,
     unreliable,
     value: value === null ? null : Number(value),
     limits: hasLimits ? [Number(low), Number(high)] : null,
-    text: value === null ? (hidden ? HIDDEN : MISSING) : digits(value, decimals) + (unreliable ? UNRELIABLE : ""),
+    text: value === null ? absent : digits(value, decimals) + (unreliable ? UNRELIABLE : ""),
     interval: hasLimits ? `${digits(low, decimals)} to ${digits(high, decimals)}` : "",
-    note: note === MENU.hiddenNote ? null : note,
+    note: codes.includes("hidden") ? null : table.cell(row, "note"),
   };
 }

@@ -72,9 +72,9 @@ function axisField(table, column) {
   const { options, ofRow } = optionsOf(table, label ? [column, label] : [column], ([value, band]) => {
     const x = value === null ? null : isDate ? Date.parse(value) : Number(value);
     const start = isDate ? value : x;
-    const name =
-      label === `${stem}_to` ? `${start}–${band === null ? "" : Number(band)}` : `${band ?? start ?? UNKNOWN}`;
-    return { key: name, name, x };
+    const ends = label === `${stem}_to` && [`${start}`, band === null ? "" : Number(band)];
+    const key = ends ? ends.join("–") : `${band ?? start ?? UNKNOWN}`;
+    return { key, name: ends ? spanName(table, column, ...ends) : labelName(table, column, key), x };
   });
   options.sort((a, b) => (a.x ?? Infinity) - (b.x ?? Infinity) || 0);
   const title = column === "year" ? "Period" : heading(stem);

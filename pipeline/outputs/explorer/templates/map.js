@@ -118,7 +118,7 @@ async function mapChart({ measure, series, level, free }, allLines, width) {
       })),
       readings.some(({ hidden }) => hidden) && { symbol: "▨", text: "Hidden" },
       readings.some(({ unreliable }) => unreliable) && { symbol: "∷", text: "Unreliable" },
-      readings.some(({ text }) => text === MISSING) && { symbol: "□", text: "No value" },
+      readings.some(({ text }) => [MISSING, NO_REPORTS].includes(text)) && { symbol: "□", text: "No value" },
     ],
     remarks: [
       classes.length > 1 &&

@@ -31,15 +31,14 @@ function captionOf({ topic, measure, table, view, level, fixed, rows }) {
   const labels = table.labels.filter((label) => !isBandName(label));
   const shared = labels.filter((label) => rows.every((row) => table.cell(row, label) === table.cell(rows[0], label)));
   const sharedTexts = shared.map(
-    (label) => table.cell(rows[0], label) && `${heading(label)}: ${table.cell(rows[0], label)}`,
+    (label) => table.cell(rows[0], label) && `${heading(label)}: ${labelName(table, label, table.cell(rows[0], label))}`,
   );
   const name = view.key === "table" ? table.title : statistic ? statistic.picked[0].name : measure.name;
   const unit = view.key === "table" && measure.unit ? `${measure.title}: ${measure.unit}` : measure.unit;
-  const limits = topic.column === "condition" && new Map(MENU.limits).get(topic.label);
   const what = joined([name, level && `by ${spoken(level.key)}`], " ");
   return {
     title: joined([joined([topic.column && topic.name, what], ": "), period?.picked[0].name], ", "),
-    subtitle: joined([unit, limits, ...stated, ...sharedTexts], " · "),
+    subtitle: joined([unit, topic.limits, ...stated, ...sharedTexts], " · "),
     shared,
     unshared: labels.filter((label) => !shared.includes(label)), // for the table to give
   };

@@ -14,10 +14,10 @@ function pick(asked, key, title, options, usual = options[0], several = false) {
 }
 
 /** Years start at the latest complete one, bands at the first, and other times at the last. */
-function usualOption(field, options) {
+function usualOption(table, field, options) {
   if (field.role !== "axis" || field.isBanded) return options[0];
   const known = options.filter(({ x }) => x !== null);
-  const complete = known.filter(({ x }) => field.column !== "year" || !MENU.partYears.includes(x));
+  const complete = known.filter(({ x }) => field.column !== "year" || !table.partYears.includes(x));
   return complete.at(-1) ?? known.at(-1) ?? options[0];
 }
 
@@ -33,14 +33,14 @@ function narrow(table, asked, isFree) {
     const options = field.options.filter((option) => present.has(option));
     if (field.column === "year") {
       const pooled = Number(picks.find((p) => p.field.column === "years_pooled")?.picked[0].key ?? 1);
-      for (const option of options) if (option.x !== null) option.name = periodName(option.x, pooled);
+      for (const option of options) if (option.x !== null) option.name = periodName(table, option.x, pooled);
     }
     const control = pick(
       asked,
       `by.${field.column}`,
       field.title,
       options,
-      usualOption(field, options),
+      usualOption(table, field, options),
       field.role === "group",
     );
     picks.push({ ...control, field, isFree: isFree(field) });
@@ -87,12 +87,18 @@ function seriesOf(picks, rows) {
 }
 
 /** A control for the year that a line of dates covers, and the rows of that year. */
-function oneYear(table, asked, field, rows) {
-  const yearOf = (row) => table.cell(row, "week_year") ?? field.ofRow[row].key.slice(0, 4);
+function oneYear(topic, table, asked, field, rows) {
+  const yearOf = (row) => {
+    const { key, x } = field.ofRow[row];
+    if (x === null || !straddles(table, "year")) return table.cell(row, "week_year") ?? key.slice(0, 4);
+    // A week belongs to the year that holds its fourth day.
+    const day = new Date(x + (field.column === "week_start" ? 3 * DAY : 0)).toISOString();
+    return String(day.slice(0, 4) - (day.slice(5, 10) < MENU.yearStarts));
+  };
   const years = distinct(rows.map(yearOf))
     .sort()
-    .map((key) => ({ key, name: key, x: Number(key) }));
-  const complete = years.filter(({ x }) => MENU.wholeYears.includes(x));
+    .map((key) => ({ key, name: labelName(table, "year", key), x: Number(key) }));
+  const complete = years.filter(({ x }) => topic.wholeYears.includes(x));
   const control = pick(asked, "by.year", "Period", [...years, ALL_YEARS], complete.at(-1) ?? years.at(-1) ?? ALL_YEARS);
   const [year] = control.picked;
   return { control, rows: year === ALL_YEARS ? rows : rows.filter((row) => yearOf(row) === year.key) };
@@ -122,7 +128,7 @@ async function select(asked) {
   const free = picks.find(({ isFree }) => isFree),
     fixed = picks.filter(({ isFree }) => !isFree);
   if (view.column && free.field.isDate) {
-    const year = oneYear(table, asked, free.field, rows);
+    const year = oneYear(topic, table, asked, free.field, rows);
     rows = year.rows;
     fixed.push(year.control);
   }

@@ -38,7 +38,8 @@ function columnOf({ table, topic }, { name, kind }) {
     decimals: estimate?.decimals,
     isEstimate: estimate?.column === name && estimate.lower,
   };
-  const label = (value) => (kind === "boolean" && value ? (value === "true" ? "Yes" : "No") : value);
+  const label = (value) =>
+    kind === "boolean" && value ? (value === "true" ? "Yes" : "No") : labelName(table, name, value);
   const text = (row) => (isFigure ? read(table, row, figure).text : label(table.cell(row, name)));
   return { title: withNoun(heading(name), topic), attributes: isFigure ? { class: "number" } : {}, text };
 }

@@ -6,7 +6,8 @@ const TOTAL = "All",
   UNKNOWN = "Unknown";
 const HIDDEN = "*",
   UNRELIABLE = "†",
-  MISSING = "–";
+  MISSING = "–",
+  NO_REPORTS = "..";
 const HEADINGS = new Map(
   Object.entries({
     ci_lower: "Lower limit",
@@ -44,14 +45,26 @@ const digits = (value, decimals = 0) => FORMATS[decimals].format(Number(value) |
 
 /** Says what the topic counts, where that is not cases. */
 function withNoun(text, topic) {
-  const noun = new Map(MENU.nouns).get(topic.label) ?? MENU.noun;
-  return text.replace(/^Cases\b/, () => capital(noun));
+  return text.replace(/^Cases\b/, () => capital(topic.noun));
 }
 
-function periodName(year, pooled) {
+/** Whether the column's 2019 stands for 2019/20. A cohort keeps calendar years. */
+const straddles = (table, column) => MENU.yearStarts && table.topic !== "outcome" && MENU.yearColumns.includes(column);
+
+function labelName(table, column, value) {
+  const isYear = straddles(table, column) && /^\d{4}$/.test(value);
+  return isYear ? `${value}/${String(Number(value) + 1).slice(-2)}` : value;
+}
+
+function spanName(table, column, first, last) {
+  return [first, last].map((end) => labelName(table, column, end)).join(straddles(table, column) ? " to " : "–");
+}
+
+function periodName(table, year, pooled) {
   const first = year - pooled + 1,
-    isPart = MENU.partYears.some((part) => first <= part && part <= year);
-  return (pooled > 1 ? `${first}–${year}` : `${year}`) + (isPart ? " (part)" : "");
+    isPart = table.partYears.some((part) => first <= part && part <= year);
+  const name = pooled > 1 ? spanName(table, "year", first, year) : labelName(table, "year", year);
+  return `${name}${isPart ? " (part)" : ""}`;
 }
 
 function element(tag, attributes, ...children) {

@@ -6,7 +6,7 @@ from ..charts import MOST_LABELLED
 from ..content import Figure
 from ..map_chart import AreaMap
 from ..number import Number
-from ..wording import counted, joined, spoken
+from ..wording import counted, gap_note, joined, spoken
 from .context import Context, any_shown
 
 ByArea = Mapping[str, Number]
@@ -34,7 +34,7 @@ def area_map(
         caveat = "The areas differ no more than chance would have them."
     yield Figure(
         f"Map of the {measure} by {spoken(level)}, {period}",
-        f"{unit} {caveat}",
+        joined(unit, caveat, gap_note(numbers.values())),
         f"Map of the {measure} of {condition}, lowest in {shown[0][1]} and highest in {shown[-1][1]}.",
         AreaMap(outlines, numbers, is_ratio),
         wide=len(outlines) > MOST_LABELLED,

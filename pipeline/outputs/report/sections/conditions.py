@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..charts import Curves
 from ..content import Block, Column, Figure, Finding, Section, Table, TableRow
 from ..released import TOTAL, UNKNOWN, Row, estimate, number
-from ..wording import ages_of, capital, counted, joined, span, value_of, with_interval
+from ..wording import ages_of, capital, counted, gap_sentences, is_unreported, joined, value_of, with_interval
 from .context import (
     ADJUSTED,
     CRUDE,
@@ -37,6 +37,7 @@ class ConditionResults:
             {
                 (row["year"], self._sex(row)): row
                 for row in context.rows(table, name, *self._free, years_pooled=1)
+                if row["year"] != context.year or context.covers(name)
             }
             for table in ("crude_rates", "adjusted_rates")
         )
@@ -44,7 +45,7 @@ class ConditionResults:
         self.rates = self.adjusted if self.is_adjusted else self.crude
         self.kind = "age-adjusted" if self.is_adjusted else "crude"
         self.unit = context.unit(self.is_adjusted)
-        definition = context.settings.conditions.get(name)
+        definition = context.data.definitions.get(name)
         self.only_sex = definition.sex if definition else None
         self.ages = ages_of(definition) or context.ages
         sexes = {sex for _, sex in self.crude}
@@ -88,7 +89,7 @@ class ConditionResults:
     def _headlines(self) -> list[tuple[str, str]]:
         if self.cases.value is None:
             return []
-        entries = [(value_of(self.cases), f"{self.noun} in {self.context.year}")]
+        entries = [(value_of(self.cases), f"{self.noun} in {self.context.period()}")]
         for kind, rows in (("crude", self.crude), ("adjusted", self.adjusted)):
             rate = estimate(rows.get(self.now))
             if rate.value is not None:
@@ -101,7 +102,18 @@ class ConditionResults:
         return entries
 
     def _level_finding(self) -> str:
-        when = self.context.when
+        context = self.context
+        if not context.covers(self.name):
+            data = context.of_dataset(context.data.dataset_of(self.name), "data")
+            return f"The {data} do not cover {context.period()}."
+        if is_unreported(self.cases):
+            return (
+                f"No reports were received for {context.period()}, so the number of {self.noun} is not known."
+            )
+        return joined(self._level(), *gap_sentences([self.cases]).values())
+
+    def _level(self) -> str:
+        when = self.context.when(self.name)
         if self.only_sex or self.ages:
             when += f" among {joined(SEXES[self.only_sex] if self.only_sex else 'people', self.ages)}"
         if self.cases.value is None:
@@ -153,9 +165,16 @@ class ConditionResults:
         sexes = [sex for sex in sexes if sex != UNKNOWN or self.crude[year, sex]["cases"] != 0]
         if any_shown(number(self.crude[year, sex], "cases") for sex in sexes):
             split = len(sexes) > 1
-            title = f"{capital(self.noun)} and rates{' by sex' if split else ''}, {year}"
+            title = f"{capital(self.noun)} and rates{' by sex' if split else ''}, {self.context.period()}"
             rows = [self._cells(year, sex) for sex in sexes]
-            yield Table.of(title, self.unit, f"By sex, {year}", rows, scope=self.scope, totals=int(split))
+            yield Table.of(
+                title,
+                self.unit,
+                f"By sex, {self.context.period()}",
+                rows,
+                scope=self.scope,
+                totals=int(split),
+            )
 
     def _other_standards(self) -> Iterator[Table]:
         context, rates, rows = self.context, self.context.settings.rates, []
@@ -168,11 +187,12 @@ class ConditionResults:
             ]
         if any_shown(rate for _, _, rate in rows):
             columns = [Column("Standard"), Column("Population"), ADJUSTED]
-            title = f"Rates adjusted to other standards, {context.year}"
+            title = f"Rates adjusted to other standards, {context.period()}"
             yield Table(title, context.unit(False), "Other standards", columns, rows, self.scope)
 
     def _over_time(self) -> Iterator[Figure]:
-        context, years = self.context, self.context.years
+        context = self.context
+        years = [year for year in context.data.years_of(self.name) if year <= context.year]
         sexes = dict.fromkeys([TOTAL, *self.curves])
         series = {sex: [estimate(self.rates.get((year, sex))) for year in years] for sex in sexes}
         shown = {sex: sum(n.value is not None for n in numbers) for sex, numbers in series.items()}
@@ -181,20 +201,22 @@ class ConditionResults:
         curves = self.curves if fewest >= POINTS_KEPT * shown[TOTAL] and not fit else [TOTAL]
         if shown[TOTAL] < 2:
             return
-        partial = [year for year in years if not context.data.years[year].complete]
+        partial = [year for year in context.partial_years(self.name) if year in years]
         rows: list[TableRow] = [
-            {"Year": year, **self._cells(year, sex)}
+            {"Year": context.year_cell(year), **self._cells(year, sex)}
             for sex in sexes
             for year in years
             if (year, sex) in self.crude
         ]
-        title = f"{capital(self.kind)} rate by year, {span(years[0], years[-1])}"
+        title = f"{capital(self.kind)} rate by year, {context.span(years[0], years[-1])}"
         overall = zip(years, series[TOTAL], strict=True)
-        first, *_, last = (f"{value_of(n, 1)} in {year}" for year, n in overall if n.value is not None)
+        first, *_, last = (
+            f"{value_of(n, 1)} in {context.label(year)}" for year, n in overall if n.value is not None
+        )
         chart = Curves(
             "Year",
             f"Rate {context.per}",
-            {y: str(y) for y in years},
+            {y: context.label(y) for y in years},
             {s: series[s] for s in curves},
             partial,
             fit=fit,

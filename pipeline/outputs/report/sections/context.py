@@ -1,17 +1,19 @@
 """What the sections of one year's report share: the year, the groups, the units and their names."""
 
+import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from ....settings.rates import RatesSection
 from ....settings.report import ReportSection
 from ..charts import Curves
 from ..content import Block, Column, Finding, Findings, Headlines, Paragraph, TableRow
 from ..mapped import Maps
 from ..number import Number
 from ..released import TOTAL, UNKNOWN, Released, Row, estimate, number, totals_but
-from ..wording import MONTHS, aged, counted, day, joined, listed, paragraphs, per, span, spoken
+from ..wording import MONTHS, aged, counted, day, gap_note, joined, listed, paragraphs, per, span, spoken
 
 WHOLE_POPULATION = "the whole population"
 SEXES = {"Female": "females", "Male": "males"}
@@ -19,12 +21,14 @@ CASES, PERSON_YEARS = Column("Number", "number"), Column("Person-years", "number
 EVENTS = Column("Events", "number")
 CRUDE, ADJUSTED = Column("Crude rate", "estimate", 1), Column("Adjusted rate", "estimate", 1)
 RATE, RATIO = Column("Rate", "estimate", 1), Column("Ratio", "estimate", 2)
+TO_FOURTH_DAY = datetime.timedelta(3)
 
 
 class Context:
     def __init__(self, data: Released, year: int, report_settings: ReportSection, maps: Maps) -> None:
         self.data, self.year, self.report_settings, self.maps = data, year, report_settings, maps
         self.settings = data.settings
+        self.label = self.settings.rates.year_label
         self.level = f"{self.settings.rates.confidence * 100:g}%"
         self.per = per(self.settings.rates.per)
         self.standard = self.settings.rates.standards[0]
@@ -33,7 +37,7 @@ class Context:
         self.by_sex = ["sex"] in self.dimensions
         self.years = [y for y in data.years if y <= year]
         found = data.distinct("crude_rates", "condition") if year in data.years else []
-        defined = [name for name in self.settings.conditions if name in found]
+        defined = [name for name in data.definitions if name in found]
         self.conditions = defined + sorted(set(found) - set(defined), key=label_order)
 
     @cached_property
@@ -48,23 +52,53 @@ class Context:
 
     def reporting_gaps(self) -> dict[str, list[int]]:
         """A sentence for each end at which the reports fall short of the time counted, with the years affected."""
+        year_of = self.settings.rates.year_of
         return {
-            f"The reports {row['side']} in {MONTHS[row['edge'].month - 1]} {row['edge'].year}, but the rates "
+            f"The {self.of_dataset(row.get('dataset'), 'reports')} {row['side']} in "
+            f"{MONTHS[row['edge'].month - 1]} {row['edge'].year}, but the rates "
             f"count the time {'from' if row['side'] == 'start' else 'up to'} {day(row['assumed'])}. "
-            "They may be too low, and any trend misleading.": sorted([row["edge"].year, row["assumed"].year])
+            "They may be too low, and any trend misleading.": sorted(
+                map(year_of, (row["edge"], row["assumed"]))
+            )
             for row in self.data.rows("meta.silences")
         }
 
-    @property
-    def when(self) -> str:
-        return (
-            f"in {self.year}"
-            if self.data.years[self.year].complete
-            else f"in the part of {self.year} covered"
-        )
+    def of_dataset(self, dataset: str | None, what: str) -> str:
+        """As in 'mortality data', if there are other datasets to tell it from."""
+        return joined(len(self.data.datasets) > 1 and spoken(dataset or ""), what)
+
+    def covers(self, condition: str) -> bool:
+        """Whether its dataset has the year, where only other datasets might."""
+        return self.year in self.data.years_of(condition) or self.year not in self.data.years
+
+    def partial_years(self, condition: str) -> list[int]:
+        return [year for year, covered in self.data.years_of(condition).items() if not covered.complete]
+
+    def when(self, condition: str) -> str:
+        is_partial = self.year in self.partial_years(condition)
+        return f"in the part of {self.period()} covered" if is_partial else f"in {self.period()}"
+
+    def first_day(self, year: int) -> datetime.date:
+        return datetime.date.fromisoformat(f"{year:04}-{self.settings.rates.year_starts}")
+
+    def week_system(self, condition: str) -> str:
+        return self.settings.cases_of(self.data.dataset_of(condition)).weeks.upper()
+
+    def weeks(self, table: str, condition: str) -> dict[int, Row]:
+        """The weeks whose fourth day is in the year, in order, by their place in it."""
+        first = self.first_day(self.year)
+        rows = [
+            row for year in (self.year, self.year + 1) for row in self.rows(table, condition, week_year=year)
+        ]
+        return {
+            (row["week_start"] + TO_FOURTH_DAY - first).days // 7 + 1: row
+            for row in sorted(rows, key=lambda row: row["week_start"])
+            if self.settings.rates.year_of(row["week_start"] + TO_FOURTH_DAY) == self.year
+            and self.covers(condition)
+        }
 
     def noun(self, condition: str) -> str:
-        return self.report_settings.nouns.get(condition, self.report_settings.noun)
+        return self.data.noun(condition, self.report_settings)
 
     def count(self, value: float, noun: str) -> str:
         """A released count, which is approximate if the release rounds, or if it is a fraction."""
@@ -80,7 +114,7 @@ class Context:
 
     def rows(self, table: str, condition: str, *free: str, **where: object) -> list[Row]:
         """A condition's rows that are totals in all but the free columns, on the first standard."""
-        if not self.data.is_built_in(table):
+        if not self.data.is_built_in(table) or ("year" in where and not self.covers(condition)):
             return []
         standard = {"standard": self.standard} if "standard" in self.data.columns.get(table, ()) else {}
         return self.data.rows(
@@ -88,7 +122,14 @@ class Context:
         )
 
     def period(self, years_pooled: int = 1) -> str:
-        return span(self.year - years_pooled + 1, self.year)
+        return self.span(self.year - years_pooled + 1, self.year)
+
+    def span(self, first: int, last: int) -> str:
+        return year_span(self.settings.rates, first, last)
+
+    def year_cell(self, year: int) -> int | str:
+        """A calendar year stays a number in the workbook."""
+        return year if self.settings.rates.has_calendar_years else self.label(year)
 
     def unit(self, adjusted: bool) -> str:
         unit = f"Rates {self.per} person-years"
@@ -112,6 +153,22 @@ class Context:
             rates.comparator(self.dimensions).get(levels[0]) in ("all", "named")
             and rates.reference_labels.keys() <= set(levels)
         )
+
+
+def year_span(rates: RatesSection, first: int, last: int) -> str:
+    if rates.has_calendar_years:
+        return span(first, last)
+    return " to ".join(map(rates.year_label, sorted({first, last})))
+
+
+def week_ticks(weeks: dict[int, Row]) -> dict[float, str]:
+    """Week 1 and every fifth, at their places in the year, whether or not they have a row."""
+    place, row = next(iter(weeks.items()))
+    fourth_days = {
+        p: row["week_start"] + TO_FOURTH_DAY + datetime.timedelta(weeks=p - place) for p in range(1, 53)
+    }
+    numbers = {p: (day.timetuple().tm_yday + 6) // 7 for p, day in fourth_days.items()}
+    return {float(p): str(week) for p, week in numbers.items() if week == 1 or week % 5 == 0}
 
 
 def best_window(rows: Sequence[Row], column: str = "rate") -> int:
@@ -150,4 +207,5 @@ def curve_note(level: str, chart: Curves) -> str:
         f"Shading is the {level} confidence interval.",
         hollow and f"An open point is {hollow}.",
         any(n.hidden for n in numbers) and "Hidden figures leave gaps.",
+        gap_note(numbers),
     )

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...reasons import REASON
+from ...published import REASONS
 from ..content import Cell, Column, Section, Table
-from ..released import TOTAL, Row, estimate, estimates_of, names_of, number
+from ..released import TOTAL, Row, codes_of, estimate, estimates_of, names_of, number
 from ..wording import capital, spoken
 from .context import Context
 
 MOST_PRINTED = 60  # rows on the page; the web page and the workbook have them all
+YEAR_COLUMNS = ("year", "year_from", "year_to")  # reporting years, except in a cohort's tables
 DECIMALS = {"rate": 1, "one_decimal": 1, "ratio": 2, "proportion": 3}
 
 
@@ -39,20 +40,30 @@ def _table(context: Context, entry: Row) -> Table:
     found = context.data.rows(entry["table_name"], now)
     rows: list[list[Cell]] = [
         [
-            *("" if row[name] is None else str(row[name]) for name in labels),
+            *(_label(context, row, name) for name in labels),
             *(number(row, name) for name in numbers),
             *(_estimate(row, declared) for declared in estimates),
         ]
         for row in found
     ]
-    notes = dict.fromkeys(row["note"] for row in found if not (row.get("note") or REASON).startswith(REASON))
+    notes = dict.fromkeys(
+        row["note"] for row in found if row.get("note") and codes_of(row).isdisjoint(REASONS)
+    )
     note = f"Notes on some rows: {'; '.join(notes)}." if notes else ""
-    table = Table(f"{title}, {context.year}" if "year" in now else title, "", title, columns, rows, note=note)
+    table = Table(
+        f"{title}, {context.period()}" if "year" in now else title, "", title, columns, rows, note=note
+    )
     if len(rows) <= MOST_PRINTED:
         return table
     broadest = sorted(rows, key=lambda cells: -cells[: len(labels)].count(TOTAL))[:MOST_PRINTED]
     note = f"The first {MOST_PRINTED} of {len(rows):,} rows, totals first. {note}"
     return replace(table, excerpt=replace(table, rows=broadest, note=note))
+
+
+def _label(context: Context, row: Row, name: str) -> str:
+    if name in YEAR_COLUMNS and isinstance(row[name], int) and "outcome" not in row:
+        return context.label(row[name])
+    return "" if row[name] is None else str(row[name])
 
 
 def _estimate(row: Row, declared: Row) -> Cell:

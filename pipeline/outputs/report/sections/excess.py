@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from ..content import Block, Column, Figure, Table, TableRow
 from ..excess_chart import ObservedAndExpected
 from ..number import Number
-from ..released import Row, estimate, noted, number
-from ..wording import capital, counted, day, joined, span, with_interval
-from .context import Context
+from ..released import Row, codes_of, estimate, number
+from ..wording import capital, counted, day, gap_note, gap_sentences, joined, with_interval
+from .context import Context, week_ticks
 
 
 class Excess:
@@ -19,7 +19,7 @@ class Excess:
         row = self.years.get(context.year)
         self.excess, self.side = estimate(row, "excess"), _side(row) if row else 0
         years = context.settings.measures.excess_baseline
-        self.baseline = f"the seasons and trend of {span(*years)}" if years else ""
+        self.baseline = f"the seasons and trend of {context.span(*years)}" if years else ""
         self.is_main = (
             context.conditions == [condition] or condition == context.settings.measures.total_deaths
         )
@@ -28,12 +28,14 @@ class Excess:
         if self.excess.value is None:
             why = "is hidden to protect confidentiality" if self._is_withheld() else "cannot be computed"
             return (
-                f"The excess in {self.context.year} {why}."
+                joined(
+                    f"The excess in {self.context.period()} {why}.", *gap_sentences([self.excess]).values()
+                )
                 if self.is_main and self.context.year in self.years
                 else ""
             )
         context, row = self.context, self.years[self.context.year]
-        when = f"In {counted(row['whole_weeks'], 'whole weeks')} of {context.year}"
+        when = f"In {counted(row['whole_weeks'], 'whole weeks')} of {context.period()}"
         observed = context.count(row["observed"], self.noun)
         level = "not clearly more than" if _is_open(row) else "not clearly different from"
         verdict = {1: "more than", 0: level, -1: "fewer than"}[self.side]
@@ -41,12 +43,11 @@ class Excess:
             f"{when} there were {observed}, {verdict} the {round(row['expected']):,} expected from {self.baseline}:",
             f"an excess of {with_interval(self.excess, context.level, 0)}.",
             _is_open(row) and "Late reports may raise it.",
+            *gap_sentences([self.excess]).values(),
         )
 
     def _is_withheld(self) -> bool:
-        return self.excess.hidden or (self.years.get(self.context.year, {}).get("note") or "").startswith(
-            "withheld"
-        )
+        return self.excess.hidden or "withheld" in codes_of(self.years.get(self.context.year, {}))
 
     def key_finding(self) -> str:
         return self.finding() if self.side else ""
@@ -61,31 +62,37 @@ class Excess:
         if all(row["excess"] is None for row in self.years.values()):
             return
         rows: list[TableRow] = [
-            {"Year": year, Column("Weeks", "number"): number(row, "whole_weeks"), **_cells(row, 0)}
+            {
+                "Year": self.context.year_cell(year),
+                Column("Weeks", "number"): number(row, "whole_weeks"),
+                **_cells(row, 0),
+            }
             for year, row in sorted(self.years.items())
         ]
-        system = self.context.settings.cases.weeks.upper()
+        system = self.context.week_system(self.condition)
+        kind = "calendar" if self.context.settings.rates.has_calendar_years else "reporting"
         yield Table.of(
             f"Excess {self.noun} by year",
             f"Numbers, against {self.baseline}",
             "Excess by year",
             rows,
             scope=self.scope,
-            note=f"Each year is made of whole {system} weeks, so its count can differ from the calendar year's.",
+            note=f"Each year is made of whole {system} weeks, so its count can differ from the {kind} year's.",
         )
 
     def _by_week(self) -> Iterator[Figure]:
-        context, year = self.context, self.context.year
-        rows = context.rows("excess", self.condition, week_year=year)
-        rows.sort(key=lambda row: row["week"])
+        context, year = self.context, self.context.period()
+        weeks = context.weeks("excess", self.condition)
+        rows = list(weeks.values())
         if all(row["excess"] is None for row in rows):
             return
         sides = [_side(row) for row in rows]
-        system, title = context.settings.cases.weeks.upper(), f"Observed and expected {self.noun}, {year}"
+        system, title = context.week_system(self.condition), f"Observed and expected {self.noun}, {year}"
         chart = ObservedAndExpected(
             f"{system} week of {year}",
             f"{capital(self.noun)} a week",
-            [row["week"] for row in rows],
+            week_ticks(weeks),
+            [*weeks],
             # A part week would look like a fall.
             [None if row["excess"] is None else row["observed"] for row in rows],
             [_expected(row) for row in rows],
@@ -101,6 +108,7 @@ class Excess:
                 "A few weeks fall outside it by chance.",
                 any(map(_is_open, rows)) and "Late reports may raise the latest weeks.",
                 any(row["suppression"] for row in rows) and "Hidden weeks leave gaps.",
+                gap_note(number(row, "observed") for row in rows),
             ),
             f"Line chart of observed and expected {self.noun} of {self.condition} by week. The count is above "
             f"its prediction interval in {counted(sides.count(1), 'weeks')}, and below it in {sides.count(-1)}.",
@@ -134,4 +142,4 @@ def _side(row: Row) -> int:
 
 
 def _is_open(row: Row) -> bool:
-    return noted("still be arriving", row)
+    return "still_arriving" in codes_of(row)

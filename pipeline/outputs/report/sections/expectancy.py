@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ..charts import Curves, Ranking
 from ..content import Column, Figure, Table, TableRow
 from ..number import Number
-from ..released import COARSELY, TOTAL, UNKNOWN, Row, estimate, noted
-from ..wording import capital, joined, listed, span, spoken, value_of, with_interval
+from ..released import TOTAL, UNKNOWN, Row, codes_of, estimate
+from ..wording import capital, joined, listed, spoken, value_of, with_interval
 from .context import SEXES, Context, best_window, curve_note, label_order
 
 EXPECTANCY = "life_expectancy"
@@ -15,7 +15,7 @@ COARSE = "A figure that rests on a hidden age band is rounded to about its stand
 
 
 def coarse_note(rows: list[Row]) -> str:
-    return COARSE if noted(COARSELY, *rows) else ""
+    return COARSE if "coarse" in codes_of(*rows) else ""
 
 
 class Expectancy:
@@ -79,12 +79,14 @@ class Expectancy:
             for sex in (self.sexes if self.sexes[1:] else [TOTAL])
         }
         if all(sum(n.value is not None for n in numbers) > 1 for numbers in series.values()):
-            partial = [year for year in years if not context.data.years[year].complete]
+            partial = [year for year in context.partial_years(self.condition) if year in years]
             axis = "Year" if self.period == context.period() else "Last year of the period"
-            chart = Curves(axis, "Years", {y: str(y) for y in years}, dict(series), partial, from_zero=False)
-            title_by_year = f"{title}, {span(years[0], years[-1])}"
+            chart = Curves(
+                axis, "Years", {y: context.label(y) for y in years}, dict(series), partial, from_zero=False
+            )
+            title_by_year = f"{title}, {context.span(years[0], years[-1])}"
             rows: list[TableRow] = [
-                {axis: year, "Population": sex, Column(title, "estimate", 1): figure}
+                {axis: context.year_cell(year), "Population": sex, Column(title, "estimate", 1): figure}
                 for sex, numbers in series.items()
                 for year, figure in zip(years, numbers, strict=True)
             ]

@@ -8,7 +8,7 @@ from ..charts import MOST_LABELLED, CrudeAgainstAdjusted, Funnel, Ranking
 from ..content import Block, Column, Figure, Heading, Paragraph, Table, TableRow
 from ..number import Number
 from ..released import TOTAL, UNKNOWN, estimate, number
-from ..wording import capital, counted, joined, listed, spoken, value_of
+from ..wording import capital, counted, gap_note, joined, listed, spoken, value_of
 from .area_map import area_map
 from .context import (
     ADJUSTED,
@@ -156,6 +156,7 @@ class Comparison:
                 any(not group.rate.reliable for group in ranked) and "An open point is an unreliable rate.",
                 hidden and f"Left out: {counted(hidden, 'hidden rates')}.",
                 self.leaves_out_unknown and f"The overall rate leaves out those of unknown {name}.",
+                gap_note(group.rate for group in groups),
             ),
             f"Ranked chart of the {self.kind} rate of {self.condition} by {name}, "
             f"from {first} to {last}, {context.per}.",

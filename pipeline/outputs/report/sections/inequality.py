@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..content import Block, Column, Finding, Findings, Section, Table, TableRow
 from ..number import Number
-from ..released import Row, estimate, noted
+from ..released import Row, codes_of, estimate
 from ..wording import joined, listed, spoken, with_interval
 from .context import Context, best_window
 from .lifetime import PART
@@ -59,7 +59,7 @@ def _finding(context: Context, rows: list[Row]) -> str:
     if not clear:
         return "no published rate changed clearly with rank." if rows else "no index can be published."
     gaps = listed([_gap(context, row) for row in clear], MOST_DESCRIBED)
-    is_doubtful = noted("bias", *clear)
+    is_doubtful = "many_unranked_cases" in codes_of(*clear)
     return joined(
         f"the fitted rate at the last rank was, against that at the first, {gaps}.",
         is_doubtful and "Many cases have no rank or no age, which can bias this.",

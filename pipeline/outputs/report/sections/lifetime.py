@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..content import Block, Column, Finding, Findings, Section, Table, TableRow
 from ..number import Number
-from ..released import Row, estimate, noted, number
+from ..released import Row, codes_of, estimate, number
 from ..wording import digits, joined, with_interval
 from .context import ADJUSTED, Context, any_shown
 from .expectancy import Expectancy, coarse_note
@@ -40,7 +40,11 @@ def lifetime_sections(context: Context) -> Iterator[Section]:
 
 
 def _age_note(rows: list[Row]) -> str:
-    return "Those of unknown age are left out." if noted("unknown age", *rows) else ""
+    return (
+        "Those of unknown age are left out."
+        if codes_of(*rows) & {"unknown_ages", "every_age_unknown"}
+        else ""
+    )
 
 
 def _years_lost(context: Context, total: str) -> tuple[list[Table], str]:
@@ -64,7 +68,7 @@ def _years_lost(context: Context, total: str) -> tuple[list[Table], str]:
         }
         for name, row in found.items()
     ]
-    title = f"Years of life lost before {before}, {context.year}"
+    title = f"Years of life lost before {before}, {context.period()}"
     unit = context.unit(True).replace("person-years", f"person-years under {before}", 1)
     ages = _age_note(list(found.values()))
     note = joined(coarse_note(list(found.values())), ages)
@@ -78,7 +82,8 @@ def _years_lost(context: Context, total: str) -> tuple[list[Table], str]:
 def _loss_finding(context: Context, years: dict[str, float], total: str) -> str:
     causes = sorted((name for name in years if name != total), key=lambda name: -years[name])[:2]
     parts = " and ".join(f"{_about(years[name], 3)} to {name}" for name in causes)
-    when = f"before {context.settings.measures.years_lost_before} {context.when}"
+    leading = total if total in years or not causes else causes[0]
+    when = f"before {context.settings.measures.years_lost_before} {context.when(leading)}"
     if total in years:
         return (
             joined(

@@ -1,11 +1,13 @@
 """The methods, from the catalogue and the settings of the run, and the run's provenance."""
 
+import datetime
 from collections.abc import Iterator
 
+from ....settings.cases import Gap
 from ....settings.rates import Condition
 from ..content import Block, Cell, Column, Facts, Heading, Section, Table
 from ..released import estimates_of
-from ..wording import ages_of, capital, counted, day, joined, listed
+from ..wording import ages_of, capital, counted, day, joined, listed, spoken
 from .context import Context
 from .declared import title_of
 from .quality import PART
@@ -30,25 +32,63 @@ def methods(context: Context) -> list[Section]:
 
 
 def _counting(context: Context) -> Iterator[Fact]:
-    cases, pooled = context.settings.cases, context.settings.rates.pooled_years
     if not context.conditions:
         return
+    rates, datasets = context.settings.rates, context.data.datasets
+    rules = {name: _rules(context, name) for name in datasets}
+    statuses, episodes, dates = ("", "", "") if len(rules) > 1 else next(iter(rules.values()))
     yield (
         "What is counted",
         joined(
-            f"Reports count if their status is {listed(cases.statuses, 20).replace(' and ', ' or ')}."
-            if cases.statuses
-            else "Reports count whatever their status.",
+            statuses,
             context.ages and f"The population, and so every rate, is of people {context.ages}.",
             "Where several reports share a case number, the latest holds.",
-            cases.episode_days is not None
-            and f"A report within {counted(cases.episode_days, 'days')} of the same person's previous one for the "
-            "same condition is the same case.",
-            cases.covers and f"The data cover {day(cases.covers[0])} to {day(cases.covers[1])}.",
-            pooled
-            and f"Charts and tables by age or group pool {' or '.join(map(str, pooled))} years where that lets "
-            "more rates be published. Their titles give the period.",
+            episodes,
+            dates,
+            rates.pooled_years
+            and f"Charts and tables by age or group pool {' or '.join(map(str, rates.pooled_years))} years where "
+            "that lets more rates be published. Their titles give the period.",
         ),
+    )
+    if len(rules) > 1:
+        yield from ((f"The {spoken(name)} data", joined(*own)) for name, own in rules.items())
+    if not rates.has_calendar_years:
+        first, following = (context.first_day(context.year + years) for years in (0, 1))
+        yield (
+            "Years",
+            f"Each year starts on {day(first).rpartition(' ')[0]}, so {context.period()} runs from {day(first)} to "
+            f"{day(following - datetime.timedelta(1))}. A week belongs to the year that holds its fourth day.",
+        )
+    if gaps := [
+        _gap(context, name, gap) for name in datasets for gap in context.settings.cases_of(name).gaps
+    ]:
+        left_out = "That time is left out of the person-years, and any cases dated in it are set aside."
+        yield "Gaps in reporting", joined(*gaps, left_out)
+
+
+def _rules(context: Context, dataset: str) -> tuple[str, str, str]:
+    """Its statuses, its episodes and its dates."""
+    cases, years = context.settings.cases_of(dataset), list(context.data.datasets[dataset].values())
+    covers = cases.covers
+    if not covers and years and len(context.data.datasets) > 1:
+        covers = years[0].first_day, years[-1].last_day
+    return (
+        f"Reports count if their status is {listed(cases.statuses, 20).replace(' and ', ' or ')}."
+        if cases.statuses
+        else "Reports count whatever their status.",
+        f"A report within {counted(cases.episode_days, 'days')} of the same person's previous one for the "
+        "same condition is the same case."
+        if cases.episode_days is not None
+        else "",
+        f"The data cover {day(covers[0])} to {day(covers[1])}." if covers else "",
+    )
+
+
+def _gap(context: Context, dataset: str, gap: Gap) -> str:
+    place = listed([f"{spoken(column)} {label}" for column, label in gap.place.items()], 20)
+    days = f"from {day(gap.first_day)} to {day(gap.last_day)}"
+    return joined(
+        f"No {context.of_dataset(dataset, 'reports')} were received", place and f"for {place}", f"{days}."
     )
 
 
@@ -102,11 +142,11 @@ def _definitions(context: Context) -> Iterator[Table]:
     rows: list[list[Cell]] = [
         [
             name,
-            _codes(rule) or name,
+            _codes(context, rule) or name,
             ", ".join(filter(None, [rule.sex, ages_of(rule)]))
             or capital(f"everyone {context.ages or ''}".strip()),
         ]
-        for name, rule in context.settings.conditions.items()
+        for name, rule in context.data.definitions.items()
         if name in context.conditions
     ]
     if rows:
@@ -130,8 +170,8 @@ def _provenance(context: Context) -> Iterator[Fact]:
             yield term, f"SHA-256 {digest}"
 
 
-def _codes(rule: Condition) -> str:
+def _codes(context: Context, rule: Condition) -> str:
     return "; ".join(
-        (f"From {year}: " if year else "") + ("Any" if codes == ["*"] else ", ".join(codes))
+        (f"From {context.label(year)}: " if year else "") + ("Any" if codes == ["*"] else ", ".join(codes))
         for year, _, codes in rule.code_lists
     )

@@ -73,7 +73,7 @@ def _unknowns(context: Context) -> Iterator[Table]:
     ]
     if rows:
         yield Table(
-            f"Missing details, {context.year}",
+            f"Missing details, {context.period()}",
             "Numbers that count in the totals but in no age band or group",
             "Missing details",
             [Column("Condition"), *(Column(f"Unknown {name}", "number") for name in counts)],
@@ -91,11 +91,11 @@ def _denominators(context: Context) -> Iterator[Paragraph]:
     found = context.data.rows("denominators", select="distinct year, method, population is null as lacking")
     methods = {(row["year"], row["method"]) for row in found if not row["lacking"]}
     interpolated, carried = (
-        listed([str(year) for year in context.years if (year, method) in methods], 12)
+        listed([context.label(year) for year in context.years if (year, method) in methods], 12)
         for method in ("interpolated", "carried")
     )
     estimated = {year for year, _ in methods}
-    lacking = listed([str(year) for year in context.years if year not in estimated], 12)
+    lacking = listed([context.label(year) for year in context.years if year not in estimated], 12)
     text = joined(
         interpolated and f"Populations for {interpolated} were interpolated between estimates.",
         carried
@@ -110,7 +110,12 @@ def _revisions(context: Context) -> Iterator[Table]:
     if not context.data.run:
         return
     rows: list[list[Cell]] = [
-        [row["condition"], row["year"], number(row, "previous_cases"), number(row, "cases")]
+        [
+            row["condition"],
+            context.year_cell(row["year"]),
+            number(row, "previous_cases"),
+            number(row, "cases"),
+        ]
         for row in context.data.rows("revisions", {"run_id": context.data.run["run_id"]})
         if row["year"] <= context.year
     ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..content import Block, Column, Finding, Findings, Paragraph, Section, Table, TableRow
 from ..number import Number
-from ..released import COARSELY, Row, estimate, noted
+from ..released import Row, codes_of, estimate
 from ..wording import capital, spoken, with_interval
 from .context import Context, any_shown
 
@@ -49,7 +49,7 @@ SCREENING: Names = {
 
 
 def _measure(row: Row | None, scale: float = 1) -> Number:
-    is_coarse = row and noted(COARSELY, row)
+    is_coarse = row and "coarse" in codes_of(row)
     return replace(estimate(row, "estimate", scale), figures=0 if is_coarse else 3)
 
 
@@ -87,7 +87,7 @@ def other_measures(context: Context, condition: str) -> list[Table]:
     found = [row for row in found if row["estimate"] or row["measure"] != "infant_mortality"]
     risks = context.rows("cumulative_risk", condition, year=context.year, years_pooled=1)
     found += [{**row, "measure": "cumulative_risk", "estimate": row["risk"]} for row in risks]
-    title = f"Other measures, {context.year}"
+    title = f"Other measures, {context.period()}"
     return _measures(title, title, {"Condition": condition}, _occurrence_names(context), found)
 
 
@@ -128,7 +128,9 @@ def cohort_contrasts(context: Context, outcome: str) -> Iterator[Table]:
 
 def study_sections(context: Context) -> Iterator[Section]:
     if BIRTHS not in context.conditions and (tables := other_measures(context, BIRTHS)):
-        yield Section("Births", "Other results", [replace(tables[0], title=f"Birth rate, {context.year}")])
+        yield Section(
+            "Births", "Other results", [replace(tables[0], title=f"Birth rate, {context.period()}")]
+        )
     yield from _studies(context, "associations", "Exposures and outcomes", ASSOCIATIONS, _association)
     yield from _studies(context, "screening", "Screening tests", SCREENING, _validity)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..content import Block, Column, Finding, Findings, Headlines, Section, Table, TableRow
 from ..released import estimate
-from ..wording import digits, joined, listed, span, value_of
+from ..wording import digits, joined, listed, value_of
 from .conditions import ConditionResults
 from .context import ADJUSTED, CASES, CRUDE, Context
 from .trend import Trend
@@ -29,11 +29,11 @@ def _headlines(context: Context, conditions: list[ConditionResults]) -> Iterator
     entries, people = [], joined("people", context.ages)
     population = context.data.rows("denominators", {"year": context.year}, "sum(population) as people")
     if population and population[0]["people"]:
-        entries.append((digits(population[0]["people"]), f"{people} in mid-{context.year}"))
+        entries.append((digits(population[0]["people"]), f"{people} in mid-{context.period()}"))
     if len(conditions) > 1:
         entries.append((digits(len(conditions)), "conditions reported"))
     if len(context.years) > 1:
-        entries.append((span(context.years[0], context.year), "years covered"))
+        entries.append((context.span(context.years[0], context.year), "years covered"))
     if len(entries) > 1:
         yield Headlines(entries)
 
@@ -57,7 +57,9 @@ def _pace(trend: Trend) -> str:
 
 
 def _overview(context: Context, conditions: list[ConditionResults]) -> Iterator[Table]:
-    if len(conditions) < 2:
+    absent = [condition.name for condition in conditions if not context.covers(condition.name)]
+    conditions = [condition for condition in conditions if condition.name not in absent]
+    if len(conditions) < (1 if absent else 2):
         return
     adjusted = any(condition.is_adjusted for condition in conditions)
     spans = sorted({c.trend.latest.years for c in conditions if not c.trend.turns} - {""})
@@ -71,11 +73,14 @@ def _overview(context: Context, conditions: list[ConditionResults]) -> Iterator[
         if spans or turned:
             row[Column("Trend, %", "estimate", 1)] = condition.trend.latest.change
         rows.append(row)
-    title = f"Every condition, {context.year}"
+    title = f"Every condition, {context.period()}"
     when = joined(
         spans and f"over {' or '.join(spans)}",
         turned and f"since its last turn for {listed(turned, 20)}",
         by=", and ",
     )
-    note = when and f"Trend: the yearly change in the adjusted rate {when}."
+    note = joined(
+        when and f"Trend: the yearly change in the adjusted rate {when}.",
+        absent and f"Left out, with no data for {context.period()}: {listed(absent, 20)}.",
+    )
     yield Table.of(title, context.unit(adjusted), title, rows, note=note)

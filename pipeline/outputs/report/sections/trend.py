@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from ..content import Column, Table, TableRow
 from ..number import Number
-from ..released import Row, estimate, noted
-from ..wording import joined, listed, span, with_interval
+from ..released import Row, codes_of, estimate
+from ..wording import joined, listed, with_interval
 from .context import Context
 
 CHANGE = Column("Change a year, %", "estimate", 1)
@@ -19,11 +19,11 @@ class Stretch:
     change: Number  # which is clear only if it also stands out from Poisson error
 
     @staticmethod
-    def of(row: Row) -> "Stretch":
+    def of(context: Context, row: Row) -> "Stretch":
         change = estimate(row, "apc")
         if not row["beyond_chance"]:
             change = replace(change, tolerance=math.inf)
-        return Stretch(span(row["year_from"], row["year_to"]), change)
+        return Stretch(context.span(row["year_from"], row["year_to"]), change)
 
     def estimated(self, level: str) -> str:
         change = Number(self.change.value, self.change.lower, self.change.upper)
@@ -44,12 +44,12 @@ class Trend:
         self.context, self.condition = context, condition
         lines, segments = (self._fitted(table) for table in ("trends", "joinpoint"))
         segments.sort(key=lambda row: row["year_from"])
-        self.turns = [str(row["year_from"]) for row in segments if row["turned"]]
+        self.turns = [context.label(row["year_from"]) for row in segments if row["turned"]]
         self.segments = segments if self.turns else []
         # After a turn, one line through all the years would hide where the rate is going.
         rows = self.segments or lines
-        self.lacks_ages = noted("unknown age", *rows)
-        self.stretches = [Stretch.of(row) for row in rows]
+        self.lacks_ages = "trend_lacks_ages" in codes_of(*rows)
+        self.stretches = [Stretch.of(context, row) for row in rows]
         self.latest = self.stretches[-1] if rows else Stretch("", Number(None, hidden=self._is_hidden()))
 
     def _is_hidden(self) -> bool:
@@ -88,7 +88,7 @@ class Trend:
         return [*starts, *((row["year_to"], row["rate_to"]) for row in self.segments[-1:])]
 
     def chart_note(self) -> str:
-        bends = [str(row["year_from"]) for row in self.segments[1:] if not row["turned"]]
+        bends = [self.context.label(row["year_from"]) for row in self.segments[1:] if not row["turned"]]
         return joined(
             self.segments and "The dark line is the joinpoint fit.",
             bends and f"Chance could explain its bend in {listed(bends, 10)}.",
@@ -100,7 +100,10 @@ class Trend:
         first, last = self.segments[0], self.segments[-1]
         average = estimate(first, "aapc", limits=("aapc_lower", "aapc_upper"))
         rows: list[TableRow] = [
-            {"Years": f"{span(first['year_from'], last['year_to'])}, on average", CHANGE: average}
+            {
+                "Years": f"{self.context.span(first['year_from'], last['year_to'])}, on average",
+                CHANGE: average,
+            }
         ]
         rows += [{"Years": stretch.years, CHANGE: stretch.change} for stretch in self.stretches]
         unit = "Percent change in the age-adjusted rate from one year to the next"

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ..canvas import BLUE, Canvas
 from ..charts import DASHED, THIN_LINE, Weeks
 from ..content import Column, Figure, Table, TableRow
-from ..released import Row, number
+from ..released import Row, codes_of, number
 from ..wording import capital, counted, day, joined, listed, value_of
-from .context import CASES, Context
+from .context import CASES, Context, week_ticks
 
 MOSTLY_HIDDEN = 6  # hidden weeks to each bar, beyond which only an alert makes a chart worth drawing
 
@@ -27,22 +27,22 @@ class SeasonalWeeks(Weeks):
 
 def weekly_curve(context: Context, condition: str) -> tuple[list[Figure], str]:
     """The figure, if it is worth drawing, and a sentence about any alerts."""
-    rows = context.rows("weekly_counts", condition, week_year=context.year)
-    rows.sort(key=lambda row: row["week"])
+    weeks, year = context.weeks("weekly_counts", condition), context.period()
+    rows = list(weeks.values())
     cases = [number(row, "cases") for row in rows]
     shown, hidden = sum(bool(count.value) for count in cases), sum(count.hidden for count in cases)
-    alerts = [row["week"] for row in rows if row["alert"]]
-    raised = f"{'week' if len(alerts) == 1 else 'weeks'} {listed([str(week) for week in alerts], 10)}"
-    noun, system = context.noun(condition), context.settings.cases.weeks.upper()
+    alerts = [place for place, row in weeks.items() if row["alert"]]
+    raised = _named([weeks[place] for place in alerts])
+    noun, system = context.noun(condition), context.week_system(condition)
     seasonal = [row for row in rows if _is_seasonal(row)]
     finding = f"The weekly count raised {counted(len(alerts), 'alerts')}, in {raised}." if alerts else ""
     finding = joined(finding, _largest_excess(seasonal, noun))
     if not shown or (hidden > shown * MOSTLY_HIDDEN and not alerts):
         return [], finding
-    weeks, thresholds = [row["week"] for row in rows], [row["threshold"] for row in rows]
+    thresholds = [row["threshold"] for row in rows]
     expected = [row["expected"] if _is_seasonal(row) else None for row in rows]
-    peak, most = max(zip(weeks, cases, strict=True), key=lambda pair: pair[1].value or 0)
-    title, axis = f"{capital(noun)} by week, {context.year}", f"{system} week of {context.year}"
+    peak, most = max(zip(rows, cases, strict=True), key=lambda pair: pair[1].value or 0)
+    title, axis = f"{capital(noun)} by week, {year}", f"{system} week of {year}"
     has_expected = context.settings.nightly.alerts != "ears"  # the same for every table of the sheet
     cells: list[TableRow] = [
         {
@@ -56,16 +56,29 @@ def weekly_curve(context: Context, condition: str) -> tuple[list[Figure], str]:
         for row, count in zip(rows, cases, strict=True)
     ]
     unit, scope = f"Numbers in each {system} week", {"Condition": condition}
-    alt = f"Bar chart of {noun} of {condition} by week. The most shown is {value_of(most)}, in week {peak}."
+    alt = f"Bar chart of {noun} of {condition} by week. The most shown is {value_of(most)}, in week {peak['week']}."
     figure = Figure(
         title,
         _caption(rows, seasonal),
         f"{alt} Alerts: {raised}." if alerts else alt,
-        SeasonalWeeks(axis, f"{capital(noun)} a week", weeks, cases, thresholds, alerts, expected),
-        Table.of(title, unit, f"By week, {context.year}", cells, scope=scope),
+        SeasonalWeeks(
+            axis,
+            f"{capital(noun)} a week",
+            week_ticks(weeks),
+            [*weeks],
+            cases,
+            thresholds,
+            alerts,
+            expected,
+        ),
+        Table.of(title, unit, f"By week, {year}", cells, scope=scope),
         wide=True,
     )
     return [figure], finding
+
+
+def _named(rows: Sequence[Row]) -> str:
+    return f"{'week' if len(rows) == 1 else 'weeks'} {listed([str(row['week']) for row in rows], 10)}"
 
 
 def _is_seasonal(row: Row) -> bool:
@@ -86,12 +99,17 @@ def _caption(rows: Sequence[Row], seasonal: Sequence[Row]) -> str:
     by_ears = [row for row in rows if not _is_seasonal(row) and row["threshold"] is not None]
     if not seasonal:
         above = "the weeks before it"
-    elif by_ears and by_ears[0]["week"] < seasonal[0]["week"]:
+    elif by_ears and by_ears[0]["week_start"] < seasonal[0]["week_start"]:
         above = f"the weeks before it or, from week {seasonal[0]['week']}, what is usual for the season"
     else:
         above = "what is usual for the season"
+    silent, short = (
+        [row for row in rows if code in codes_of(row)] for code in ("week_in_gap", "week_has_gap")
+    )
     return joined(
         f"An alert marks a week well above {above}. It is a reason to look closer, and may be chance.",
-        any(row["threshold"] is None for row in seasonal)
+        any(row["threshold"] is None and not number(row, "threshold").gap for row in seasonal)
         and "A threshold that rests on hidden weeks is not shown.",
+        silent and f"No reports were received in all or part of {_named(silent)}.",
+        short and f"Some places did not report in {_named(short)}.",
     )
