@@ -43,8 +43,8 @@ def test_each_dataset_has_its_own_years_and_nouns(registry, visit, tmp_path):
 def test_a_gap_is_said_and_is_neither_a_zero_nor_hidden(registry, visit, tmp_path):
     page = explored(registry, tmp_path, *GAPS)
     reader = visit(page, view="weeks")
-    assert reader.table()[9][1].startswith("..")
+    assert reader.table()[9][1].startswith("n/r")
     assert "No reports were received in all or part of this week" in reader.text("#notes")
     assert "Some places did not report" in reader.text("#notes") and "idden" not in reader.text("#notes")
     reader = visit(page, measure="crude_rates.cases", by_county="Cedar")
-    assert reader.table()[-1][1].startswith("..") and "in this period" in reader.text("#notes")
+    assert reader.table()[-1][1].startswith("n/r") and "in this period" in reader.text("#notes")

@@ -6,11 +6,13 @@ import duckdb
 import pytest
 
 from midyear.core.errors import ConfigError
+from midyear.core.names import literal
 from midyear.core.notes import has_note, note_codes, note_text, wordings
 from midyear.core.resources import shipped, shipped_toml
 from midyear.models.files import SqlFile, built_in_files
 from midyear.models.templates import Renderer
 from midyear.settings import Settings
+from midyear.settings.engine import EngineSection
 
 NOTES = shipped_toml("sql", "notes")
 STORED = {
@@ -84,3 +86,19 @@ def test_every_code_is_used():
     sql = "".join(path.read_text(encoding="utf-8") for path in shipped("sql").rglob("*.sql"))
     used = {*re.findall(r"note_(?:text|words)\(\s*['\"](\w+)", sql), "hidden"}  # the outputs write that one
     assert set(NOTES) - used == set()
+
+
+@pytest.mark.spark
+def test_spark_writes_and_finds_notes_alike(tmp_path):
+    from midyear.engines.spark.session import open_session
+    from midyear.engines.spark.transpile import transpile
+
+    codes = sorted(set().union(*STORED.values()))
+    tests = ", ".join(f"{has_note('note', code)} as has_{i}" for i, code in enumerate(codes))
+    notes = ", ".join(f"({literal(note)})" for note in STORED)
+    hidden = note_text("hidden_primary", largest=4)
+    select = f"select note, {hidden} as written, {tests} from (values {notes}) as stored (note)"
+    with open_session(None, EngineSection(threads=1), tmp_path) as (spark, _):
+        rows = spark.sql(transpile(select, {}, "run_").sql).collect()
+    assert {row[0]: {code for code, has in zip(codes, row[2:], strict=True) if has} for row in rows} == STORED
+    assert rows[0][1] == "hidden: rests on a count from 1 to 4"

@@ -100,14 +100,14 @@ def test_a_gap_is_said_and_is_neither_a_zero_nor_hidden(registry, tmp_path):
 
     page = Page(written(project, tmp_path, "html"))
     weeks = page.tables[CASES, "Cases by week, 2022"]
-    assert weeks[10][2:4] == ["..", ".."] and weeks[12][2].endswith("‡")
-    assert "..\u00a0No reports were received in all or part of this week." in page.text
+    assert weeks[10][2:4] == ["n/r", "n/r"] and weeks[12][2].endswith("‡")
+    assert "n/r\u00a0No reports were received in all or part of this week." in page.text
     [counties] = [
         rows
         for (name, title), rows in page.tables.items()
         if name == CASES and "and rates by county" in title
     ]
-    assert counties[-1][:3] == ["Cedar", "..", ".."]
+    assert counties[-1][:3] == ["Cedar", "n/r", "n/r"]
     rows = sheets(written(project, tmp_path, "xlsx"))["By week, 2022"]
     week = next(row for row in rows if row[:2] == [CASES, 10])
     assert week[3] == "" and week[-1] == "No reports were received in all or part of this week."

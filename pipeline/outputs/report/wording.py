@@ -15,7 +15,7 @@ MARKS = {
     UNRELIABLE: "Unreliable: few events, or an interval too wide or too narrow to trust.",
     MISSING: "Cannot be computed, or rests on a hidden count.",
 }
-NO_REPORTS, SOME_REPORTS = "..", "‡"  # in place of a value, and beside one
+NO_REPORTS, SOME_REPORTS = "n/r", "‡"  # in place of a value, and beside one
 GAP_MARKS = {
     "whole_gap": NO_REPORTS,
     "week_in_gap": NO_REPORTS,

@@ -7,7 +7,7 @@ const TOTAL = "All",
 const HIDDEN = "*",
   UNRELIABLE = "†",
   MISSING = "–",
-  NO_REPORTS = "..";
+  NO_REPORTS = "n/r";
 const HEADINGS = new Map(
   Object.entries({
     ci_lower: "Lower limit",
