@@ -42,11 +42,11 @@ assessed as (
     select
         *,
         case
-            when not is_reported then 'the reports end before this week does'
-            when not is_whole then 'the data cover only part of this week'
+            when not is_reported then {{ note_text('reports_end_early') }}
+            when not is_whole then {{ note_text('partial_week') }}
             when has_gap then 'reports are missing for part of this week'
             when why_no_fit is not null then why_no_fit
-            when fitted_cases < -1e-9 then 'the trend of the baseline has fallen below zero'
+            when fitted_cases < -1e-9 then {{ note_text('baseline_below_zero') }}
         end as why_no_excess
     from predicted
 ),
@@ -66,8 +66,8 @@ select
     observed - expected - prediction_margin as ci_lower,
     observed - expected + prediction_margin as ci_upper,
     case when why_no_excess is not null then concat('no excess: ', why_no_excess) else nullif(concat_ws('; ',
-        case when observed is null then 'contains a hidden count' end,
-        case when expected < 5 then 'under five cases are expected, so the limits are rough' end,
-        case when is_open then 'reports may still be arriving' end
+        case when observed is null then {{ note_text('masked_count') }} end,
+        case when expected < 5 then {{ note_text('few_expected') }} end,
+        case when is_open then {{ note_text('still_arriving') }} end
     ), '') end as note
 from compared

@@ -74,9 +74,9 @@ select
     observed - expected - t_value * sqrt(if_independent * variance_inflation) as ci_lower,
     observed - expected + t_value * sqrt(if_independent * variance_inflation) as ci_upper,
     coalesce(why_no_excess, nullif(concat_ws('; ',
-        case when observed is null then 'contains a hidden count' end,
-        case when is_part_year then 'the data cover only part of this year' end,
+        case when observed is null then {{ note_text('masked_count') }} end,
+        case when is_part_year then {{ note_text('partial_year_of_weeks') }} end,
         case when has_gap then 'weeks with reports missing are left out' end,
-        case when is_open then 'reports may still be arriving' end
+        case when is_open then {{ note_text('still_arriving') }} end
     ), '')) as note
 from variances

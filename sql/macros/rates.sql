@@ -2,20 +2,20 @@
    Any further arguments are pairs of a test and a note, in SQL. #}
 {% macro rate_notes(alias) -%}
 nullif(concat_ws('; ',
-        case when {{ alias }}.cases is null then 'contains a hidden count' end,
-        case when not {{ alias }}.populated then 'no population for this group' end,
+        case when {{ alias }}.cases is null then {{ note_text('masked_count') }} end,
+        case when not {{ alias }}.populated then {{ note_text('no_population') }} end,
         case when {{ alias }}.populated and {{ alias }}.person_years is null and share_covered is not null
-            then 'the population is hidden, or has no estimate within two years' end,
-        case when share_covered is null then 'partial year of unknown length, so there are no person-years' end,
+            then {{ note_text('unknown_population') }} end,
+        case when share_covered is null then {{ note_text('partial_year_no_person_years') }} end,
         case when {{ alias }}.populated and {{ alias }}.person_years = 0 and share_covered > 0
-            then {% if has_gaps %}case when {{ alias }}.years_in_gaps > 0 then 'no reports were received in this period' else {% endif -%}
-            'the population is zero'{{ ' end' if has_gaps }} end,
+            then {% if has_gaps %}case when {{ alias }}.years_in_gaps > 0 then {{ note_text('whole_gap') }} else {% endif -%}
+            {{ note_text('zero_population') }}{{ ' end' if has_gaps }} end,
         {% if has_gaps -%}
         case when {{ alias }}.years_in_gaps > 0 and {{ alias }}.person_years > 0
-            then 'reports are missing for part of this time, which is left out of the person-years' end,
+            then {{ note_text('gap') }} end,
         {% endif -%}
-        case when {{ alias }}.carried and {{ alias }}.person_years > 0 then 'population carried from the nearest estimate' end,
-        case when share_covered = 0 then 'the data do not cover this period' end,
+        case when {{ alias }}.carried and {{ alias }}.person_years > 0 then {{ note_text('carried_population') }} end,
+        case when share_covered = 0 then {{ note_text('period_not_covered') }} end,
         case when share_covered > 0 and share_covered < 1
             then concat('partial year: person-years scaled to the ', {{ percent('share_covered') }}, ' of the period covered') end
         {%- if varargs %}, {{ notes(*varargs) }}{% endif %}
@@ -76,17 +76,17 @@ person_years > 0 and has_ages and has_weights and not {{ every_age_unknown }} an
 {# The notes on a row of `alias` that has those columns and the rate, as arguments of concat_ws. #}
 {% macro adjusted_notes(alias) -%}
 {{ rate_notes(alias) }},
-        case when not has_ages then 'the cases or the population have no ages' end,
-        case when has_ages and {{ every_age_unknown }} then 'every case is of unknown age' end,
-        case when has_ages and {{ every_sex_unknown }} then 'no case of known age is female or male, so the rate cannot be adjusted for sex' end,
+        case when not has_ages then {{ note_text('no_ages') }} end,
+        case when has_ages and {{ every_age_unknown }} then {{ note_text('every_age_unknown') }} end,
+        case when has_ages and {{ every_sex_unknown }} then {{ note_text('every_sex_unknown') }} end,
         case when rate is not null and cases_of_unknown_age > 0 then {{ unknown_ages_note() }} end,
         case when rate is not null and weighted_cases + cases_of_unknown_age < cases
-            then 'cases of an age or sex that the standard does not weigh are left out' end,
+            then {{ note_text('unweighted_cases') }} end,
         case when {{ can_be_adjusted() }} and counted_as_population
-            then 'a stratum has cases but no population, so its count was taken as its population' end,
-        case when {{ can_be_adjusted() }} and has_empty_stratum then 'a stratum has no population and adds nothing' end
+            then {{ note_text('counted_as_population') }} end,
+        case when {{ can_be_adjusted() }} and has_empty_stratum then {{ note_text('empty_stratum') }} end
         {%- if settings.rates.interval == 'dobson' %},
-        case when rate = 0 then 'Dobson limits need at least one case' end
+        case when rate = 0 then {{ note_text('dobson_needs_case') }} end
         {%- endif %}
 {%- endmacro %}
 

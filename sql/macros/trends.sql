@@ -5,19 +5,19 @@ case when {{ slope }} < 700 then 100 * (exp({{ slope }}) - 1) end
 
 {# The notes on a row of intermediate.trend_spans, as arguments of concat_ws. #}
 {% macro span_notes(fewest_years, too_few) -%}
-case when not populated then 'no population for this group' end,
+case when not populated then {{ note_text('no_population') }} end,
         case when populated and coalesce(years, 0) < {{ fewest_years }} then {{ literal(too_few) }} end,
-        case when has_unknown_rate then 'a year has no adjusted rate' end,
-        case when has_zero_rate then 'a year has a rate of zero, which has no logarithm' end
+        case when has_unknown_rate then {{ note_text('year_without_rate') }} end,
+        case when has_zero_rate then {{ note_text('year_with_zero_rate') }} end
 {%- endmacro %}
 
 {# The notes on a fitted slope, which has a `margin`, a `t` and `beyond_chance`, beside its series' row of trend_spans. #}
 {% macro slope_notes() -%}
 case when slope is not null and t is null
-            then 'the rates lie exactly on the line, so there is no scatter to test against' end,
+            then {{ note_text('no_scatter') }} end,
         case when abs(slope) > margin and not beyond_chance
-            then 'the years scatter less than chance would have them, so the limits are too narrow' end,
-        case when slope is not null and lacks_many_ages then 'in some years many cases are of unknown age, which can bias the trend' end,
+            then {{ note_text('little_scatter') }} end,
+        case when slope is not null and lacks_many_ages then {{ note_text('trend_lacks_ages') }} end,
         case when slope is not null and has_gap then 'reports are missing for part of some years, which can bias the trend' end,
-        case when slope + margin >= 700 then 'the upper limit is too large to hold' end
+        case when slope + margin >= 700 then {{ note_text('limit_too_large') }} end
 {%- endmacro %}

@@ -98,6 +98,6 @@ select
     nullif(concat_ws('; ',
         why_null,
         case when why_null is null then nullif(remark, '') end,
-        case when estimate is not null and method is not null and ci_upper is null then 'too few cases for both limits' end
+        case when estimate is not null and method is not null and ci_upper is null then {{ note_text('few_cases_for_limits') }} end
     ), '') as note
 from bounded

@@ -23,21 +23,21 @@ with moments as (
 -- Each measure, with the fewest values that it needs.
 measures as (
     select {{ distribution }}, 'mean' as measure, mean as estimate, mean - margin as ci_lower, mean + margin as ci_upper, 1 as fewest,
-        case when n = 1 then 'too few values for limits' end as remark
+        case when n = 1 then {{ note_text('few_values_for_limits') }} end as remark
     from moments
     union all
     select {{ distribution }}, 'n', n, null, null, 0, null from moments
     union all
     select {{ distribution }}, 'sd', sd, null, null, 2, null from moments
     union all
-    select {{ distribution }}, 'skewness', skewness, null, null, 3, case when is_constant then 'all the values are equal' end from moments
+    select {{ distribution }}, 'skewness', skewness, null, null, 3, case when is_constant then {{ note_text('equal_values') }} end from moments
     union all
-    select {{ distribution }}, 'kurtosis', kurtosis, null, null, 4, case when is_constant then 'all the values are equal' end from moments
+    select {{ distribution }}, 'kurtosis', kurtosis, null, null, 4, case when is_constant then {{ note_text('equal_values') }} end from moments
     union all
-    select {{ distribution }}, 'mode', mode, null, null, 1, case when modes > 1 then 'the lowest of several equally common values' end
+    select {{ distribution }}, 'mode', mode, null, null, 1, case when modes > 1 then {{ note_text('several_modes') }} end
     from moments
     union all
-    select {{ distribution }}, measure, quartile, ci_lower, ci_upper, 1, case when ci_lower + ci_upper is null then 'too few values for both limits' end
+    select {{ distribution }}, measure, quartile, ci_lower, ci_upper, 1, case when ci_lower + ci_upper is null then {{ note_text('few_values_for_both_limits') }} end
     from intermediate.quartiles
     union all
     select {{ distribution }}, 'iqr', max(quartile) - min(quartile), null, null, 1, null
@@ -49,8 +49,8 @@ checked as (
     select
         *,
         case
-            when has_masked then 'contains a hidden count'
-            when n = 0 and fewest > 0 then 'no values'
+            when has_masked then {{ note_text('masked_count') }}
+            when n = 0 and fewest > 0 then {{ note_text('no_values') }}
             when n < fewest then concat('needs at least ', fewest, ' values')
         end as why_null
     from measures
@@ -67,9 +67,9 @@ select
     case when not has_masked then cast(n as bigint) end as n,   -- Cases or people with a value
     nullif(concat_ws('; ',
         coalesce(why_null, remark),
-        case when has_missing and not has_masked then 'some have no exact value and are left out' end
+        case when has_missing and not has_masked then {{ note_text('inexact_values') }} end
         {%- if has('intermediate.case_frequencies') %},
-        case when share_covered < 1 then 'partial year' end
+        case when share_covered < 1 then {{ note_text('partial_year_plain') }} end
         {%- endif %}
     ), '') as note
 from checked

@@ -56,8 +56,8 @@ select
     2 * t_cdf(-abs(t), years - 2) as p_value,   -- Two-sided t test of no change
     beyond_chance,                              -- Whether the change is also more than Poisson variation in the counts would give
     nullif(concat_ws('; ',
-        {{ span_notes(3, 'a trend needs three whole years') }},
+        {{ span_notes(3, note_words('few_trend_years')) }},
         {{ slope_notes() }},
-        case when years < year_to - year_from + 1 then 'years with no population estimate are left out' end
+        case when years < year_to - year_from + 1 then {{ note_text('years_left_out') }} end
     ), '') as note
 from lines

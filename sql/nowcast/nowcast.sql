@@ -23,7 +23,7 @@ completed as (
         {{ gapped('has_gap') }} as has_gap,
         share_reported,
         cases_so_far * ({{ divide(1, 'share_reported') }} - 1) + allowance as cases_to_come,
-        case when listed.series_number is null then 'under ten cases a week' else why_no_nowcast end as series_fault,
+        case when listed.series_number is null then {{ note_text('few_weekly_cases') }} else why_no_nowcast end as series_fault,
         case when past_runs >= {{ fewest_runs }} then error_size end as error_size
     from intermediate.open_weeks as weeks
     join weekly_counts as counts on {{ same('counts', 'weeks', 'condition', 'week_start') }}
@@ -41,13 +41,13 @@ assessed as (
         *,
         case
             when weeks_ago < 0 then concat('no report has arrived since ', newest_report)
-            when not is_open then 'the reports run well past this week'
-            when not is_covered then 'the data cover only part of this week'
+            when not is_open then {{ note_text('week_closed') }}
+            when not is_covered then {{ note_text('partial_week') }}
             when has_gap then 'reports are missing for part of this week'
-            when not shows_delays then 'the reports began after this week did'
+            when not shows_delays then {{ note_text('reports_began_late') }}
             when series_fault is not null then series_fault
-            when share_reported < 0.1 then 'under 10% of such a week is reported by now'
-            when undated_cases > 0.1 * (reported + cases_to_come) then 'over 10% of the cases have no usable report date'
+            when share_reported < 0.1 then {{ note_text('little_reported') }}
+            when undated_cases > 0.1 * (reported + cases_to_come) then {{ note_text('undated_reports') }}
         end as why_no_nowcast
     from completed
 ),
@@ -87,10 +87,10 @@ select
     cast(ci_upper as double) as ci_upper,   -- Upper prediction limit
     ci_lower > threshold and not alert as likely_alert,    -- Whether a week with no alert yet has a lower limit above its threshold
     case when why_no_nowcast is not null then concat('no nowcast: ', why_no_nowcast) else nullif(concat_ws('; ',
-        case when variance_to_come is null then 'no limits: too few past nowcasts to measure their errors' end,
-        case when {{ add_days('week_start', 6) }} > {{ as_of }} then 'includes the days of the week that are still to come' end,
+        case when variance_to_come is null then {{ note_text('few_past_nowcasts') }} end,
+        case when {{ add_days('week_start', 6) }} > {{ as_of }} then {{ note_text('days_to_come') }} end,
         case when {{ days_between('newest_report', as_of) }} >= 7 then concat('as of the newest report, on ', newest_report) end,
-        case when undated_cases > 0.01 * reported then 'nothing is added for cases with no usable report date' end,
-        case when leaves_out_late_cases then 'too low: over 1% of cases arrive later than max_delay_weeks' end
+        case when undated_cases > 0.01 * reported then {{ note_text('undated_not_nowcast') }} end,
+        case when leaves_out_late_cases then {{ note_text('late_cases') }} end
     ), '') end as note
 from limits

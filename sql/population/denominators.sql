@@ -37,7 +37,7 @@ select
         else 'given'
     end as method,                              -- given, interpolated or carried
     nullif(concat_ws('; ',
-        case when out_of_reach then 'no population estimate within two years' end,
-        case when population is null and not out_of_reach then 'the population figure is hidden' end
+        case when out_of_reach then {{ note_text('no_near_estimate') }} end,
+        case when population is null and not out_of_reach then {{ note_text('masked_population') }} end
     ), '') as note
 from banded

@@ -65,8 +65,8 @@ select
     rate - reference_rate as difference,    -- The group's adjusted rate minus the reference's
     nullif(concat_ws('; ',
         {{ adjusted_notes('ratios') }},
-        case when rate is not null and reference_rate is null then 'the reference has no adjusted rate' end,
-        case when rate is not null and reference_rate = 0 then 'the reference rate is zero' end,
-        case when ratio = 0 then 'a ratio of zero has no limits on the log scale' end
+        case when rate is not null and reference_rate is null then {{ note_text('no_reference_adjusted_rate') }} end,
+        case when rate is not null and reference_rate = 0 then {{ note_text('zero_reference_rate') }} end,
+        case when ratio = 0 then {{ note_text('zero_ratio') }} end
     ), '') as note
 from ratios

@@ -36,10 +36,10 @@ select
     cases / nullif(expected, 0) * reference_crude_rate * {{ per }} as indirect_rate,  -- SMR times the reference's crude rate
     nullif(concat_ws('; ',
         {{ rate_notes('groups') }},
-        case when person_years > 0 and expected is null then 'the reference has no rate for some of the strata' end,
-        case when person_years > 0 and expected = 0 then 'no cases are expected' end,
+        case when person_years > 0 and expected is null then {{ note_text('unrated_strata') }} end,
+        case when person_years > 0 and expected = 0 then {{ note_text('no_cases_expected') }} end,
         case when expected > 0 and reference_crude_rate is null
-            then 'the reference has no crude rate to give an indirect rate' end
+            then {{ note_text('no_reference_crude_rate') }} end
     ), '') as note
 from groups
 {{ join_poisson_limits('totals', 'cases') }}

@@ -29,7 +29,7 @@ select
     poisson.count_lower / {{ denominator }} * {{ per }} as ci_lower,
     poisson.count_upper / {{ denominator }} * {{ per }} as ci_upper,
     {% if cases_have_ages() == 'true' %}{{ rate_notes('cells') }}
-    {%- else %}concat_ws('; ', {{ rate_notes('cells') }}, 'the cases have no ages'){% endif %} as note
+    {%- else %}concat_ws('; ', {{ rate_notes('cells') }}, {{ note_text('no_case_ages') }}){% endif %} as note
 from cells
 left join facts.bands as bands on {{ same('bands', 'cells', 'condition', 'age_from') }} and bands.cut_age = bands.age_from
 {{ join_poisson_limits('intermediate.group_strata', 'cases', settings.rates.crude_interval) }}

@@ -79,8 +79,8 @@ thresholds as (
             when recent_weeks_known = 4 then false
         end as has_enough_cases,
         case
-            when farrington.threshold is null and ears.weeks_back < {{ settings.nightly.alert_weeks }} then 'too little history for Farrington'
-            when weeks_left_out > 0 then 'the baseline leaves out weeks whose count is not known'
+            when farrington.threshold is null and ears.weeks_back < {{ settings.nightly.alert_weeks }} then {{ note_text('short_history') }}
+            when weeks_left_out > 0 then {{ note_text('baseline_skips_weeks') }}
         end as baseline_note
     from ears
     left join intermediate.farrington_thresholds as farrington on {{ same('farrington', 'ears', group, 'week_start') }}
@@ -102,16 +102,16 @@ select
     case when cases is not null then cases > threshold and has_enough_cases end
         as alert,                   -- Whether the cases exceed the threshold, with five in four weeks unless by EARS; NULL if not known
     nullif(concat_ws('; ',
-        case when is_silent then 'no reports were received in all or part of this week' when has_gap then 'some places did not report in this week' end,
-        case when cases is null and not is_silent then 'contains a hidden count' end,
+        case when is_silent then {{ note_text('week_in_gap') }} when has_gap then {{ note_text('week_has_gap') }} end,
+        case when cases is null and not is_silent then {{ note_text('masked_count') }} end,
         baseline_note,
         case
             when threshold is null and follows_gap then 'no threshold: reports are missing from the baseline'
-            when threshold is null then 'no threshold: the baseline has fewer than seven known weeks'
+            when threshold is null then {{ note_text('no_threshold') }}
         end,
-        case when cases > threshold and not has_enough_cases then 'no alert: fewer than five cases in four weeks' end,
-        case when cases > threshold and has_enough_cases is null then 'a hidden count leaves open whether four weeks have five cases' end,
-        case when is_partial then 'the data cover only part of this week' end
+        case when cases > threshold and not has_enough_cases then {{ note_text('few_for_alert') }} end,
+        case when cases > threshold and has_enough_cases is null then {{ note_text('alert_left_open') }} end,
+        case when is_partial then {{ note_text('partial_week') }} end
     ), '') as note,
     expected,                       -- Cases expected in a whole week: Farrington's fitted mean, or the mean of the EARS baseline
     judged_by as method             -- What judged the week: ears, farrington or farrington-pooled

@@ -60,7 +60,7 @@ select
     expected,
     nullif(concat_ws('; ',
         {{ rate_notes('terms') }},
-        case when terms.person_years > 0 and expected is null then 'the reference has no rate for some of the strata' end,
+        case when terms.person_years > 0 and expected is null then {{ note_text('unrated_strata') }} end,
         warned.warnings
     ), '') as note
 from terms

@@ -66,8 +66,8 @@ adjusted as (
         {% endfor -%}
         nullif(concat_ws('; ',
             rated.note,
-            case when not misfits.are_none then 'the standard does not fit these ages, so name another' end,
-            case when row_labels.pools_unknown then 'the cases of an Unknown group are added, but it may have no people' end,
+            case when not misfits.are_none then {{ note_text('standard_misfits') }} end,
+            case when row_labels.pools_unknown then {{ note_text('pools_unknown') }} end,
             'cases of unknown age are left out: ' || unaged.left_out,
             case when (asked.first_age > 0 or asked.end_age < {{ open_age }})
                     and (age_range.first_age > asked.first_age or age_range.end_age < asked.end_age)

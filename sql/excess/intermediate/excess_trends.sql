@@ -44,10 +44,10 @@ select
     case when residual_squares > 1e-9 then residual_products / residual_squares else 0 end as autocorrelation,
     t_quantile(1 - {{ alpha }} / 2, degrees_of_freedom) as t_value,
     case
-        when has_masked_count then 'the baseline contains a hidden count'
+        when has_masked_count then {{ note_text('masked_baseline') }}
         {% if has_gaps %}when fitted_years < 3 or degrees_of_freedom < 26 then 'gaps leave too little of the baseline'{% endif %}
-        when has_empty_year then 'a year of the baseline has no case'
-        when began_late then 'the baseline opens with months of no cases, where its later years have many'
+        when has_empty_year then {{ note_text('empty_baseline_year') }}
+        when began_late then {{ note_text('baseline_began_late') }}
     end as why_no_fit
 from slopes
 join scatter on {{ same('scatter', 'slopes', group) }}

@@ -12,7 +12,7 @@
     {% for column in ['excess', 'ci_lower', 'ci_upper'] -%}
     case when {{ is_shown }} then round(round({{ column }}{% if rounds() %} - observed + {{ printed('observed') }}{% endif %}, 6), {{ places }}) end as {{ column }},
     {% endfor -%}
-    {{ released_note('note', ('not baseline_shown', 'the expected count rests on weeks that are not shown')) }} as note,
+    {{ released_note('note', ('not baseline_shown', note_words('hidden_baseline_weeks'))) }} as note,
     suppression,
     coalesce({{ is_shown }} and excess is not null and expected >= 10, false)
         as reliable    -- {{ reliable_means('it has an excess, and at least 10 cases are expected') }}

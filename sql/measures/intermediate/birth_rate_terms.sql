@@ -4,11 +4,11 @@ select
     {{ keys_with_all(groups) }}, 'birth_rate' as measure, 'rate' as method,
     births as numerator, case when populated then population end as denominator, cast(null as bigint) as other_cases,
     coalesce(why_null, case
-        when population is null then 'the population is hidden, or has no estimate within two years'
-        when population = 0 then 'the population is zero'
+        when population is null then {{ note_text('unknown_population') }}
+        when population = 0 then {{ note_text('zero_population') }}
     end) as why_null,
     concat_ws('; ',
-        case when carried then 'population carried from the nearest estimate' end,
+        case when carried then {{ note_text('carried_population') }} end,
         case when first_age > 0 or end_age < {{ open_age }}
             then concat('set against people aged ', {{ age_label('first_age', 'end_age') }}, ' only') end
     ) as remark

@@ -9,9 +9,9 @@ with by_condition as (
         conditions.sex is null and conditions.age_from = 0 as includes_infants,
         births.births,
         case
-            when births.year is null then 'no births for this group'
+            when births.year is null then {{ note_text('no_group_births') }}
             when births.why_null is not null then births.why_null
-            when births.births = 0 then 'no births'
+            when births.births = 0 then {{ note_text('no_births') }}
         end as why_null
     from intermediate.group_totals as totals
     join intermediate.conditions as conditions on conditions.condition = totals.condition
@@ -39,14 +39,14 @@ select
     {{ keys_with_all(groups) }}, 'infant_mortality' as measure, 'rate' as method, deaths as numerator, births as denominator,
     cast(null as bigint) as other_cases,
     coalesce(why_null, case
-        when has_wide_band then 'an age band joins infants with older children'
-        when deaths is null then 'contains a hidden count'
-        when every_age_unknown then 'every case is of unknown age'
+        when has_wide_band then {{ note_text('infants_with_children') }}
+        when deaths is null then {{ note_text('masked_count') }}
+        when every_age_unknown then {{ note_text('every_age_unknown') }}
     end) as why_null,
     concat_ws('; ',
-        case when has_unknown_age then 'deaths of unknown age are left out' end
+        case when has_unknown_age then {{ note_text('unknown_death_ages') }} end
         {%- if measures.deaths is none and not all_are_deaths and not measures.total_deaths and not given('cases', 'death_date') %},
-        'every case is taken to be a death'
+        {{ note_text('cases_as_deaths') }}
         {%- endif %}
     ) as remark
 from infants
@@ -56,7 +56,7 @@ from infants
 select
     {{ keys_with_all(groups) }}, 'per_live_birth' as measure, 'rate' as method, cases as numerator, births as denominator,
     cast(null as bigint) as other_cases,
-    coalesce(why_null, case when cases is null then 'contains a hidden count' end) as why_null, cast(null as varchar) as remark
+    coalesce(why_null, case when cases is null then {{ note_text('masked_count') }} end) as why_null, cast(null as varchar) as remark
 from by_condition
 where {{ is_named('condition', measures.against_births) }} and {{ both_sexes }}
 {% endif %}

@@ -17,10 +17,10 @@ select
     {{ keys }}, 'proportionate_mortality' as measure, 'proportion' as method,
     cases as numerator, all_deaths as denominator, all_deaths as other_cases,
     case
-        when share_covered = 0 then 'the data do not cover this period'
-        when cases is null or all_deaths is null then 'contains a hidden count'
-        when cases > all_deaths then 'the condition has more cases than total_deaths, so it is no part of it'
-        when all_deaths = 0 then 'no deaths'
+        when share_covered = 0 then {{ note_text('period_not_covered') }}
+        when cases is null or all_deaths is null then {{ note_text('masked_count') }}
+        when cases > all_deaths then {{ note_text('more_than_all_deaths') }}
+        when all_deaths = 0 then {{ note_text('no_deaths') }}
     end as why_null,
     {{ partial_remark() }} as remark
 from pairs

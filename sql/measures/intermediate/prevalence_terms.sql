@@ -9,21 +9,21 @@ with groups as (
         case when day_covered then ill_on_day end as point,
         case when day_covered and ill_on_day <= population then population - ill_on_day end as not_ill,
         case
-            when share_covered = 0 then 'the data do not cover this period'
-            when share_covered is null then 'partial year of unknown length'
-            when not populated then 'no population for this group'
-            when population is null then 'the population is hidden, or has no estimate within two years'
-            when population = 0 then 'the population is zero'
+            when share_covered = 0 then {{ note_text('period_not_covered') }}
+            when share_covered is null then {{ note_text('partial_year_unknown') }}
+            when not populated then {{ note_text('no_population') }}
+            when population is null then {{ note_text('unknown_population') }}
+            when population = 0 then {{ note_text('zero_population') }}
         end as why_no_population,
         nullif(concat_ws('; ',
-            case when carried then 'population carried from the nearest estimate' end,
-            case when no_earlier_onsets then 'the data have no onsets before this period, so people who fell ill earlier are missed' end,
-            {% if not given('cases', 'end_date') %}'with no end_date, nobody is taken to recover',{% endif %}
-            case when ages_limited then 'counts only onsets within the ages covered, until the person outgrows them' end,
-            case when years_pooled > 1 then 'mean of the years' end
+            case when carried then {{ note_text('carried_population') }} end,
+            case when no_earlier_onsets then {{ note_text('no_earlier_onsets') }} end,
+            {% if not given('cases', 'end_date') %}{{ note_text('nobody_recovers') }},{% endif %}
+            case when ages_limited then {{ note_text('onsets_within_ages') }} end,
+            case when years_pooled > 1 then {{ note_text('mean_of_years') }} end
         ), '') as remark,
         {{ partial_remark() }} as if_partial,
-        case when years_pooled > 1 then 'no limits, since the same people count in several years' end as if_pooled
+        case when years_pooled > 1 then {{ note_text('same_people_in_years') }} end as if_pooled
     from intermediate.illness_totals as totals
     {% if durations -%}
     left join ({{ rows(durations.items() | list, name='varchar', days='double') }}) as durations
@@ -36,18 +36,18 @@ checked as (
         *,
         {% for name, count in [('point', 'ill_on_day'), ('lifetime', 'ever_ill')] -%}
         coalesce(why_no_population, case
-            when not day_covered then 'the data do not cover the prevalence day'
-            when {{ count }} is null and has_undated then 'contains a case with no event_date, or a hidden count'
-            when {{ count }} is null then 'contains a hidden count'
-            when {{ count }} > population then 'more people are counted than the population holds'
+            when not day_covered then {{ note_text('day_not_covered') }}
+            when {{ count }} is null and has_undated then {{ note_text('undated_or_masked') }}
+            when {{ count }} is null then {{ note_text('masked_count') }}
+            when {{ count }} > population then {{ note_text('more_than_population') }}
         end) as why_no_{{ name }},
         {% endfor -%}
         coalesce(why_no_population, case
-            when years_pooled > 1 and share_covered < 1 then 'a partial year cannot be averaged with whole ones'
-            when ill_in_year is null then 'contains a hidden count'
-            when ill_in_year > population then 'more people are counted than the population holds'
+            when years_pooled > 1 and share_covered < 1 then {{ note_text('partial_year_in_mean') }}
+            when ill_in_year is null then {{ note_text('masked_count') }}
+            when ill_in_year > population then {{ note_text('more_than_population') }}
         end) as why_no_period,
-        case when point = population then 'everyone is ill' end as why_no_odds
+        case when point = population then {{ note_text('everyone_ill') }} end as why_no_odds
     from groups
 ),
 
@@ -64,7 +64,7 @@ prevalences as (
     union all
     select
         {{ keys }}, 'lifetime_prevalence', 'proportion', case when day_covered then ever_ill end, population, null, why_no_lifetime,
-        concat_ws('; ', remark, if_pooled{% if not given('cases', 'death_date') %}, 'with no death_date, everyone is taken to be alive'{% endif %})
+        concat_ws('; ', remark, if_pooled{% if not given('cases', 'death_date') %}, {{ note_text('everyone_alive') }}{% endif %})
     from checked
     union all
     select {{ keys }}, 'prevalence_odds', 'odds', point, not_ill, point, coalesce(why_no_point, why_no_odds), concat_ws('; ', remark, if_pooled)
@@ -74,9 +74,9 @@ prevalences as (
     select
         {{ keys }}, 'mean_duration', 'ratio', point, not_ill * (cases / nullif(person_years, 0)), cases,
         coalesce(why_no_point, why_no_odds, case
-            when cases is null then 'contains a hidden count'
-            when cases = 0 then 'no new cases'
-            when point = 0 then 'nobody is ill on the prevalence day'
+            when cases is null then {{ note_text('masked_count') }}
+            when cases = 0 then {{ note_text('no_new_cases') }}
+            when point = 0 then {{ note_text('nobody_ill_on_day') }}
         end),
         concat_ws('; ', if_partial, remark, if_pooled)
     from checked
@@ -98,5 +98,5 @@ union all
 select
     {{ keys }}, 'incidence_proportion', 'proportion',
     case when share_covered > 0 then first_onsets end, case when ill_at_start <= population then population - ill_at_start end, ill_at_start,
-    coalesce(why_no_period, case when ill_at_start = population then 'everyone was already ill' end), concat_ws('; ', if_partial, remark)
+    coalesce(why_no_period, case when ill_at_start = population then {{ note_text('everyone_already_ill') }} end), concat_ws('; ', if_partial, remark)
 from checked

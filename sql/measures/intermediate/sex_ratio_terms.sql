@@ -26,9 +26,9 @@ groups as (
 select
     {{ keys }}, 'sex_ratio' as measure, 'odds' as method, males as numerator, females as denominator, females as other_cases,
     case
-        when share_covered = 0 then 'the data do not cover this period'
-        when males is null or females is null then 'contains a hidden count'
-        when females = 0 then 'no female cases'
+        when share_covered = 0 then {{ note_text('period_not_covered') }}
+        when males is null or females is null then {{ note_text('masked_count') }}
+        when females = 0 then {{ note_text('no_female_cases') }}
     end as why_null,
-    concat_ws('; ', {{ partial_remark() }}, case when has_others then 'cases of unknown or other sex are left out' end) as remark
+    concat_ws('; ', {{ partial_remark() }}, case when has_others then {{ note_text('other_sexes') }} end) as remark
 from groups

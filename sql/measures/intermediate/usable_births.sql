@@ -4,10 +4,10 @@
 select
     totals.*,
     case
-        when share_covered = 0 then 'the data do not cover this period'
-        when share_covered < 1 or share_covered is null then 'partial year: the births may not cover the same days'
-        when is_missing then 'the births have no row for all or part of this group'
-        when births is null then 'contains a hidden count'
-        when not populated or {{ is_unknown(groups) }} then 'no population for this group'
+        when share_covered = 0 then {{ note_text('period_not_covered') }}
+        when share_covered < 1 or share_covered is null then {{ note_text('partial_year_births') }}
+        when is_missing then {{ note_text('missing_births') }}
+        when births is null then {{ note_text('masked_count') }}
+        when not populated or {{ is_unknown(groups) }} then {{ note_text('no_population') }}
     end as why_null
 from intermediate.birth_totals as totals

@@ -19,11 +19,11 @@ select
     history_weeks,
     longest_delay,
     case
-        when has_masked_count then 'the recent weeks contain a hidden count'
-        when undated_cases > 0.1 * recent_cases then 'over 10% of the recent cases have no usable report date'
-        when recent_cases < 10 * (least(history_weeks, {{ delay_weeks }}) - 1) then 'under ten cases a week'
-        when not coalesce(has_history, false) then 'too few weeks of reports for delays this long'
-        when latest_arrivals = 0 then 'no case was reported in the last seven days'
+        when has_masked_count then {{ note_text('masked_recent_weeks') }}
+        when undated_cases > 0.1 * recent_cases then {{ note_text('undated_recent_reports') }}
+        when recent_cases < 10 * (least(history_weeks, {{ delay_weeks }}) - 1) then {{ note_text('few_weekly_cases') }}
+        when not coalesce(has_history, false) then {{ note_text('few_report_weeks') }}
+        when latest_arrivals = 0 then {{ note_text('no_recent_report') }}
     end as why_no_nowcast
 from sums
 left join intermediate.longest_delays as delays on delays.condition = sums.condition

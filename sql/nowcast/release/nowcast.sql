@@ -40,7 +40,7 @@ select
     {{ shown('round(%s * %s)' % (column, rounding_factor('reported')), is_shown) }} as {{ column }},
     {% endfor -%}
     {{ shown('likely_alert', is_shown ~ ' and threshold_shown') }} as likely_alert,
-    {{ released_note('note', ('not history_shown', 'a nowcast would rest on weeks that are not shown')) }} as note,
+    {{ released_note('note', ('not history_shown', note_words('hidden_nowcast_weeks'))) }} as note,
     suppression,
     {{ is_reliable('reported', 'assessed.nowcast', is_shown, 'assessed.ci_lower', 'assessed.ci_upper') }}
         as reliable    -- {{ reliable_means('ratio') }}

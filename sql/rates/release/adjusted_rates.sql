@@ -30,6 +30,6 @@ rates as (
 
 {{ count_with_measures(
     'adjusted_rates', case_cell(), 'rates', limits='scaled', note=without_shares('note'),
-    withheld={could_be_few: 'it could give away a count by age'},
+    withheld={could_be_few: note_words('reveals_ages')},
     reliable='known_age >= 10 and width_95 <= 1.6 * rate', reliable_by=['rate']
 ) }}

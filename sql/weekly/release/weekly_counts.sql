@@ -66,8 +66,8 @@ select
     {{ shown('alert', 'suppression is null and alert_shown') }} as alert,
     {{ released_note(
         'note',
-        ('not alert_shown', 'the alert rests on weeks that are not shown'),
-        ('not method_shown or threshold is not null and not baseline_shown', 'the threshold rests on weeks that are not shown'),
+        ('not alert_shown', note_words('hidden_alert_weeks')),
+        ('not method_shown or threshold is not null and not baseline_shown', note_words('hidden_threshold_weeks')),
     ) }} as note,
     suppression,
     coalesce(suppression is null and cases >= 10, false) as reliable,    -- {{ reliable_means('count') }}

@@ -11,7 +11,7 @@ end{% endif %}
 {%- endmacro %}
 
 {% macro whole_basis_note(note) -%}
-nullif(concat_ws('; ', {{ note }}, case when basis = 'whole' then 'the comparator includes those of unknown group, at most 2% of its cases' end), '')
+nullif(concat_ws('; ', {{ note }}, case when basis = 'whole' then {{ note_text('whole_comparator') }} end), '')
 {%- endmacro %}
 
 {# Follows `alias` in FROM, and adds the row of `table` for its reference group, as `reference`. #}
@@ -65,6 +65,6 @@ from peers
 {% macro released_smr(name, rows, limits=none, also={}) -%}
 {{ count_with_measures(
     name, case_cell(), rows, limits=limits, denominators_if='reference_shown and basis is not null', note=whole_basis_note('note'),
-    withheld=dict({'not reference_shown': "the reference's count is hidden", 'basis is null': 'the number of cases of unknown group is hidden'}, **also)
+    withheld=dict({'not reference_shown': note_words('hidden_reference'), 'basis is null': note_words('hidden_unknown_group')}, **also)
 ) }}
 {%- endmacro %}
