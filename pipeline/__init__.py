@@ -1,6 +1,16 @@
 """Midyear: auditable epidemiological rates, in SQL."""
 
-from .api import query, rates, run
+from .api import follow_up, query, rates, run, smr_worksheet
 from .errors import BusyError, ConfigError, DataError, MidyearError
 
-__all__ = ["BusyError", "ConfigError", "DataError", "MidyearError", "query", "rates", "run"]
+__all__ = [
+    "BusyError",
+    "ConfigError",
+    "DataError",
+    "MidyearError",
+    "follow_up",
+    "query",
+    "rates",
+    "run",
+    "smr_worksheet",
+]

@@ -77,10 +77,33 @@ def rates(
     from .runs.asking import asking, rates_query
 
     options = {"years": years, "ages": ages, "group_by": group_by, "standard": standard}
+    function = "worksheet" if worksheet else "rates"
     with asking(find_warehouse(Path(project))) as db:
-        return db.frame(
-            *rates_query(db, condition, options, {**(where or {}), **labels}, worksheet=worksheet)
-        )
+        return db.frame(*rates_query(db, function, condition, options, {**(where or {}), **labels}))
+
+
+def smr_worksheet(
+    project: Folder,
+    condition: str,
+    *,
+    years: int | Sequence[int] | None = None,
+    where: Mapping[str, object] | None = None,
+    **labels: object,
+) -> "pd.DataFrame":
+    """The observed and expected cases of an SMR, band by band. Years and groups are chosen as in `rates`."""
+    from .runs.asking import asking, rates_query
+
+    chosen = {**(where or {}), **labels}
+    with asking(find_warehouse(Path(project))) as db:
+        return db.frame(*rates_query(db, "smr_worksheet", condition, {"years": years}, chosen))
+
+
+def follow_up(project: Folder, person_id: str | int) -> "pd.DataFrame":
+    """One person's pieces of follow-up, which add up to their share of `person_time`. They are patient data."""
+    from .runs.asking import asking, follow_up_query
+
+    with asking(find_warehouse(Path(project))) as db:
+        return db.frame(*follow_up_query(db, person_id))
 
 
 def find_warehouse(place: Path) -> Path:

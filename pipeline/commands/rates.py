@@ -16,7 +16,7 @@ AND_OVER = "120"
 
 
 def command(
-    condition: Annotated[str, typer.Argument(help="The condition, as the tables name it.")],
+    condition: Annotated[str | None, typer.Argument(help="The condition, as the tables name it.")] = None,
     years: Annotated[
         str | None, typer.Option(metavar="2018-2022", help="One year, or the first and last.")
     ] = None,
@@ -34,12 +34,35 @@ def command(
     worksheet: Annotated[
         bool, typer.Option("--worksheet", help="Show the terms of the adjusted rate.")
     ] = False,
+    smr_worksheet: Annotated[
+        bool, typer.Option("--smr-worksheet", help="Show the observed and expected cases of the SMR, by age.")
+    ] = False,
+    follow_up: Annotated[
+        str | None,
+        typer.Option(metavar="ID", help="Show the pieces of one person's follow-up in the cohort."),
+    ] = None,
     project: Annotated[Path, typer.Option(metavar="DIR", help="The project's folder.")] = Path("."),
     format: Annotated[Format, typer.Option(help="csv and json give numbers in full.")] = "table",
 ) -> None:
     """Give the rates of any years, ages and groups. Small counts are not protected."""
-    from ..runs.asking import asking, group_labels, rates_query
+    from ..runs.asking import asking, follow_up_query, group_labels, rates_query
 
+    not_for_smr = {"--ages": ages, "--by": by, "--standard": standard, "--worksheet": worksheet}
+    if follow_up is not None:
+        others = {
+            "condition": condition,
+            "--years": years,
+            "--where": where,
+            "--smr-worksheet": smr_worksheet,
+        }
+        _refuse_beside("--follow-up", others | not_for_smr)
+        with asking(find_warehouse(project)) as db:
+            return print_rows(*db.named_rows(*follow_up_query(db, follow_up)), format)
+    if condition is None:
+        raise ConfigError("Name a condition, as in `midyear rates Pertussis`, or a person with --follow-up.")
+    if smr_worksheet:
+        _refuse_beside("--smr-worksheet", not_for_smr)
+    function = "smr_worksheet" if smr_worksheet else "worksheet" if worksheet else "rates"
     group_by = [name for names in by or () for name in names.split(",")]
     options = {
         "years": _ends("--years", years),
@@ -49,7 +72,12 @@ def command(
     }
     with asking(find_warehouse(project)) as db:
         chosen = _chosen(where or (), group_labels(db))
-        print_rows(*db.named_rows(*rates_query(db, condition, options, chosen, worksheet=worksheet)), format)
+        print_rows(*db.named_rows(*rates_query(db, function, condition, options, chosen)), format)
+
+
+def _refuse_beside(option: str, others: Mapping[str, object]) -> None:
+    if given := [name for name, value in others.items() if value]:
+        raise ConfigError(f"{option} takes no {' or '.join(given)}.")
 
 
 def _ends(option: str, span: str | None) -> list[str] | None:

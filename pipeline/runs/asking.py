@@ -1,4 +1,4 @@
-"""Calling a warehouse's rates() or worksheet(). Every label reaches the SQL as a parameter."""
+"""Calling a warehouse's stored functions. Every label and identifier reaches the SQL as a parameter."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,17 +14,24 @@ from ..engines.duckdb.engine import Connection, read_warehouse
 OPTIONS = ("years", "ages", "group_by", "standard")
 REFUSAL = "Invalid Input Error: "
 SMALL = "small count: not for publication"
+NEEDS = {"follow_up": "a cohort", "smr_worksheet": "cases, a population, the table smr"}
 
 
 def as_list(given: object) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
-def _by_columns(db: Connection) -> list[str]:
-    if not db.fetch("from duckdb_functions() where database_name = 'warehouse' and function_name = 'rates'"):
+def _need(db: Connection, function: str) -> None:
+    stored = "from duckdb_functions() where database_name = 'warehouse' and function_name = ?"
+    if not db.fetch(stored, [function]):
         raise ConfigError(
-            "This warehouse has no rates(). It needs cases, a population, and a full `midyear run`."
+            f"This warehouse has no {function}(). It needs {NEEDS.get(function, 'cases, a population')} and a full "
+            "`midyear run`. If an earlier version of Midyear made it, run it again."
         )
+
+
+def _by_columns(db: Connection) -> list[str]:
+    _need(db, "rates")
     by = db.fetch("select column_name from meta.dimensions where subject = 'rates' order by dimension, level")
     return [name for (name,) in by]
 
@@ -38,14 +45,10 @@ def group_labels(db: Connection) -> dict[str, list[str]]:
 
 
 def rates_query(
-    db: Connection,
-    condition: str,
-    options: Mapping[str, object],
-    where: Mapping[str, object],
-    *,
-    worksheet: bool,
+    db: Connection, function: str, condition: str, options: Mapping[str, object], where: Mapping[str, object]
 ) -> tuple[str, list[Any]]:
-    """The SQL and its parameters. `options` are those of OPTIONS."""
+    """The SQL and parameters that call rates() or a worksheet. `options` are among OPTIONS."""
+    _need(db, function)
     by, given = _by_columns(db), {name: value for name, value in options.items() if value is not None}
     if "group_by" in given:
         given["group_by"] = [column_name(name) for name in as_list(given["group_by"])]
@@ -65,11 +68,15 @@ def rates_query(
     small = (
         f"case when cases > 0 and cases < {json.loads(settings)['release']['threshold']} then '{SMALL}' end"
     )
-    function = "worksheet" if worksheet else "rates"
     return (
         f"select * replace (nullif(concat_ws('; ', note, {small}), '') as note) from {function}(?{arguments})",
         [condition, *values],
     )
+
+
+def follow_up_query(db: Connection, person_id: object) -> tuple[str, list[Any]]:
+    _need(db, "follow_up")
+    return "from follow_up(?)", [str(person_id)]
 
 
 @contextmanager
