@@ -10,7 +10,7 @@ from ..headers import likely_headers, unread_names
 from ..schema import SourceSchema
 from ..source import column_names, missing_columns
 from .across import mostly, widened
-from .names import sex_in
+from .names import DEATHS, NEW_CASES, kinds_in, sex_in, split_year_in
 from .proposal import Proposal
 from .recipes import recognise
 from .sample import Sample
@@ -81,6 +81,9 @@ def _fit(schema: SourceSchema, sample: Sample) -> list[Proposal]:
 
 def _guess_date(proposal: Proposal) -> None:
     columns = proposal.columns
+    if years := next((header for header in proposal.spare if split_year_in(proposal.labels(header))), None):
+        columns["year"] = years
+        return
     dates = [header for header in proposal.spare if mostly(proposal.labels(header), "date")]
     if "death_date" in columns and "death" in proposal.sample.name.lower():
         dates = []
@@ -130,7 +133,28 @@ def propose(schemas: Sequence[SourceSchema], samples: Sequence[Sample]) -> list[
         if not any(proposal.name == name for proposal in chosen):
             chosen += [proposal for proposal in reserves if proposal.name == name]
     _match_areas(chosen)
+    _name_datasets([proposal for proposal in chosen if proposal.name == "cases"])
     return sorted(chosen, key=lambda proposal: schemas.index(proposal.schema))
+
+
+def _kind_of_event(cases: Proposal) -> str:
+    """By the table's name, or else by whether what it counts or dates is a death."""
+    headers = [cases.columns.get(name, "") for name in ("event_date", "year", "count", "condition")]
+    by_headers = DEATHS if DEATHS in kinds_in(" ".join(headers)) else NEW_CASES
+    named = kinds_in(cases.sample.name)
+    return named[0] if named else by_headers
+
+
+def _name_datasets(cases: Sequence[Proposal]) -> None:
+    """Different kinds of event must not be added up. Tables of one kind are parts of one list."""
+    if len(set(map(_kind_of_event, cases))) > 1:
+        for each in cases:
+            each.dataset = _kind_of_event(each)
+            if kinds_in(each.sample.name) != [each.dataset]:
+                each.ask(
+                    f"This is taken as the dataset '{each.dataset}', and is added only to tables of that dataset. "
+                    "If it holds another kind of event, change `dataset`."
+                )
 
 
 def _places(proposal: Proposal) -> Mapping[str, set[str]]:

@@ -23,6 +23,7 @@ class Proposal:
     columns: dict[str, str]  # ours: their header
     recipe: str | None = None  # its title
     adds_up: str | None = None  # headers whose labels, the recipe says, are different people
+    dataset: str | None = None
     unpivot: dict[str, str] | None = None
     constants: dict[str, str] = field(default_factory=dict)
     derive: dict[str, str] = field(default_factory=dict)

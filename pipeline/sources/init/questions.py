@@ -11,7 +11,7 @@ from ..labels import ColumnParser
 from ..source import missing_columns
 from ..values.parsed import ColumnError
 from .across import is_fraction, mostly
-from .names import series_of, sex_in, words_in
+from .names import series_of, sex_in, split_year_in, words_in
 from .proposal import Proposal
 
 # Headers that name a figure or a row, and do not say of what.
@@ -108,7 +108,7 @@ def _setting_for(column: str, message: str, labels: Sequence[str]) -> str | None
 
 
 def add_questions(proposal: Proposal, alike: Sequence[Proposal]) -> None:
-    """`alike` are all the proposals for its source."""
+    """`alike` are all the proposals for its source and dataset."""
     schema, sample = proposal.schema, proposal.sample
     for choices in missing_columns(schema, proposal.given):
         wanted = " or ".join(" and ".join(choice) for choice in choices)
@@ -116,6 +116,9 @@ def add_questions(proposal: Proposal, alike: Sequence[Proposal]) -> None:
         proposal.ask(
             f"No column looks like {wanted}. Name it under `columns`, or give it in `constants`.", setting
         )
+    years = proposal.labels(proposal.columns["year"]) if "year" in proposal.columns else proposal.spare
+    if proposal.name == "cases" and (year := split_year_in(years)):
+        proposal.ask(f"Years are written like {year}. Set their first day as year_starts under [rates].")
     options = SourceEntry(values=proposal.values, decimal=proposal.options.get("decimal"))
     for column in (
         column for column in schema.columns if column.name in proposal.columns and column.kind != "id"
@@ -134,5 +137,5 @@ def add_questions(proposal: Proposal, alike: Sequence[Proposal]) -> None:
     if proposal is alike[-1] and len(kinds) > 1:
         proposal.ask(
             f"{len(alike)} tables are added together as {schema.name}. Remove any that does not belong"
-            + (", or give each its own constants.condition." if schema.name == "cases" else ".")
+            + (", or give each its own constants.condition or `dataset`." if schema.name == "cases" else ".")
         )

@@ -66,7 +66,9 @@ def _settle(proposals: Sequence[Proposal]) -> list[str]:
         for name, header in proposal.columns.items():
             if codes := proposal.sample.codes.get(header):
                 proposal.values[name] = codes | proposal.values.get(name, {})
-        add_questions(proposal, [other for other in proposals if other.name == proposal.name])
+        add_questions(
+            proposal, [p for p in proposals if (p.name, p.dataset) == (proposal.name, proposal.dataset)]
+        )
     return by and [*(name for name in USUAL_BY if all(name in proposal.given for proposal in rated)), *by]
 
 
@@ -78,7 +80,8 @@ def _account(proposals: Sequence[Proposal], trial: Trial) -> Iterator[str]:
             if proposal.name == "cases" and "count" not in proposal.given
             else None
         )
-        kind = ", ".join(filter(None, [proposal.recipe or kind, proposal.constants.get("sex")]))
+        dataset = proposal.dataset and f"dataset {proposal.dataset}"
+        kind = ", ".join(filter(None, [proposal.recipe or kind, proposal.constants.get("sex"), dataset]))
         yield f"  {proposal.name}: {proposal.sample.name}" + (f" ({kind})" if kind else "")
         if total := trial.totals.get((proposal.name, entries[proposal.name])):
             yield f"    {total}"

@@ -21,7 +21,7 @@ from ...settings.project import SOURCE_NAMES
 from ...settings.sources import SourceEntry
 from ..scans import scan
 from .dictionary import dictionary_of
-from .names import series_of
+from .names import kinds_in, series_of
 from .recipes import is_publishers_header, positions_in, recognise
 from .sample import Sample
 
@@ -52,6 +52,7 @@ class Survey:
                 plain = [sample for sample in found if list(sample.reading) == ["path"]]
                 is_alike = len({(sample.text.headers, repr(recognise(sample))) for sample in plain}) == 1
                 is_alike &= path.name.lower() in SOURCE_NAMES or len({series_of(s.name) for s in plain}) == 1
+                is_alike &= len({kind for s in plain for kind in kinds_in(s.name)[:1]}) <= 1
                 if path.is_dir() and is_alike and len(plain) == len(found) == len(expand(path)):
                     table = f"raw.sample_{next(self._numbers)}"
                     self._engine.create(

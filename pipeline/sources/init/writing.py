@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...core.names import header_key
+from .names import DEATHS
 from .proposal import Proposal
 
 OPENING = """\
@@ -31,6 +32,7 @@ FOR_RATES = """\
 {by}
 # standards = ["who2000"]    # or us2000, esp2013, a file of your own …
 # per = 100000
+# year_starts = "07-01"      # month and day, for years such as 2019/20
 
 [warnings]                   # signs that a file is not what it was taken for; `accept` lets one through
 stop = ["running-totals", "overlapping-counts", "overlapping-extracts", "unrelated-corrections"]
@@ -86,7 +88,7 @@ def _entry(proposal: Proposal, *, alone: bool, asking: bool) -> str:
         for ours, theirs in proposal.columns.items()
         if header_key(ours) != header_key(theirs) or keys.count(header_key(theirs)) > 1
     }
-    settings = dict(sample.reading)
+    settings = sample.reading | {"dataset": proposal.dataset}
     tables: dict[str, dict[str, Any]] = {
         "columns": renamed,
         "constants": proposal.constants,
@@ -110,6 +112,8 @@ def config_text(proposals: Sequence[Proposal], by: Sequence[str], questions: Seq
     sources = [proposal.name for proposal in proposals]
     sections = [OPENING + "".join(f"{line}\n" for line in _unsettled(dict.fromkeys(questions or ())))]
     sections += [_entry(p, alone=sources.count(p.name) == 1, asking=questions is not None) for p in proposals]
+    if any(proposal.dataset == DEATHS for proposal in proposals):
+        sections.append(f"[datasets.{DEATHS}]\ndeaths = true\n")
     if not proposals:
         sections.append(FOR_TEMPLATES)
     if not proposals or "cases" in sources:

@@ -150,7 +150,7 @@ def test_so_does_one_about_the_population(project, population, question):
 @pytest.mark.parametrize(
     ("names", "header", "question"),
     [
-        (("cases", "deaths"), "note", "2 tables are added together"),
+        (("cases", "notifications"), "note", "2 tables are added together"),
         (("in/measles", "in/mumps"), "note", "2 tables are added together"),
         (("cases_2020", "cases_2021"), "ID", "across files too"),
         (("cases_2020", "cases_2021"), "case_id", "If the totals are right"),

@@ -1,0 +1,54 @@
+import tomllib
+
+import pytest
+
+from midyear.engines.duckdb.engine import DuckEngine
+from midyear.sources.init.scaffold import write_project
+
+LIST = "event_date,sex\n2021-03-04,F"
+
+
+def proposed(project, files):
+    for name, text in {"population": "year,population\n2021,1000", **files}.items():
+        project.file(f"{name}.csv", text)
+    write_project(project.folder, DuckEngine)
+    config = tomllib.loads((project.folder / "midyear.toml").read_text(encoding="utf-8"))
+    entries = config["sources"]["cases"]
+    return config, entries if isinstance(entries, list) else [entries]
+
+
+@pytest.mark.parametrize(
+    ("names", "datasets"),
+    [
+        (["deaths_2020", "deaths_2021", "tumours"], ["mortality", "mortality", "incidence"]),
+        (["cases/admissions", "cases/mortality"], ["admissions", "mortality"]),
+        (["deaths_2020", "deaths_2021"], [None, None]),
+        (["cases/drop_1", "cases/late_cases"], [None]),
+    ],
+)
+def test_each_kind_of_event_is_a_dataset(project, names, datasets):
+    config, entries = proposed(project, dict.fromkeys(names, LIST))
+    assert [entry.get("dataset") for entry in entries] == datasets
+    assert config.get("datasets") == ({"mortality": {"deaths": True}} if any(datasets) else None)
+    assert not any("unsettled" in entry for entry in entries)
+
+
+def test_a_dataset_that_no_name_settles_is_a_question(project):
+    files = {"a": "year,deaths\n2021,3", "b": LIST, "death_registrations": LIST}
+    _, entries = proposed(project, files)
+    for entry, dataset in zip(entries, ["mortality", "incidence", "mortality"], strict=True):
+        assert entry["dataset"] == dataset and f"the dataset '{dataset}'" in entry["unsettled"][0]
+
+
+@pytest.mark.parametrize(
+    ("cases", "asked"),
+    [
+        ("year,count\n2019/20,3\n2020/21,4", True),
+        ("Season,count\n1999-2000,3", True),
+        ("year,count\n2011-11,3\n2011-12,4", False),
+        ("year,count\n2015-2019,3", False),
+    ],
+)
+def test_split_years_are_asked_about(project, cases, asked):
+    _, [entry] = proposed(project, {"cases": cases})
+    assert any("year_starts" in question for question in entry.get("unsettled", ())) == asked
