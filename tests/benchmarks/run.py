@@ -42,27 +42,37 @@ QUESTIONS = (
 R_SEX = "case theirs.sex when 'F' then 'Female' when 'M' then 'Male' else theirs.sex end"
 
 
-def agree(what, unmatched, difference, tolerance):
+def agree(what, unmatched, difference, tolerance, peer="R"):
     if unmatched or difference > tolerance:
-        sys.exit(f"{what} differ from R's: {unmatched} rows unmatched, relative difference {difference:.1e}")
-    print(f"  {what} agree with R's to {difference:.0e}")
+        sys.exit(
+            f"{what} differ from {peer}'s: {unmatched} rows unmatched, relative difference {difference:.1e}"
+        )
+    print(f"  {what} agree with {peer}'s to {difference:.0e}")
 
 
 def rates(bench):
     bench.project(projects.rates)
-    peer = bench.against_r("rates", "rates.R", RATE_TABLES)
-    for name in ("crude", "specific", "adjusted") if peer else ():
-        gaps = ", ".join(
-            f"abs(ours.{c} - theirs.{c}) / theirs.ci_upper" for c in ("rate", "ci_lower", "ci_upper")
-        )
-        found = bench.row(
-            f"""select count(*) - count(ours.rate + theirs.rate), max(greatest({gaps}))
+    scripts = {"R": ("rates.R", ["data.table"]), "popEpi": ("popepi.R", ["data.table", "popEpi"])}
+    peers = bench.against_r("rates", scripts, RATE_TABLES)
+
+    def compare(name, file, gap):
+        return bench.row(
+            f"""select count(*) - count(ours.rate + theirs.rate), max({gap})
             from {name}_rates as ours
-            full join read_csv('{bench.r_output / name}.csv', types = {{sex: varchar}}) as theirs
+            full join read_csv('{bench.r_output / file}.csv', types = {{sex: varchar}}) as theirs
             on (ours.condition, ours.year, ours.area, ours.sex) = (theirs.condition, theirs.year, theirs.area, {R_SEX})
             {"and ours.age_from = theirs.age" if name == "specific" else ""}"""
         )
-        agree(f"{name} rates and limits", *found, 1e-9)
+
+    gaps = ", ".join(
+        f"abs(ours.{c} - theirs.{c}) / theirs.ci_upper" for c in ("rate", "ci_lower", "ci_upper")
+    )
+    for name in ("crude", "specific", "adjusted") if "R" in peers else ():
+        agree(f"{name} rates and limits", *compare(name, name, f"greatest({gaps})"), 1e-9)
+    # popEpi's limits are normal on the log scale, so only its rates can be compared.
+    for name, column in [("specific", "rate"), ("adjusted", "rate.adj")] if "popEpi" in peers else ():
+        gap = f'abs(ours.rate - 1e5 * theirs."{column}") / ours.ci_upper'
+        agree(f"{name} rates", *compare(name, f"popepi_{name}", gap), 1e-9, "popEpi")
 
 
 def cohort(bench):
@@ -78,11 +88,13 @@ def cohort(bench):
             )
         )
 
-    peer = bench.against_r("person_time", "cohort.R", PERSON_TIME, note_split)
-    show("the split alone, against pyears alone", splits, peer_seconds=[float(run.said) for run in peer])
+    scripts = {"R": ("cohort.R", ["data.table", "survival"])}
+    peers = bench.against_r("person_time", scripts, PERSON_TIME, note_split)
+    alone = {peer: [float(run.said) for run in runs] for peer, runs in peers.items()}
+    show("the split alone, against pyears alone", splits, peers=alone)
     cells = f"read_csv('{bench.r_output}/person_time.csv', types = {{sex: varchar}})"
     # pyears makes every year of age 365.25 days long, so by age it can only come close to real birthdays.
-    for scale, tolerance in [("period_from", 1e-9), ("age_from", 1e-3)] if peer else ():
+    for scale, tolerance in [("period_from", 1e-9), ("age_from", 1e-3)] if peers else ():
         sums = f"select {scale}, sex, sum(person_years) as years, sum(events) as events"
         found = bench.row(
             f"""select count(*) - count(ours.years + theirs.years), max(greatest(

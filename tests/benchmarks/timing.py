@@ -69,20 +69,24 @@ class Bench:
         memory = None if "spark" in arguments else [run.gigabytes for run in runs]  # Java's is not ours
         show(label, [run.seconds for run in runs], memory)
 
-    def against_r(self, label, script, tables, after_each=lambda: None):
-        """R and both of our runs take turns, so that a ratio compares runs on an equally busy machine."""
-        line = r_command(script, self.data, self.r_output)
-        theirs, kept, withheld = [], [], []
+    def against_r(self, label, scripts, tables, after_each=lambda: None):
+        """The peers and both of our runs take turns, so that a ratio compares runs on an equally busy machine.
+
+        `scripts` has each peer's script and packages. Returns the runs of those that are installed.
+        """
+        lines = {peer: r_command(*script, self.data, self.r_output) for peer, script in scripts.items()}
+        theirs, kept, withheld = {peer: [] for peer, line in lines.items() if line}, [], []
         for _ in range(self.repeats):
             kept.append(self.once(tables))
-            theirs += [measure(line)] if line else []
+            for peer, runs in theirs.items():
+                runs.append(measure(lines[peer]))
             withheld.append(self.once(tables, NO_RECORDS))
             after_each()
-        peer = [run.seconds for run in theirs]
-        for name, runs in [(" in R", theirs), ("", kept), (", keep_records = false", withheld)]:
-            if runs:
-                seconds, memory = [run.seconds for run in runs], [run.gigabytes for run in runs]
-                show(label + name, seconds, memory, () if runs is theirs else peer)
+        peers = {peer: [run.seconds for run in runs] for peer, runs in theirs.items()}
+        for peer, runs in theirs.items():
+            show(f"{label} in {peer}", peers[peer], [run.gigabytes for run in runs])
+        for name, runs in [("", kept), (", keep_records = false", withheld)]:
+            show(label + name, [run.seconds for run in runs], [run.gigabytes for run in runs], peers)
         return theirs
 
     def row(self, sql):
@@ -90,19 +94,19 @@ class Bench:
             return db.execute(sql).fetchone()
 
 
-def r_command(script, *arguments):
+def r_command(script, packages, *arguments):
     found = shutil.which("Rscript")
-    libraries = [found, "-e", "library(data.table); library(survival)"]
+    libraries = [found, "-e", "; ".join(f"library({package})" for package in packages)]
     if found and not subprocess.run(libraries, capture_output=True).returncode:
         return [found, Path(__file__).with_name(script), *arguments]
-    print("R with data.table and survival is not installed, so there are no ratios")
+    print(f"R with {' and '.join(packages)} is not installed, so {script} is skipped")
     return None
 
 
-def show(label, seconds, gigabytes=None, peer_seconds=(), peer="R"):
-    """The median time, the highest peak of memory, and the median and range of the ratios."""
+def show(label, seconds, gigabytes=None, peers=None):
+    """The median time, the highest peak of memory, and the median and range of the ratios to each peer's times."""
     text = f"{label:<58}{median(seconds):7.1f} s  " + (f"{max(gigabytes):5.2f} GB" if gigabytes else " " * 8)
-    if peer_seconds:
+    for peer, peer_seconds in (peers or {}).items():
         ratios = [ours / theirs for ours, theirs in zip(seconds, peer_seconds, strict=True)]
         text += f"  {median(ratios):5.2f} × {peer}" + f" ({min(ratios):.2f} to {max(ratios):.2f})" * (
             len(ratios) > 1
@@ -114,5 +118,5 @@ def in_turns(bench, peer, works):
     """Each work beside the first, round by round."""
     rounds = [[work() for work in works.values()] for _ in range(bench.repeats)]
     for place, (label, runs) in enumerate(zip(works, zip(*rounds, strict=True), strict=True)):
-        baseline = [first.seconds for first, *_ in rounds] if place else ()
-        show(label, [run.seconds for run in runs], peer_seconds=baseline, peer=peer)
+        baseline = {peer: [first.seconds for first, *_ in rounds]} if place else {}
+        show(label, [run.seconds for run in runs], peers=baseline)
