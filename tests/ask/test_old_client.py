@@ -37,3 +37,21 @@ def test_duckdb_1_1_can_call_them(project):
         pytest.approx([700, 1442.27], rel=1e-5),
         pytest.approx(650),
     )
+
+
+@pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1")
+def test_duckdb_1_1_can_follow_a_person(project):
+    project.write(
+        """[cohort]
+        by = ["dust"]
+        start = 2021-01-01
+        washout_days = 30
+        scales.since = { origin = "entry_date", breaks = [0, 1] }""",
+        cohort="person_id,birth_date,entry_date,exit_date\n7,1961-02-01,2020-12-01,2021-04-01",
+        events="person_id,event_date\n7,2020-12-12\n7,2021-03-11",
+        exposures="person_id,date,dust\n7,2021-03-01,high",
+    ).run()
+    line = [sys.executable, "-c", ASK, project.result.warehouse, "select days, events from follow_up(7)"]
+    said = subprocess.check_output(line, env={**os.environ, "PYTHONPATH": str(OLD_CLIENT)})
+    # From the washout's end on 11 January to the birthday, the exposure and the event.
+    assert json.loads(said)[1] == [[21, 0], [28, 0], [10, 1]]
