@@ -24,6 +24,7 @@ from .survey import Survey
 from .trial import Trial, try_out
 from .writing import config_text
 
+Opener = Callable[[Path], Engine]
 MARK = "TO SETTLE"
 TEMPLATES = {
     "cases.csv": "case_id,condition,event_date,age,sex,area\n",
@@ -72,8 +73,21 @@ def _settle(proposals: Sequence[Proposal]) -> list[str]:
     return by and [*(name for name in USUAL_BY if all(name in proposal.given for proposal in rated)), *by]
 
 
+def _try_each_dataset(
+    proposals: Sequence[Proposal], by: Sequence[str], folder: Path, scratch: Path, open_engine: Opener
+) -> Trial:
+    """A run lands each dataset on its own, since their columns and identifiers differ."""
+    trial, guessed = Trial(), {p.name for p in proposals if not p.recipe}
+    for dataset in dict.fromkeys(p.dataset for p in proposals if p.name == "cases") or [None]:
+        own = [p for p in proposals if p.dataset in (None, dataset)]
+        settings = Settings.model_validate(tomllib.loads(config_text(own, by, None)))
+        with private_folder(scratch, "trial-") as place, closing(open_engine(place)) as engine:
+            try_out(trial, engine, folder, settings, place, guessed)
+    return trial
+
+
 def _account(proposals: Sequence[Proposal], trial: Trial) -> Iterator[str]:
-    entries: Counter[str] = Counter()
+    entries: Counter[tuple[str, str | None]] = Counter()
     for proposal in proposals:
         kind = (
             "a list, with one case on each row"
@@ -83,13 +97,14 @@ def _account(proposals: Sequence[Proposal], trial: Trial) -> Iterator[str]:
         dataset = proposal.dataset and f"dataset {proposal.dataset}"
         kind = ", ".join(filter(None, [proposal.recipe or kind, proposal.constants.get("sex"), dataset]))
         yield f"  {proposal.name}: {proposal.sample.name}" + (f" ({kind})" if kind else "")
-        if total := trial.totals.get((proposal.name, entries[proposal.name])):
+        source = proposal.name, proposal.dataset
+        if total := trial.totals.get((*source, entries[source])):
             yield f"    {total}"
-        entries[proposal.name] += 1
+        entries[source] += 1
     yield from dict.fromkeys(trial.remarks)
 
 
-def write_project(folder: Path, open_engine: Callable[[Path], Engine]) -> list[str]:
+def write_project(folder: Path, open_engine: Opener) -> list[str]:
     """Write the config, and return the lines to print. No existing file is changed."""
     config = folder / CONFIG_FILE
     if config.exists():
@@ -100,15 +115,15 @@ def write_project(folder: Path, open_engine: Callable[[Path], Engine]) -> list[s
     # Converted copies of the files are patient data, so they stay within the project.
     with private_folder(folder.absolute(), ".surveying-") as scratch, closing(open_engine(scratch)) as engine:
         proposals, questions = _look(folder.absolute(), engine, scratch)
-        by, trial = _settle(proposals), Trial()
-        if proposals:
-            settings = Settings.model_validate(tomllib.loads(config_text(proposals, by, None)))
-            trial = try_out(
-                engine, folder.absolute(), settings, scratch, {p.name for p in proposals if not p.recipe}
-            )
+        by = _settle(proposals)
+        trial = (
+            _try_each_dataset(proposals, by, folder.absolute(), scratch, open_engine)
+            if proposals
+            else Trial()
+        )
         own = [f"{p.sample.name}: {question}" for p in proposals for question in p.questions]
         # A trial that failed for a reason already given needs no second mention.
-        questions += [] if trial.failed and (own or questions) else trial.doubts
+        questions += [] if trial.failed and (own or questions) else dict.fromkeys(trial.doubts)
         config.write_text(config_text(proposals, by, questions), encoding="utf-8")
         account = list(_account(proposals, trial))
     if not proposals and not questions:

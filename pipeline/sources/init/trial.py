@@ -23,7 +23,7 @@ MISREADINGS = ("missing-column", "totals-differ", "no-figure")
 
 @dataclass
 class Trial:
-    totals: dict[tuple[str, int], str] = field(default_factory=dict)  # by source and entry
+    totals: dict[tuple[str, str | None, int], str] = field(default_factory=dict)  # by source, dataset, entry
     doubts: list[str] = field(default_factory=list)  # each could change a number
     remarks: list[str] = field(default_factory=list)
     failed: bool = False
@@ -97,24 +97,24 @@ def _areas_without_cases(engine: Engine) -> Iterator[str]:
 
 
 def try_out(
-    engine: Engine, folder: Path, settings: Settings, scratch: Path, guessed: Collection[str]
-) -> Trial:
-    """`guessed` are the sources that follow no recipe."""
-    trial = Trial()
+    trial: Trial, engine: Engine, folder: Path, settings: Settings, scratch: Path, guessed: Collection[str]
+) -> None:
+    """Adds to `trial`. `guessed` are the sources that follow no recipe."""
     try:
         project = allowing_fractions(engine, open_project(folder, settings, datetime.date.today(), scratch))
         sources = project.sources
         warnings = [warning for warning in project.warnings if warning.code != "file-not-read"]
         for name, source in sources.items():
             land(engine, source, sources, settings)
-            trial.totals |= {(name, i): _total(engine, source, i) for i in range(len(source.entries))}
+            for i, entry in enumerate(source.entries):
+                trial.totals[name, entry.dataset, i] = _total(engine, source, i)
             found = tally(engine, source, f"landed.{name}", None, settings.max_rejected)
             warnings += [replace(warning, source=name) for warning in found]
     except MidyearError as error:
         trial.failed = True
         trial.remarks.append(f"A run would stop: {error}")
         trial.doubts.append("A trial of this config failed. With this line deleted, `midyear run` says why.")
-        return trial
+        return
     for warning in warnings:
         is_doubt = "touches" in warning.kind or (warning.code in MISREADINGS and warning.source in guessed)
         (trial.doubts if is_doubt else trial.remarks).append(
@@ -122,4 +122,3 @@ def try_out(
         )
     if all(name in sources and "area" in sources[name].given for name in ("cases", "population")):
         trial.remarks += _areas_without_cases(engine)
-    return trial

@@ -52,3 +52,11 @@ def test_a_dataset_that_no_name_settles_is_a_question(project):
 def test_split_years_are_asked_about(project, cases, asked):
     _, [entry] = proposed(project, {"cases": cases})
     assert any("year_starts" in question for question in entry.get("unsettled", ())) == asked
+
+
+def test_datasets_of_different_shapes_are_each_tried(project):
+    project.file("population.csv", "year,population\n2021,1000").file("tumours.csv", LIST)
+    project.file("deaths.csv", "year,count\n2021,3")
+    said = write_project(project.folder, DuckEngine)
+    assert [line.strip() for line in said[4:7:2]] == ["3 cases in 2021", "1 cases in 2021"]
+    assert said[-1].startswith("If the totals are right")
