@@ -46,7 +46,7 @@ TABLES: dict[str, tuple[str, dict[str, tuple[str, str]]]] = {
         {
             "run_id": ("integer", "The run that published the new total"),
             "condition": ("varchar", "The condition"),
-            "year": ("integer", "Calendar year"),
+            "year": ("integer", "The year"),
             "previous_cases": ("bigint", "Cases in the run before; NULL if a count was masked"),
             "cases": ("bigint", "Cases in this run; NULL if a count is masked"),
         },

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..core.table import Audit, DatasetRun, Model, Step, Table, short_name
 from ..core.warning import RunWarning, as_code, warning_kinds
-from ..models.files import SqlFile, built_in_files, sql_files
+from ..models.files import SqlFile, sql_files
 from ..models.graph import Graph
 from ..models.plan import selected, with_checks
 from ..release.tables import add_release
@@ -42,13 +42,24 @@ def stores_functions(graph: Graph, select: Sequence[str]) -> bool:
     return not select or (FUNCTIONS in select and not graph.knows(f"main.{FUNCTIONS}"))
 
 
+def stored_functions(graph: Graph, select: Sequence[str]) -> list[str]:
+    """Only a full run is sure to build the tables that follow_up() reads."""
+    found = graph.functions() if stores_functions(graph, select) else {}
+    return [sql for name, sql in found.items() if not (select and name == "functions.follow_up")]
+
+
 def make_graph(project: Project, engine: str) -> Graph:
-    graph, datasets = _graph(project, project, sql_files(project.folder), engine), []
+    files = sql_files(project.folder)
+    graph, datasets = _graph(project, project, files, engine), []
     own_codes = [as_code(file.name.partition(".")[2]) for file in graph.audit_files if not file.built_in]
     project.settings.warnings.refuse_unknown([*warning_kinds(), *own_codes], CONFIG_FILE)
     for number, each in enumerate(project.datasets):
         with naming(each.dataset):
-            datasets.append(Dataset(number, each, _graph(each, project, built_in_files(), engine)))
+            datasets.append(
+                Dataset(
+                    number, each, _graph(each, project, [file for file in files if file.built_in], engine)
+                )
+            )
     if datasets:
         stack_datasets(graph, datasets)
     add_release(graph, project.settings.release)

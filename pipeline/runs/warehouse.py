@@ -22,7 +22,7 @@ from .history import History, Run
 from .meta import create_tables, run_rows
 from .notes import add_notes
 from .options import RunOptions
-from .plan import make_graph, make_plan, stores_functions
+from .plan import make_graph, make_plan, stored_functions, stores_functions
 from .result import RunResult
 
 PUBLISHED_SCHEMAS = ("main", "staging", "meta", "release", "parts")
@@ -79,7 +79,7 @@ def build_warehouse(
             }
             last = [table for table in published if table.after_results] + create_tables(local, graph, rows)
             writer.add(last)
-            writer.finish(graph.functions().values() if stores_functions(graph, options.select) else ())
+            writer.finish(stored_functions(graph, options.select))
     result.tables = [table.short_name for table in (*tables, *last)]
     return result
 

@@ -131,6 +131,9 @@ class RatesSection(Section):
         """2019, or 2019/20 if years start in another month."""
         return str(year) if self.has_calendar_years else f"{year}/{(year + 1) % 100:02}"
 
+    def span_label(self, years: Sequence[int]) -> str:
+        return " to ".join(map(self.year_label, years))
+
     @staticmethod
     def standard_name(standard: str) -> str:
         """In words, on one line."""

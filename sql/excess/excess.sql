@@ -28,7 +28,7 @@ predicted as (
         t_value * sqrt(residual_variance * (1 + 1 / level_weeks + {{ divide('power(weeks.week_year - mean_year, 2)', 'year_squares') }}))
             as prediction_margin,
         counts.has_gap,
-        case when level_weeks is null then 'gaps leave too little of the baseline' else why_no_fit end as why_no_fit,
+        case when level_weeks is null then {{ note_text('gaps_in_excess_baseline') }} else why_no_fit end as why_no_fit,
         still_arriving.week_start is not null as is_open
     from intermediate.excess_counts as counts
     join intermediate.excess_weeks as weeks on weeks.week_start = counts.week_start
@@ -44,7 +44,7 @@ assessed as (
         case
             when not is_reported then {{ note_text('reports_end_early') }}
             when not is_whole then {{ note_text('partial_week') }}
-            when has_gap then 'reports are missing for part of this week'
+            when has_gap then {{ note_text('gap_in_week') }}
             when why_no_fit is not null then why_no_fit
             when fitted_cases < -1e-9 then {{ note_text('baseline_below_zero') }}
         end as why_no_excess
@@ -65,7 +65,7 @@ select
     observed - expected as excess,      -- Cases beyond those expected; negative if there were fewer
     observed - expected - prediction_margin as ci_lower,
     observed - expected + prediction_margin as ci_upper,
-    case when why_no_excess is not null then concat('no excess: ', why_no_excess) else nullif(concat_ws('; ',
+    case when why_no_excess is not null then {{ note_text('no_excess', reason='why_no_excess') }} else nullif(concat_ws('; ',
         case when observed is null then {{ note_text('masked_count') }} end,
         case when expected < 5 then {{ note_text('few_expected') }} end,
         case when is_open then {{ note_text('still_arriving') }} end

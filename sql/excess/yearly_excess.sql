@@ -39,7 +39,7 @@ sums as (
         sum(level_variance) as level_variance,
         sum(years_from_mean) as years_from_mean,
         max(case when expected is null then note end) as why_no_excess,
-        bool_or(note like '%still be arriving%') as is_open
+        bool_or({{ has_note('note', 'still_arriving') }}) as is_open
     from weeks
     group by {{ group }}, counted_in
 ),
@@ -76,7 +76,7 @@ select
     coalesce(why_no_excess, nullif(concat_ws('; ',
         case when observed is null then {{ note_text('masked_count') }} end,
         case when is_part_year then {{ note_text('partial_year_of_weeks') }} end,
-        case when has_gap then 'weeks with reports missing are left out' end,
+        case when has_gap then {{ note_text('gap_weeks_left_out') }} end,
         case when is_open then {{ note_text('still_arriving') }} end
     ), '')) as note
 from variances

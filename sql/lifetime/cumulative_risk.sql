@@ -21,7 +21,7 @@ sums as (
         count(case when person_years > 0 then 1 end) as peopled_bands,
         {{ total('band_years * cases / nullif(person_years, 0)') }} as summed_rate,
         {{ total('cases * power(band_years / nullif(person_years, 0), 2)') }} as variance
-    from intermediate.strata as strata
+    from intermediate.group_strata as strata
     join intermediate.age_bands as bands on {{ same('bands', 'strata', 'condition', 'age_from') }}
     where age_to <= 75
     group by {{ keys.of('strata') }}

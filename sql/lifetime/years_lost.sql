@@ -29,7 +29,7 @@ counts as (
         {{ total_count('cases') }} as deaths,
         {{ total('years_each * cases') }} as years_lost,
         {{ total('person_years') }} as person_years
-    from intermediate.strata as strata
+    from intermediate.group_strata as strata
     join intermediate.years_lost_bands as bands on {{ same('bands', 'strata', 'condition', 'age_from') }}
     group by {{ keys.of('strata') }}
 ),

@@ -46,5 +46,5 @@ condition, year, years_pooled{% for name in by %}, {{ "'All' as " if name not in
 {%- endmacro %}
 
 {% macro partial_remark() -%}
-case when share_covered < 1 then concat('partial year: the data cover ', {{ percent('share_covered') }}, ' of the period') end
+case when share_covered < 1 then {{ note_text('partial_year_unscaled', share=percent('share_covered')) }} end
 {%- endmacro %}

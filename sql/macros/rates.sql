@@ -17,13 +17,14 @@ nullif(concat_ws('; ',
         case when {{ alias }}.carried and {{ alias }}.person_years > 0 then {{ note_text('carried_population') }} end,
         case when share_covered = 0 then {{ note_text('period_not_covered') }} end,
         case when share_covered > 0 and share_covered < 1
-            then concat('partial year: person-years scaled to the ', {{ percent('share_covered') }}, ' of the period covered') end
+            then {{ note_text('partial_year', share=percent('share_covered')) }} end
         {%- if varargs %}, {{ notes(*varargs) }}{% endif %}
     ), '')
 {%- endmacro %}
 
 {% macro unknown_ages_note() -%}
-concat(case when cases is null then 'some' else {{ percent('(cases_of_unknown_age / nullif(cases, 0))') }} end, ' of cases are of unknown age and left out')
+{% set share %}concat(case when cases is null then 'some' else {{ percent('(cases_of_unknown_age / nullif(cases, 0))') }} end, ' of cases'){% endset -%}
+{{ note_text('unknown_ages', cases=share) }}
 {%- endmacro %}
 
 {# Whether enough cases are left out to matter. It is never true of a small count, so it puts no limit on a hidden one. #}

@@ -18,6 +18,6 @@ case when slope is not null and t is null
         case when abs(slope) > margin and not beyond_chance
             then {{ note_text('little_scatter') }} end,
         case when slope is not null and lacks_many_ages then {{ note_text('trend_lacks_ages') }} end,
-        case when slope is not null and has_gap then 'reports are missing for part of some years, which can bias the trend' end,
+        {% if has_gaps %}case when slope is not null and has_gap then {{ note_text('gap_in_trend') }} end,{% endif %}
         case when slope + margin >= 700 then {{ note_text('limit_too_large') }} end
 {%- endmacro %}

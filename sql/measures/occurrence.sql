@@ -38,11 +38,11 @@ given as (
     select
         terms.* exclude (why_null, remark),
         coalesce(case when has_gap and measure not in ('case_fatality', 'proportionate_mortality', 'sex_ratio')
-            then 'reports are missing for part of this time' end, why_null) as why_null,
+            then {{ note_text('gap_uncorrected') }} end, why_null) as why_null,
         concat_ws('; ', nullif(remark, ''), case
-            when has_gap then 'reports are missing for part of this time'
+            when has_gap then {{ note_text('gap_uncorrected') }}
             when had_gap and measure not in ('case_fatality', 'proportionate_mortality', 'sex_ratio', 'infant_mortality', 'per_live_birth')
-                then 'people who fell ill during an earlier gap in the reports are missed'
+                then {{ note_text('earlier_gap') }}
         end) as remark
     from terms
     left join gaps on {{ same('gaps', 'terms', keys) }}

@@ -51,7 +51,7 @@ checked as (
         case
             when has_masked then {{ note_text('masked_count') }}
             when n = 0 and fewest > 0 then {{ note_text('no_values') }}
-            when n < fewest then concat('needs at least ', fewest, ' values')
+            when n < fewest then {{ note_text('needs_values', count='fewest') }}
         end as why_null
     from measures
 )

@@ -40,10 +40,10 @@ assessed as (
     select
         *,
         case
-            when weeks_ago < 0 then concat('no report has arrived since ', newest_report)
+            when weeks_ago < 0 then {{ note_text('no_report_since', day='newest_report') }}
             when not is_open then {{ note_text('week_closed') }}
             when not is_covered then {{ note_text('partial_week') }}
-            when has_gap then 'reports are missing for part of this week'
+            when has_gap then {{ note_text('gap_in_week') }}
             when not shows_delays then {{ note_text('reports_began_late') }}
             when series_fault is not null then series_fault
             when share_reported < 0.1 then {{ note_text('little_reported') }}
@@ -86,10 +86,10 @@ select
     cast(ci_lower as double) as ci_lower,   -- Lower prediction limit
     cast(ci_upper as double) as ci_upper,   -- Upper prediction limit
     ci_lower > threshold and not alert as likely_alert,    -- Whether a week with no alert yet has a lower limit above its threshold
-    case when why_no_nowcast is not null then concat('no nowcast: ', why_no_nowcast) else nullif(concat_ws('; ',
+    case when why_no_nowcast is not null then {{ note_text('no_nowcast', reason='why_no_nowcast') }} else nullif(concat_ws('; ',
         case when variance_to_come is null then {{ note_text('few_past_nowcasts') }} end,
         case when {{ add_days('week_start', 6) }} > {{ as_of }} then {{ note_text('days_to_come') }} end,
-        case when {{ days_between('newest_report', as_of) }} >= 7 then concat('as of the newest report, on ', newest_report) end,
+        case when {{ days_between('newest_report', as_of) }} >= 7 then {{ note_text('as_of_newest_report', day='newest_report') }} end,
         case when undated_cases > 0.01 * reported then {{ note_text('undated_not_nowcast') }} end,
         case when leaves_out_late_cases then {{ note_text('late_cases') }} end
     ), '') end as note

@@ -106,7 +106,7 @@ select
         case when cases is null and not is_silent then {{ note_text('masked_count') }} end,
         baseline_note,
         case
-            when threshold is null and follows_gap then 'no threshold: reports are missing from the baseline'
+            when threshold is null and follows_gap then {{ note_text('gap_in_baseline') }}
             when threshold is null then {{ note_text('no_threshold') }}
         end,
         case when cases > threshold and not has_enough_cases then {{ note_text('few_for_alert') }} end,

@@ -106,7 +106,7 @@ def test_a_broken_model_makes_the_audit_fire(in_memory, break_model, monkeypatch
     [
         ("adjusted_rates.sql", "    rate,  ", "    rate * 100 as rate,  ", "limits do not bracket rate"),
         ("adjusted_rates.sql", "then sqrt(variance)", "then variance / 0", "se is NaN or infinite"),
-        ("group_totals.sql", "from sums\n", "from sums cross join range(2)\n", "grain .* is not unique"),
+        ("adjusted_rates.sql", "from rates\n", "from rates cross join range(2)\n", "grain .* is not unique"),
         (
             "cases_validated.sql",
             "from reports\n",

@@ -68,10 +68,10 @@ adjusted as (
             rated.note,
             case when not misfits.are_none then {{ note_text('standard_misfits') }} end,
             case when row_labels.pools_unknown then {{ note_text('pools_unknown') }} end,
-            'cases of unknown age are left out: ' || unaged.left_out,
+            case when unaged.left_out is not null then {{ note_text('unknown_ages_count', count='unaged.left_out') }} end,
             case when (asked.first_age > 0 or asked.end_age < {{ open_age }})
                     and (age_range.first_age > asked.first_age or age_range.end_age < asked.end_age)
-                then concat('only ages ', {{ age_label('age_range.first_age', 'age_range.end_age') }}, ' are covered') end,
+                then {{ note_text('some_ages_covered', ages=age_label('age_range.first_age', 'age_range.end_age')) }} end,
             warned.warnings
         ), '') as note
     from adjusted_rates as rated

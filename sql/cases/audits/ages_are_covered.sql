@@ -11,7 +11,7 @@ select
         'Cases outside the ages that the population and age_breaks cover (', {{ age_label('first_age', 'end_age') }},
         ') are left out of every rate: ', sum(cases) over (), '. Give those ages a population, or use wider bands that have one.'
     ) as message,
-    concat('the rates are for ages ', {{ age_label('first_age', 'end_age') }}, ' only, and cases at other ages are left out') as note
+    {{ note_text('ages_not_covered', ages=age_label('first_age', 'end_age')) }} as note
 from left_out
 cross join intermediate.age_range
 where cases > 0

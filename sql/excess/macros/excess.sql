@@ -1,5 +1,5 @@
 {# For a message or a method: the baseline's years. #}
-{% macro excess_years() %}{{ (settings.measures.excess_baseline or ()) | join(' to ') }}{% endmacro %}
+{% macro excess_years() %}{{ settings.rates.span_label(settings.measures.excess_baseline or ()) }}{% endmacro %}
 
 {# The released columns of an excess, from rows with `suppression` and `baseline_shown`. The expected count is a weighted
    sum of the baseline's weeks, and the limits rest on their squares, so both need every one of them to be shown. With

@@ -10,7 +10,7 @@ select
     concat_ws('; ',
         case when carried then {{ note_text('carried_population') }} end,
         case when first_age > 0 or end_age < {{ open_age }}
-            then concat('set against people aged ', {{ age_label('first_age', 'end_age') }}, ' only') end
+            then {{ note_text('against_some_ages', ages=age_label('first_age', 'end_age')) }} end
     ) as remark
 from (select 'Live births' as condition, * from intermediate.usable_births where {{ "sex = 'All'" if 'sex' in groups else 'true' }}) as all_births
 cross join intermediate.age_range

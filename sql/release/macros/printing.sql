@@ -57,7 +57,11 @@ case
     when suppression = 'primary' then {{ note_text('hidden_primary', largest=settings.release.threshold - 1) }}
     when suppression = 'complementary' then {{ note_text('hidden_complementary') }}
     {% for test, reason in varargs -%}
-    when {{ test }} then {{ note_text('withheld', reason=literal(reason)) }}
+    when {{ test }} then {% if has_gaps -%}
+        -- The count is still shown, so a reader must still be told of a gap in it.
+        concat_ws('; ', {{ note_text('withheld', reason=literal(reason)) }}{% for code in ['gap', 'whole_gap', 'week_in_gap', 'week_has_gap'] -%}
+        , case when {{ has_note(note, code) }} then {{ note_text(code) }} end{% endfor %})
+        {%- else %}{{ note_text('withheld', reason=literal(reason)) }}{% endif %}
     {% endfor -%}
     else {{ note }}
 end

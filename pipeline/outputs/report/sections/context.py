@@ -158,7 +158,7 @@ class Context:
 def year_span(rates: RatesSection, first: int, last: int) -> str:
     if rates.has_calendar_years:
         return span(first, last)
-    return " to ".join(map(rates.year_label, sorted({first, last})))
+    return rates.span_label(sorted({first, last}))
 
 
 def week_ticks(weeks: dict[int, Row]) -> dict[float, str]:
