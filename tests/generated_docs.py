@@ -4,11 +4,13 @@ import datetime
 import re
 import tempfile
 from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 from midyear.core.table import Audit, Model
 from midyear.demo.project import write_demo
-from midyear.runs.plan import make_graph, make_plan
+from midyear.runs.datasets import Stack
+from midyear.runs.plan import each_table, make_graph, make_plan
 from midyear.settings import load_settings
 from midyear.sources.init.recipes import recipes
 from midyear.sources.project import open_project
@@ -61,14 +63,14 @@ def lineage(plan, graph):
     drawn = {
         table.name: table.name.partition(".")[2]
         for table in tables
-        if table.schema == "main"
+        if table.schema in ("main", "facts")
         or (table.schema == "landed" and "_repeated_" not in table.name)
         or (table.schema == "intermediate" and isinstance(table, Model) and readers[table.name] >= SHARED_BY)
     }
-    upstream = {}
-    for table in tables:
-        upstream[table.name] = table.inputs.union(*(upstream[name] for name in table.inputs))
-    shapes = {"landed": "[({})]", "intermediate": "({})", "main": "[[{}]]"}
+    upstream, inputs = {}, {table.name: table.inputs for table in tables}
+    for table in TopologicalSorter(inputs).static_order():
+        upstream[table] = inputs[table].union(*(upstream[name] for name in inputs[table]))
+    shapes = {"landed": "[({})]", "facts": "[/{}/]", "intermediate": "({})", "main": "[[{}]]"}
     lines = [
         f"    {name.replace('.', '_')}{shapes[name.partition('.')[0]].format(drawn[name])}"
         for name in sorted(drawn)
@@ -85,7 +87,9 @@ def pages(folder):
     with tempfile.TemporaryDirectory() as scratch:
         project = open_project(folder, load_settings(folder), datetime.date.today(), Path(scratch))
     graph = make_graph(project, "duckdb")
-    plan = make_plan(project, graph)
+    # Each table as the datasets build it, rather than as it is stacked.
+    plan = [table for table in each_table(make_plan(project, graph)) if not isinstance(table, Stack)]
+    plan = list({table.name: table for table in plan}.values())
     for name, part in (
         ("tables.md", table_reference),
         ("maintaining.md", lineage),

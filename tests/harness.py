@@ -69,6 +69,7 @@ class InMemory(support.Project):
         needed.update(*(table.inputs for table in self.plan if isinstance(table, Audit) and table.blocking))
         needed = {table.name for table in graph.ordered(needed)}
         now = [table.blocking if isinstance(table, Audit) else table.name in needed for table in self.plan]
+        now = [is_now or bool(self.opened.datasets) for is_now in now]
         self.waiting = [table for table, is_now in zip(self.plan, now, strict=True) if not is_now]
         self._build([table for table, is_now in zip(self.plan, now, strict=True) if is_now])
         return self

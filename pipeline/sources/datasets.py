@@ -1,6 +1,6 @@
 """The settings as each dataset sees them: its own [cases], and its own conditions under their full names."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ..core.errors import ConfigError, did_you_mean
 from ..settings import CONFIG_FILE, Settings
@@ -33,17 +33,19 @@ def refuse_unknown_datasets(settings: Settings) -> None:
                 f"{CONFIG_FILE}: conditions: none is in the dataset '{name}', so its cases would not be used. "
                 f'Add one with dataset = "{name}".'
             )
-    every = [condition for name in names for condition in conditions_of(settings, name)]
+    every = [condition for name in names for condition, _ in _named_conditions(settings, name)]
     for condition in (condition for condition in every if every.count(condition) > 1):
         raise ConfigError(f"{CONFIG_FILE}: conditions: two would be called '{condition}'. Rename one.")
 
 
+def _named_conditions(settings: Settings, dataset: str) -> Iterator[tuple[str, Condition]]:
+    for name, condition in settings.conditions.items():
+        if condition.dataset in (None, dataset):
+            yield name + ("" if condition.dataset else suffix_of(settings, dataset)), condition
+
+
 def conditions_of(settings: Settings, dataset: str) -> dict[str, Condition]:
-    return {
-        name + ("" if condition.dataset else suffix_of(settings, dataset)): condition
-        for name, condition in settings.conditions.items()
-        if condition.dataset in (None, dataset)
-    }
+    return dict(_named_conditions(settings, dataset))
 
 
 def _dataset_of(settings: Settings, condition: str) -> str | None:
