@@ -52,6 +52,7 @@ class Engine(Protocol):
         To spare every reader the parsing, an engine may also split each of `dates` into `day<i>`, for a
         year-first date or timestamp, and `rest<i>`, the text of any other cell.
         `c<i>` then starts with that day in ISO form.
+        For a `labelled` column it may add `labels<i>`, a list of every text, and `key<i>`, the cell's place in it.
         """
 
     def load(self, table: str, rows: "pa.Table") -> None: ...

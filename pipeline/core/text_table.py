@@ -55,6 +55,7 @@ class TextTable:
     ordered: bool = True  # false if its rows may come in another order next time
     warnings: tuple[RunWarning, ...] = ()
     iso_shaped: frozenset[int] = frozenset()  # places where every cell is blank or shaped like 2024-12-31
+    labelled: frozenset[int] = frozenset()  # places that an engine may give keys: see Engine.scan
     span: Span | None = None
     is_plain: bool = False
     has_quoted_breaks: bool = False  # some record takes several lines

@@ -1,6 +1,7 @@
 """Fetching the distinct labels of a column from the engine, and parsing them."""
 
 import re
+from collections.abc import Sequence
 
 from ..core.engine import Engine
 from ..core.errors import DataError
@@ -9,7 +10,7 @@ from ..readers import limits
 from .accounting import shown
 from .code_lists import each_code
 from .labels import UNIT_SEPARATOR, WORDS, ColumnParser, Labels
-from .raw import ISO_DAY, NOT_ISO
+from .raw import ISO_DAY, KEY, LABELS, NOT_ISO
 from .schema import Column
 from .source import AGE_UNIT, Entry, Source
 from .typed import without_iso
@@ -20,8 +21,21 @@ MOST_NUMBERS = 2_000
 TIME_OF_DAY = r"[T ]\s*\d{1,2}:\d\d.*$"
 
 
-def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tuple[str, Labels]:
-    """The SQL for the column's label, and what its labels mean."""
+def keyed_labels(engine: Engine, source: Source, entry: Entry) -> dict[str, list[str]]:
+    """For each column that the engine has given keys, the label of each key from 1."""
+    offered = engine.columns(f"raw.{source.name}_{entry.number}")
+    return {
+        name.removesuffix(LABELS): labels
+        for name in offered
+        if name.endswith(LABELS)
+        for (labels,) in engine.fetch(f"select {ident(name)} from {entry.raw} limit 1")
+    }
+
+
+def gather(
+    engine: Engine, source: Source, entry: Entry, column: Column, keys: Sequence[str] = ()
+) -> tuple[str, Labels]:
+    """The SQL for the column's label, and what its labels mean. `keys` is its list from `keyed_labels`."""
     options = entry.options
     rows = f"{each_code(entry) if column.several else entry.raw} as cells where dropped is null"
     label = _label_sql(engine, entry, column, rows)
@@ -29,9 +43,11 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column) -> tupl
     delimiters, epochs = {text.delimiter for text in texts}, {text.epoch for text in texts}
 
     def count(test: str = "true", most: int | None = None, of: str = label) -> dict[str, int]:
-        select = f"select {of}, count(*) from {rows} and {test} group by 1"
+        select = (
+            f"select {ident(column.name + KEY) if keys else of}, count(*) from {rows} and {test} group by 1"
+        )
         found = engine.fetch(select + (f" limit {most + 1}" if most else ""))
-        return dict(sorted(row for row in found if row[0] is not None))
+        return dict(sorted((keys[key - 1] if keys else key, n) for key, n in found if key is not None))
 
     def parsed(counts: dict[str, int]) -> Labels:
         counted = source.schema.number in entry.given

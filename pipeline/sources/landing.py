@@ -11,13 +11,13 @@ from . import column_warnings, double_counting, periods
 from .code_lists import typed_lists
 from .figures import about_figures, about_units
 from .filters import about_filters
-from .gather import gather
+from .gather import gather, keyed_labels
 from .identifiers import read_identifiers
 from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
 from .raw import NO_TEXT, NOT_ISO, REJECTED, TOTAL, first_of, raw_entries
 from .schema import Column
 from .source import WEEK, Entry, Source
-from .typed import SQL_TYPES, Typed, typed
+from .typed import SQL_TYPES, Typed, by_key, typed
 from .unmarked_totals import find_unmarked_totals
 from .values.parsed import AgeBand
 
@@ -33,6 +33,7 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
     bands: set[AgeBand] = set()
     warn = source.warnings.extend
     columns: dict[int, dict[str, Typed]] = {entry.number: {} for entry in entries}
+    keys = {entry.number: keyed_labels(engine, source, entry) for entry in entries}
     for column in source.schema.columns:
         having = [entry for entry in entries if column.name in entry.given]
         if column.kind in WORDS and not column.several:
@@ -43,7 +44,9 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
             for number, result in read_identifiers(engine, source, having, column).items():
                 columns[number][column.name] = result
             continue
-        gathered = [gather(engine, source, entry, column) for entry in having]
+        gathered = [
+            gather(engine, source, entry, column, keys[entry.number].get(column.name, ())) for entry in having
+        ]
         known = _known_labels(engine, population, column)
         interpreter = Interpreter(source, column, [labels for _, labels in gathered], known)
         for entry, (label, labels) in zip(having, gathered, strict=True):
@@ -55,6 +58,8 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
                 result = typed_lists(engine, entry, meanings, lookup)
             else:
                 result = typed(engine, column, label, meanings, lookup)
+            if column.name in keys[entry.number]:
+                result = by_key(engine, entry, column, result, f"{lookup}_keys")
             columns[entry.number][column.name] = result
             if column.kind == "age":
                 bands |= {meaning.value for meaning in meanings.values() if meaning.value}

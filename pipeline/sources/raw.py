@@ -11,7 +11,7 @@ from .expressions import over_cells
 from .marked_totals import closing_total, totals_in
 from .scans import scan, texts_of, try_out
 from .schema import CODE_JOIN
-from .source import WEEK, Entry, Part, Source, column_names
+from .source import AGE_UNIT, WEEK, Entry, Part, Source, column_names
 from .values.dates import WEEK_OF_YEAR
 
 REJECTED = "rejected"
@@ -25,6 +25,8 @@ WEEK_NUMBER = r"^[^0-9]*([0-9]{1,2})(?:[.]0)? *$"  # 7, W07 or KW 7
 YEAR_AND_WEEK = r"^ *([0-9]{4})[-/ ]?([0-9]{2}) *$"  # 202007 or 2020-07, which elsewhere would be a month
 # Suffixes of the two columns that a date is also offered in. No name of a user's has a double underscore.
 ISO_DAY, NOT_ISO = "__day", "__rest"
+KEY, LABELS = "__key", "__labels"  # likewise for a column that the engine has given keys
+KEYED_KINDS = ("text", "label", "sex", "age", "year")
 # `record` packs the file's number, the line and the unpivoted cell into one integer.
 PER_FILE, PER_LINE = 2**44, 2**14
 LINE_RECORD = f"file_number * {PER_FILE} + cast(line as bigint) * {PER_LINE}"
@@ -47,7 +49,7 @@ def raw_entries(engine: Engine, source: Source) -> list[Entry]:
 def _create_raw(engine: Engine, source: Source, entry: int) -> Entry:
     repeats = set(_delivered_again(source, entry))
     scans = [parts for parts in source.scans if parts[0].entry == entry]
-    selects, marked = zip(*(_select(engine, parts, repeats) for parts in scans), strict=True)
+    selects, marked = zip(*(_select(engine, parts, repeats, len(scans) == 1) for parts in scans), strict=True)
     about_empty_where(engine, source, entry)
     table = f"raw.{source.name}_{entry}"
     engine.create(table, union_all(list(selects)), view=True)
@@ -117,7 +119,20 @@ def _on_lines(parts: Sequence[Part], lines_of: Callable[[Part], Iterable[int]]) 
     return [f"{LINE_RECORD} in ({literal(records)})"] if records else []
 
 
-def _select(engine: Engine, parts: Sequence[Part], repeats: Collection[int]) -> tuple[str, bool]:
+def _labelled(part: Part) -> dict[str, int]:
+    """The places of the records' columns in which a cell alone is the label."""
+    has_units = AGE_UNIT in part.given
+    return {
+        column.name: part.positions[column.name]
+        for column in part.schema.columns
+        if part.schema.records and column.kind in KEYED_KINDS and column.name in part.positions
+        if not (column.several or (column.name == "age" and has_units))
+    }
+
+
+def _select(
+    engine: Engine, parts: Sequence[Part], repeats: Collection[int], is_alone: bool
+) -> tuple[str, bool]:
     """A scan's rows, and whether a column that is not ours marks some of them as totals."""
     part = parts[0]
     schema, options = part.schema, part.options
@@ -133,14 +148,16 @@ def _select(engine: Engine, parts: Sequence[Part], repeats: Collection[int]) -> 
     # A column is split only if no option and no other column depends on how its dates are spelt.
     split = {place for name, place in dates.items() if place is not None and name not in options.values}
     split -= tested | {place for name, place in part.positions.items() if name not in dates}
+    labelled = _labelled(part) if is_alone else {}  # each scan has keys of its own
     scan(
         engine,
         part.table,
         texts_of(parts),
         {*part.places_read, *tested, *others},
         () if options.date_format else split,
+        labelled.values(),
     )
-    offered = engine.columns(part.table) if split else {}
+    offered = engine.columns(part.table) if split or labelled else {}
     if options.where:
         try_out(engine, f"{schema.name}.where", parts, f"count(case when {kept} then 1 end)")
     for name, value in derived.items():
@@ -177,4 +194,7 @@ def _select(engine: Engine, parts: Sequence[Part], repeats: Collection[int]) -> 
         if f"day{place}" in offered:
             day, rest = f"day{place}", f"rest{place}"
         columns.append(f"{day} as {ident(name + ISO_DAY)}, {rest} as {ident(name + NOT_ISO)}")
+    for name, place in labelled.items():
+        if f"key{place}" in offered:
+            columns.append(f"key{place} as {ident(name + KEY)}, labels{place} as {ident(name + LABELS)}")
     return f"select {', '.join(columns)} from {table_ident(part.table)}{widening}", bool(totals)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ..core.columns import rows
 from ..core.engine import Engine, EngineError
@@ -19,14 +20,14 @@ def scan(
     texts: Mapping[int, TextTable],
     places: Collection[int],
     dates: Collection[int] = (),
+    labelled: Collection[int] = (),
 ) -> None:
     """As Engine.scan, with each file's key as `file_number`, its name as `file`, and its folders' columns."""
     first = next(iter(texts.values()))
     own = range(len(first.own_headers))
     cells, files = f"{table}_own", f"{table}_names"
-    engine.scan(
-        cells, as_one(list(texts.values())), [i for i in own if i in places], [i for i in own if i in dates]
-    )
+    scanned = [replace(text, labelled=frozenset(own) & {*labelled}) for text in as_one(list(texts.values()))]
+    engine.scan(cells, scanned, [i for i in own if i in places], [i for i in own if i in dates])
     types = {"file_number": "bigint", "file": "varchar"} | {f"c{i}": "varchar" for i in first.folder_cells}
     facts = [(number, text.name, *text.partitions) for number, text in texts.items()]
     if len(texts) == 1:  # every reader of a large file is spared the join

@@ -8,9 +8,10 @@ from typing import Any
 from ..core.columns import rows
 from ..core.engine import Engine
 from ..core.names import ident, literal, table_ident
-from .labels import Meaning
-from .raw import ISO_DAY, NOT_ISO
+from .labels import WORDS, Meaning
+from .raw import ISO_DAY, KEY, LABELS, NOT_ISO
 from .schema import Column
+from .source import Entry
 
 SQL_TYPES = {
     **dict.fromkeys(("id", "text", "label", "sex"), "varchar"),
@@ -83,6 +84,30 @@ def typed(engine: Engine, column: Column, label: str, meanings: dict[str, Meanin
     for i, (name, sql_type) in enumerate(DETAILS.items(), 1):
         if found := {text: fields[i] for text, fields in odd.items() if fields[i] is not None}:
             setattr(result, name, _case(label, found, sql_type) if is_inline else f"{alias}.{name}")
+    return result
+
+
+def by_key(engine: Engine, entry: Entry, column: Column, of_text: Typed, table: str) -> Typed:
+    """The same values, worked out once for each key and then picked from a list. Words stay narrow."""
+    name, alias = ident(column.name), ident(f"{column.name}_keys")
+    outputs = {output: sql for output in ("value", *DETAILS) if (sql := getattr(of_text, output))}
+    engine.create(
+        table,
+        f"""
+        select label__key, {", ".join(f"{sql} as {ident(output)}" for output, sql in outputs.items())}
+        from (
+            select unnest(labels) as {name}, generate_subscripts(labels, 1) as label__key
+            from (select {ident(column.name + LABELS)} as labels from {entry.raw} limit 1)
+        ) as cells {of_text.join}""",
+    )
+    if column.kind in WORDS:
+        engine.narrow(table, ["value"])
+    lists = ", ".join(f"list({ident(output)} order by label__key) as {output}_list" for output in outputs)
+    result = Typed(
+        join=f"cross join (select {lists} from {table_ident(table)}) as {alias}", reasons=of_text.reasons
+    )
+    for output in outputs:
+        setattr(result, output, f"{alias}.{output}_list[cells.{ident(column.name + KEY)}]")
     return result
 
 

@@ -6,7 +6,7 @@ import inspect
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -143,6 +143,8 @@ def read_warehouse(path: Path) -> Iterator[Connection]:
 
 class DuckEngine(Connection):
     name = "duckdb"
+    # Set this for SQL that is not ours, where ENUMs would not pass for text: `area[:2]` refuses one.
+    keeps_text = False
 
     def __init__(self, scratch: Path, resources: EngineSection | None = None) -> None:
         resources = resources or EngineSection()
@@ -158,6 +160,7 @@ class DuckEngine(Connection):
             [(own,)] = self.fetch("select parse_formatted_bytes(current_setting('memory_limit'))")
             self.execute(f"set memory_limit = '{min(own, USUAL_BYTES)}B'")
         self._rows: dict[str, int] = {}  # of each table; a view has no entry
+        self.selects: dict[str, str] = {}  # behind each table and view, in order
         self._keys: set[str] = set()  # the ENUM types that stand for text
         self.threads: int = self.fetch("select current_setting('threads')")[0][0]
         self._links = ExitStack()
@@ -188,6 +191,7 @@ class DuckEngine(Connection):
 
     def create(self, table: str, select: str, *, view: bool = False, order: Sequence[str] = ()) -> None:
         name, order_by = table_ident(table), f"order by {', '.join(map(ident, order))}"
+        self.selects[table] = select
         if view:
             self.execute(f"create view {name} as {select}")
             return
@@ -206,15 +210,29 @@ class DuckEngine(Connection):
     def scan(
         self, table: str, texts: Sequence[TextTable], positions: Sequence[int], dates: Sequence[int] = ()
     ) -> None:
-        self.create(table, scanning.select(self, texts, positions, dates, held_in=f"{table}_text"), view=True)
+        select = scanning.select(self, texts, positions, dates, held_in=f"{table}_text", fill=self.fill)
+        self.create(table, select, view=True)
 
     def load(self, table: str, rows: "pa.Table") -> None:
-        self._db.register("loading", rows)
-        self.create(table, "select * from loading")
-        self._db.unregister("loading")
+        self.fill(table, "select * from loading", [rows])
+
+    def fill(self, table: str, select: str, blocks: Iterable["pa.Table"]) -> None:
+        """Keep what `select` makes of each block in turn, which it reads as `loading`. A failure leaves no table."""
+        with ExitStack() as undo:
+            for number, block in enumerate(blocks):
+                self._db.register("loading", block)
+                if number:
+                    self._rows[table] += self.fetch(f"insert into {table_ident(table)} {select}")[0][0]
+                else:
+                    self.create(table, select)
+                    undo.callback(self.drop, table)
+                self._db.unregister("loading")
+            undo.pop_all()
 
     def narrow(self, table: str, columns: Sequence[str]) -> None:
         """The keys sort as their text does, and have room for the label of a total."""
+        if self.keeps_text:
+            return
         name = table_ident(table)
         for column in map(ident, columns):
             found = self.fetch(f"select cast({column} as varchar) from {name} union select 'All' order by 1")

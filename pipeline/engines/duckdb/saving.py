@@ -46,7 +46,10 @@ class WarehouseWriter:
             self._db.execute(";".join(["begin", *definitions, "commit"]))
         for table in tables:
             name, cursor = table_ident(table.name), self._db.cursor()
-            write = self._pool.submit(cursor.execute, f"insert into saved.{name} select * from memory.{name}")
+            cells = ", ".join(self._cells(table)) if table.name in self._labels else "*"
+            write = self._pool.submit(
+                cursor.execute, f"insert into saved.{name} select {cells} from memory.{name}"
+            )
             self._writes[write] = cursor
             if self._db.threads == 1:
                 wait([write])
@@ -69,6 +72,16 @@ class WarehouseWriter:
                     cursor.interrupt()
                     wait([write], timeout=0.1)
 
+    def _cells(self, table: Table) -> Iterator[str]:
+        """A cast from one ENUM to another would look up the text of every row."""
+        for column, kind in Connection.columns(self._db, table.name).items():
+            cell, stored = ident(column), _enum_of(self._labels[table.name].get(column, ()))
+            if stored and kind.startswith("ENUM"):
+                recoded = f"try_cast(enum_range(cast(null as {kind})) as {stored}[])"
+                # The plain cast is there to fail on a label that the stored type lacks.
+                cell = f"coalesce({recoded}[cast(enum_code({cell}) as bigint) + 1], cast({cell} as {stored}))"
+            yield cell
+
     def _definition(self, table: Table) -> Iterator[str]:
         target, columns = f"saved.{table_ident(table.name)}", self._db.columns(table.name)
         labels = self._labels.get(table.name, {})
@@ -82,11 +95,15 @@ class WarehouseWriter:
             yield f"comment on column {target}.{ident(column)} is {literal(table.comments[column])}"
 
 
+def _enum_of(labels: Collection[str]) -> str | None:
+    return f"enum({literal(sorted(labels))})" if 0 < len(labels) <= MOST_IN_ENUM else None
+
+
 def _stored_as(column: str, kind: str, labels: Collection[str]) -> str:
     """Left to choose, DuckDB spends most of its writing time trying every method on each text column."""
     if kind != "varchar":
         return kind
-    if 0 < len(labels) <= MOST_IN_ENUM:
+    if enum := _enum_of(labels):
         # A byte or two a row as it is.
-        return f"enum({literal(sorted(labels))}) using compression uncompressed"
+        return f"{enum} using compression uncompressed"
     return f"varchar using compression {'uncompressed' if column.endswith('_id') else 'dictionary'}"

@@ -1,15 +1,18 @@
 """How DuckDB reads a file as text with line numbers."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any
 
 from ...core.engine import Engine, EngineError
 from ...core.errors import ConfigError
 from ...core.names import literal, table_ident
 from ...core.text_table import LINE_COLUMN, TextTable
+from . import parsing
 from .paths import pattern_literal
 
 WITH_TIME = r"^\d{4}-\d\d-\d\d[T ]\d\d?:\d\d"
 PLAUSIBLE = "between date '1800-01-01' and date '2199-12-31'"
+Fill = Callable[[str, str, Iterable[Any]], None]  # DuckEngine.fill
 
 
 def select(
@@ -19,11 +22,12 @@ def select(
     dates: Sequence[int],
     *,
     held_in: str,
+    fill: Fill,
 ) -> str:
     """The SELECT behind Engine.scan. Whatever is slow to read again goes into the table `held_in`."""
     kind = texts[0].format
     if kind in ("csv", "numbered"):
-        return _csv(engine, texts[0], positions, dates, held_in)
+        return _csv(engine, texts[0], positions, dates, held_in, fill)
     if kind == "parquet":
         cells = ["file_row_number + 1 as line", *(f"cast(#{i + 1} as varchar) as c{i}" for i in positions)]
         options = "file_row_number = true, hive_partitioning = false"
@@ -41,24 +45,39 @@ def select(
 
 
 def _csv(
-    engine: Engine, text: TextTable, positions: Sequence[int], dates: Sequence[int], held_in: str
+    engine: Engine, text: TextTable, positions: Sequence[int], dates: Sequence[int], held_in: str, fill: Fill
 ) -> str:
     """A parallel scan has no line numbers, but a table keeps the order of its rows."""
     typed = text.iso_shaped.intersection(dates)
-    try:
-        engine.create(held_in, _held(text, positions, dates, typed))
-    except EngineError as error:
-        if not (typed and error.may_quote_data):
-            raise
-        typed = frozenset()  # a cell such as 2021-02-30
-        engine.create(held_in, _held(text, positions, dates, typed))
+    is_large = parsing.suits(text)
+    keys: parsing.Keys = {i: {} for i in positions if is_large and i in text.labelled}
+    while True:
+        try:
+            if is_large:
+                blocks = parsing.parsed(text, positions, typed, keys, engine.threads)
+                fill(
+                    held_in, _held(text, positions, dates, typed, _parsed(positions, {*typed, *keys})), blocks
+                )
+            else:
+                engine.create(held_in, _held(text, positions, dates, typed, _reader(text, typed)))
+            break
+        except parsing.TooManyLabelsError as error:
+            del keys[error.args[0]]
+        except EngineError as error:
+            if not (typed and error.may_quote_data):
+                raise
+            typed = frozenset()  # a cell such as 2021-02-30
     place = "file_index, line" if text.format == "numbered" else "0 as file_index, rowid + 2 as line"
-    columns = [place, *(f"c{i}" for i in positions if i not in dates)]
+    columns = [place, *(f"c{i}" for i in positions if i not in dates and i not in keys)]
+    for i, labels in keys.items():
+        listed = literal("\n".join(labels))  # one long text is far quicker to plan than a list
+        columns.append(f"held.c{i} as key{i}, string_split({listed}, chr(10)) as labels{i}")
+        columns.append(f"nullif(labels{i}[key{i}], '') as c{i}")
     for i in dates:
         day, rest = _split_typed(engine, held_in, f"held{i}") if i in typed else (f"held{i}", f"other{i}")
         whole = f"cast(day{i} as varchar)" if i in typed else f"concat(day{i}, time{i})"
         columns.append(f"{day} as day{i}, {rest} as rest{i}, coalesce(rest{i}, {whole}) as c{i}")
-    return f"select {', '.join(columns)} from {table_ident(held_in)}"
+    return f"select {', '.join(columns)} from {table_ident(held_in)} as held"
 
 
 def _split_typed(engine: Engine, table: str, day: str) -> tuple[str, str]:
@@ -84,7 +103,15 @@ def _reader(text: TextTable, typed: Collection[int]) -> str:
     )
 
 
-def _held(text: TextTable, positions: Sequence[int], dates: Sequence[int], typed: Collection[int]) -> str:
+def _parsed(positions: Sequence[int], not_text: Collection[int]) -> str:
+    """Arrow's records, with NULL for a blank as in DuckDB's reader."""
+    blanks = ", ".join(f"nullif(c{i}, '') as c{i}" for i in positions if i not in not_text)
+    return f"(select * replace ({blanks}) from loading)" if blanks else "loading"
+
+
+def _held(
+    text: TextTable, positions: Sequence[int], dates: Sequence[int], typed: Collection[int], rows: str
+) -> str:
     casts, held = ["*"], [f"c{i}" for i in positions if i not in dates]
     held += ["file_index", "line"] if text.format == "numbered" else []
     for i in dates:
@@ -97,7 +124,7 @@ def _held(text: TextTable, positions: Sequence[int], dates: Sequence[int], typed
             f"if(is_iso{i}, null, coalesce(c{i}, '')) as other{i}",
             f"if(is_iso{i} and strlen(c{i}) > 10, c{i}[11:], null) as time{i}",
         ]
-    return f"select {', '.join(held) or 'true'} from (select {', '.join(casts)} from {_reader(text, typed)})"
+    return f"select {', '.join(held) or 'true'} from (select {', '.join(casts)} from {rows})"
 
 
 def _iso_day(cell: str) -> str:

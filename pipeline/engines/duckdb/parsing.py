@@ -1,0 +1,72 @@
+"""Parsing a large CSV file with Arrow, which takes half DuckDB's time and finds the distinct labels as it goes."""
+
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING
+
+from ...core.arrays import as_arrow, as_numpy
+from ...core.engine import EngineError
+from ...core.text_table import TextTable
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+LEAST_BYTES = 20_000_000  # in a smaller file, planning the keys' lookups takes longer than they save
+BLOCK = 8_000_000
+MOST_BLOCKS = 8  # at once, since they are held outside the engine's memory limit
+MOST_KEYS = 50_000
+Keys = dict[int, dict[str, int]]  # by place: each label's key, from 1
+
+
+class TooManyLabelsError(Exception):
+    """Its argument is the column's place."""
+
+
+def suits(text: TextTable) -> bool:
+    """Any line's end must be a record's."""
+    return not text.has_quoted_breaks and text.path.stat().st_size >= LEAST_BYTES
+
+
+def parsed(
+    text: TextTable, positions: Collection[int], dates: Collection[int], keys: Keys, threads: int
+) -> Iterator["pa.Table"]:
+    """The records, some at a time, as `c<i>`. A column that is in `keys` adds its labels there, and has their keys."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    kinds = {i: pa.date32() for i in dates} | {i: pa.dictionary(pa.int32(), pa.string()) for i in keys}
+    types = {"file_index": pa.int32(), "line": pa.int64()} if text.format == "numbered" else {}
+    names = [*types, *(f"c{i}" for i in range(len(text.own_headers)))]
+    types |= {f"c{i}": kinds.get(i, pa.string()) for i in positions or [0]}
+    options = (
+        csv.ReadOptions(column_names=names, block_size=BLOCK, use_threads=threads > 1),
+        csv.ParseOptions(delimiter=text.delimiter),
+        csv.ConvertOptions(
+            column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
+        ),
+    )
+    with text.path.open("rb") as file:
+        if text.format == "csv":
+            file.readline()
+        while content := file.read(BLOCK * min(threads, MOST_BLOCKS)):
+            # Arrow would drop a byte-order mark from the very start, though here it belongs to a cell.
+            records = pa.py_buffer(b"".join([b"\n", content, file.readline()]))
+            try:
+                table = csv.read_csv(records, *options)
+            except pa.ArrowInvalid as error:
+                raise EngineError(f"Conversion Error: {error}") from error
+            yield pa.table({name: table[name] for name in types} | dict(_keyed(table, keys)))
+
+
+def _keyed(table: "pa.Table", keys: Keys) -> Iterator[tuple[str, "pa.ChunkedArray"]]:
+    """Arrow numbers the labels of each block anew."""
+    import numpy as np
+    import pyarrow as pa
+
+    for i, known in keys.items():
+        blocks = []
+        for block in table[f"c{i}"].chunks:
+            ours = [known.setdefault(label, len(known) + 1) for label in block.dictionary.to_pylist()]
+            if len(known) > MOST_KEYS:
+                raise TooManyLabelsError(i)
+            blocks.append(as_arrow(np.array(ours, np.uint16).take(as_numpy(block.indices))))
+        yield f"c{i}", pa.chunked_array(blocks, pa.uint16())
