@@ -24,6 +24,7 @@ def command(
     from ..core.table import Model
     from ..engines.duckdb.engine import DuckEngine
     from ..models.plan import selected
+    from ..runs.landing_sql import landing_sql
     from ..runs.options import output_folder
     from ..runs.plan import make_graph, make_plan
     from ..settings import load_settings
@@ -41,7 +42,10 @@ def command(
         closing(DuckEngine(scratch, settings.engine)) as engine,
     ):
         opened = allowing_fractions(engine, open_project(folder, settings, datetime.date.today(), scratch))
-    graph = make_graph(opened, "duckdb")
+        graph = make_graph(opened, "duckdb")
+        if model and model.startswith("landed."):
+            print(_formatted(landing_sql(engine, opened, selected(graph, model))))
+            return
     if model is None:
         plan = make_plan(opened, graph)
         width = max(len(table.short_name) for table in plan)
