@@ -9,6 +9,9 @@ from .warning import RunWarning
 
 LINE_COLUMN = "midyear_line"
 MOST_BYTES_COPIED = 20_000_000  # a larger CSV file is worth a scan of its own
+LEAST_BYTES_IN_BLOCKS = (
+    20_000_000  # in a smaller file, planning the keys' lookups takes longer than they save
+)
 NO_EPOCH = date.min  # each program that writes to a database or to JSON counts days from a day of its own
 
 
@@ -32,6 +35,7 @@ class TextTable:
 
     csv        `path` is plain UTF-8, and each record in `span` has a field for each header. An engine can scan it
                only if it `is_plain`: record i, from 0, is on line 2 + i, and nothing follows the last.
+               One that reads `in_blocks` needs only that it `is_unbroken`: each record is on the next line.
     numbered   `path` is a scratch copy of such records, each led by its file's index and its line.
     parquet    `path` is the user's own Parquet file. Its "lines" are row numbers from 1.
     converted  `path` is a scratch Parquet file with text columns c0, c1, … and LINE_COLUMN.
@@ -58,6 +62,7 @@ class TextTable:
     labelled: frozenset[int] = frozenset()  # places that an engine may give keys: see Engine.scan
     span: Span | None = None
     is_plain: bool = False
+    is_unbroken: bool = False
     has_quoted_breaks: bool = False  # some record takes several lines
     header_line: int = 0  # in a text file that has one
     types: tuple[str, ...] = ()  # of a Parquet file's columns
@@ -66,6 +71,11 @@ class TextTable:
     def own_headers(self) -> tuple[str, ...]:
         """Without those that its folders give."""
         return self.headers[: len(self.headers) - len(self.partitions)]
+
+    @property
+    def in_blocks(self) -> bool:
+        """Whether a CSV file is worth parsing in blocks, and can be cut into them at any line's end."""
+        return not self.has_quoted_breaks and self.path.stat().st_size >= LEAST_BYTES_IN_BLOCKS
 
     @property
     def layout(self) -> tuple[object, ...]:

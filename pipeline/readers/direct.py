@@ -83,12 +83,12 @@ def for_engine(text: TextTable, header_line: int, body_line: int, scratch: Path)
         return None
     line, record = clean.last_record or (0, b"")
     is_alone = len(head) == header_line == 1 and not tail.content.replace(ending, b"")
+    is_unbroken = not (clean.has_empty_rows or clean.has_quoted_breaks)
     return replace(
         text,
         span=span,
-        is_plain=is_alone
-        and not (clean.has_empty_rows or clean.has_quoted_breaks)
-        and _is_full(header, span),
+        is_plain=is_alone and is_unbroken and _is_full(header, span),
+        is_unbroken=is_unbroken,
         has_quoted_breaks=clean.has_quoted_breaks,
         iso_shaped=clean.iso_shaped,
         notes=(*text.notes, *tail.notes),

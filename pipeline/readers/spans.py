@@ -79,10 +79,12 @@ def each_block(span: Span) -> Iterator[tuple[int, Rows]]:
         line += int(rows.lines[-1])
 
 
-def as_one(texts: Sequence[TextTable]) -> Sequence[TextTable]:
+def as_one(texts: Sequence[TextTable], *, reads_blocks: bool = False) -> Sequence[TextTable]:
     """What an engine is to scan. CSV files are copied into a numbered one, unless one stands alone and needs none."""
     first, spans = texts[0], [text.span for text in texts if text.span]
-    if not spans or (len(spans) == 1 and first.is_plain):
+    if not spans or (
+        len(spans) == 1 and (first.is_plain or (reads_blocks and first.is_unbroken and first.in_blocks))
+    ):
         return texts
     target = scratch_file(spans[0].scratch, ".csv")
     with target.open("wb") as file:

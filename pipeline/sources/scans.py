@@ -26,7 +26,9 @@ def scan(
     first = next(iter(texts.values()))
     own = range(len(first.own_headers))
     cells, files = f"{table}_own", f"{table}_names"
-    scanned = [replace(text, labelled=frozenset(own) & {*labelled}) for text in as_one(list(texts.values()))]
+    is_duckdb = engine.name == "duckdb"  # Spark hands some files to a DuckDB, and wants only text back
+    joined = as_one(list(texts.values()), reads_blocks=is_duckdb)
+    scanned = [replace(text, labelled=frozenset(labelled if is_duckdb else ())) for text in joined]
     engine.scan(cells, scanned, [i for i in own if i in places], [i for i in own if i in dates])
     types = {"file_number": "bigint", "file": "varchar"} | {f"c{i}": "varchar" for i in first.folder_cells}
     facts = [(number, text.name, *text.partitions) for number, text in texts.items()]

@@ -4,7 +4,7 @@ import duckdb
 import pytest
 from support import command
 
-from midyear.engines.duckdb import parsing
+from midyear.core import text_table
 
 POPULATION = "year,sex,population\n2021,F,1000\n2021,M,1000"
 HEADER = "case_id,event_date,birth_date,sex,age\n"
@@ -33,7 +33,7 @@ def test_the_printed_queries_land_a_plain_file(project):
 @pytest.mark.parametrize("people", [3, 30, 300])  # odd cells go in a CASE, in VALUES, or through Arrow
 def test_no_cell_of_a_record_is_printed(project, monkeypatch, people, is_large):
     if is_large:
-        monkeypatch.setattr(parsing, "LEAST_BYTES", 0)
+        monkeypatch.setattr(text_table, "LEAST_BYTES_IN_BLOCKS", 0)
     rows = [
         f"NHS{n},2021-03-04,{13 + n % 15}/{1 + n // 15 % 12}/{1953 + n // 180},F,O'Neil{n}) as given( Neil"
         for n in range(people)

@@ -8,6 +8,7 @@ import random
 import pytest
 from support import Project
 
+from midyear.core import text_table
 from midyear.engines.duckdb import parsing
 from midyear.engines.duckdb.engine import DuckEngine
 
@@ -23,14 +24,14 @@ RECORDS = "select line, case_id, event_date, area, sex, age from staging.cases o
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(parsing, "LEAST_BYTES", 0)
+    monkeypatch.setattr(text_table, "LEAST_BYTES_IN_BLOCKS", 0)
     monkeypatch.setattr(parsing, "BLOCK", 200)
 
 
-def cases(first_line=2, ending="\n"):
+def cases(first_line=2):
     """A file's bytes, and the records that it holds."""
     draw, text, records = random.Random(1), io.StringIO(), []
-    writer = csv.writer(text, lineterminator=ending)
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["case_id", "remark", "event_date", "area", "sex", "age"])
     for n in range(200):
         area, sex, age = (draw.choice(list(labels)) for labels in (AREAS, SEXES, AGES))
@@ -45,10 +46,14 @@ def kind_of(project, column):
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
-@pytest.mark.parametrize("title", ["", "Notified cases"])
-def test_every_record_keeps_its_cells_and_its_line(project, title, ending):
-    content, records = cases(3 if title else 2, ending)
-    content = (title and title + ending).encode() + content + ending.encode() * 300
+@pytest.mark.parametrize(
+    ("title", "gap", "footer"),
+    [("", "", "\n" * 300), ("Notified cases\n\n", "", "\nSource: a register.\n"), ("", "\n", "")],
+)
+def test_every_record_keeps_its_cells_and_its_line(project, title, gap, footer, ending):
+    content, records = cases(2 + (title + gap).count("\n"))
+    content = title + content.decode().replace("\n", "\n" + gap, 1) + footer
+    content = content.replace("\n", ending).encode()
     project.write(CONFIG, population=POPULATION, cases=content).run("staging.cases")
     assert project.rows(RECORDS) == records
     assert kind_of(project, "area").startswith("ENUM")

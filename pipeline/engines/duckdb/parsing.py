@@ -10,7 +10,6 @@ from ...core.text_table import TextTable
 if TYPE_CHECKING:
     import pyarrow as pa
 
-LEAST_BYTES = 20_000_000  # in a smaller file, planning the keys' lookups takes longer than they save
 BLOCK = 8_000_000
 MOST_BLOCKS = 8  # at once, since they are held outside the engine's memory limit
 MOST_KEYS = 50_000
@@ -19,11 +18,6 @@ Keys = dict[int, dict[str, int]]  # by place: each label's key, from 1
 
 class TooManyLabelsError(Exception):
     """Its argument is the column's place."""
-
-
-def suits(text: TextTable) -> bool:
-    """Any line's end must be a record's."""
-    return not text.has_quoted_breaks and text.path.stat().st_size >= LEAST_BYTES
 
 
 def parsed(
@@ -44,17 +38,25 @@ def parsed(
             column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
         ),
     )
+    for records in _blocks(text, BLOCK * min(threads, MOST_BLOCKS)):
+        try:
+            table = csv.read_csv(pa.py_buffer(records), *options)
+        except pa.ArrowInvalid as error:
+            raise EngineError(f"Conversion Error: {error}") from error
+        yield pa.table({name: table[name] for name in types} | dict(_keyed(table, keys)))
+
+
+def _blocks(text: TextTable, size: int) -> Iterator[bytes]:
+    """Whole lines, at least once. They follow a line feed, or Arrow would drop a U+FEFF from the first cell."""
+    span = text.span if text.format == "csv" else None
+    start, stop = (span.start, span.stop) if span else (0, text.path.stat().st_size)
     with text.path.open("rb") as file:
-        if text.format == "csv":
-            file.readline()
-        while content := file.read(BLOCK * min(threads, MOST_BLOCKS)):
-            # Arrow would drop a byte-order mark from the very start, though here it belongs to a cell.
-            records = pa.py_buffer(b"".join([b"\n", content, file.readline()]))
-            try:
-                table = csv.read_csv(records, *options)
-            except pa.ArrowInvalid as error:
-                raise EngineError(f"Conversion Error: {error}") from error
-            yield pa.table({name: table[name] for name in types} | dict(_keyed(table, keys)))
+        file.seek(start)
+        while True:
+            content = file.read(min(size, stop - file.tell()))
+            yield b"".join([b"\n", content, file.readline(stop - file.tell())])
+            if not content or file.tell() >= stop:
+                return
 
 
 def _keyed(table: "pa.Table", keys: Keys) -> Iterator[tuple[str, "pa.ChunkedArray"]]:

@@ -49,7 +49,7 @@ def _csv(
 ) -> str:
     """A parallel scan has no line numbers, but a table keeps the order of its rows."""
     typed = text.iso_shaped.intersection(dates)
-    is_large = parsing.suits(text)
+    is_large = text.in_blocks
     keys: parsing.Keys = {i: {} for i in positions if is_large and i in text.labelled}
     while True:
         try:
@@ -67,7 +67,8 @@ def _csv(
             if not (typed and error.may_quote_data):
                 raise
             typed = frozenset()  # a cell such as 2021-02-30
-    place = "file_index, line" if text.format == "numbered" else "0 as file_index, rowid + 2 as line"
+    line = f"rowid + {text.span.first_line if text.span else 2} as line"
+    place = "file_index, line" if text.format == "numbered" else f"0 as file_index, {line}"
     columns = [place, *(f"c{i}" for i in positions if i not in dates and i not in keys)]
     for i, labels in keys.items():
         listed = literal("\n".join(labels))  # one long text is far quicker to plan than a list
