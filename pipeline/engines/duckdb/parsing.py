@@ -1,6 +1,8 @@
-"""Parsing a large CSV file with Arrow, which takes half DuckDB's time and finds the distinct labels as it goes."""
+"""Parsing a large CSV file with Arrow, which is quicker than DuckDB and finds the distinct labels as it goes."""
 
 from collections.abc import Collection, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...core.arrays import as_arrow, as_numpy
@@ -10,8 +12,8 @@ from ...core.text_table import TextTable
 if TYPE_CHECKING:
     import pyarrow as pa
 
-BLOCK = 8_000_000
-MOST_BLOCKS = 8  # at once, since they are held outside the engine's memory limit
+BLOCK = 4_000_000
+MOST_BLOCKS = 16  # at once, since they are held outside the engine's memory limit
 MOST_KEYS = 50_000
 Keys = dict[int, dict[str, int]]  # by place: each label's key, from 1
 
@@ -32,28 +34,37 @@ def parsed(
     names = [*types, *(f"c{i}" for i in range(len(text.own_headers)))]
     types |= {f"c{i}": kinds.get(i, pa.string()) for i in positions or [0]}
     options = (
-        csv.ReadOptions(column_names=names, block_size=BLOCK, use_threads=threads > 1),
+        csv.ReadOptions(column_names=names, block_size=2 * BLOCK, use_threads=False),
         csv.ParseOptions(delimiter=text.delimiter),
         csv.ConvertOptions(
             column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
         ),
     )
-    for records in _blocks(text, BLOCK * min(threads, MOST_BLOCKS)):
-        try:
-            table = csv.read_csv(pa.py_buffer(records), *options)
-        except pa.ArrowInvalid as error:
-            raise EngineError(f"Conversion Error: {error}") from error
-        yield pa.table({name: table[name] for name in types} | dict(_keyed(table, keys)))
+    blocks = map(pa.py_buffer, _blocks(text))
+    with ThreadPoolExecutor(threads) as pool:
+
+        def start() -> list[Future[pa.Table]]:
+            some = islice(blocks, min(2 * threads, MOST_BLOCKS))
+            return [pool.submit(csv.read_csv, block, *options) for block in some]
+
+        coming = start()
+        while coming:
+            current, coming = coming, start()  # the next are parsed while the engine stores these
+            try:
+                table = pa.concat_tables(block.result() for block in current)
+            except pa.ArrowInvalid as error:
+                raise EngineError(f"Conversion Error: {error}") from error
+            yield pa.table({name: table[name] for name in types} | dict(_keyed(table, keys)))
 
 
-def _blocks(text: TextTable, size: int) -> Iterator[bytes]:
+def _blocks(text: TextTable) -> Iterator[bytes]:
     """Whole lines, at least once. They follow a line feed, or Arrow would drop a U+FEFF from the first cell."""
     span = text.span if text.format == "csv" else None
     start, stop = (span.start, span.stop) if span else (0, text.path.stat().st_size)
     with text.path.open("rb") as file:
         file.seek(start)
         while True:
-            content = file.read(min(size, stop - file.tell()))
+            content = file.read(min(BLOCK, stop - file.tell()))
             yield b"".join([b"\n", content, file.readline(stop - file.tell())])
             if not content or file.tell() >= stop:
                 return
