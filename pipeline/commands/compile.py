@@ -21,12 +21,13 @@ def command(
 ) -> None:
     """Print the run order, or one query's rendered SQL."""
     from ..core.folders import private_folder
-    from ..core.table import Model
+    from ..core.table import DatasetRun, Model
     from ..engines.duckdb.engine import DuckEngine
     from ..models.plan import selected
+    from ..runs.datasets import Stack
     from ..runs.landing_sql import landing_sql
     from ..runs.options import output_folder
-    from ..runs.plan import make_graph, make_plan
+    from ..runs.plan import each_table, make_graph, make_plan
     from ..settings import load_settings
     from ..sources.fractions import allowing_fractions
     from ..sources.project import open_project
@@ -44,21 +45,45 @@ def command(
         opened = allowing_fractions(engine, open_project(folder, settings, datetime.date.today(), scratch))
         graph = make_graph(opened, "duckdb")
         if model and model.startswith("landed."):
-            print(_formatted(landing_sql(engine, opened, selected(graph, model))))
+            name = selected(graph, model)
+            for each in opened.datasets if name.startswith("landed.cases") and opened.datasets else [opened]:
+                print(
+                    _for("" if each is opened else each.dataset) + _formatted(landing_sql(engine, each, name))
+                )
             return
-    if model is None:
-        plan = make_plan(opened, graph)
-        width = max(len(table.short_name) for table in plan)
-        print("\n".join(f"{table.short_name:{width}}  {table.file}".rstrip() for table in plan))
-        return
-    if model.startswith("functions.") and (stored := graph.functions().get(model)):
+    if model and model.startswith("functions.") and (stored := graph.functions().get(model)):
         print(stored)
         return
-    audits = {table.name: table for table in make_plan(opened, graph)} if model.startswith("audit.") else {}
-    if audits and model not in audits:
+    steps = [
+        (step.description if isinstance(step, DatasetRun) else "", table)
+        for step in make_plan(opened, graph)
+        for table in each_table([step])
+    ]
+    if model is None:
+        names = [table.short_name + (f" ({dataset})" if dataset else "") for dataset, table in steps]
+        width = max(map(len, names))
+        print(
+            "\n".join(
+                f"{name:{width}}  {table.file}".rstrip()
+                for name, (_, table) in zip(names, steps, strict=True)
+            )
+        )
+        return
+    name = model if model.startswith("audit.") else selected(graph, model)
+    found = [
+        (dataset, table) for dataset, table in steps if table.name == name and not isinstance(table, Stack)
+    ]
+    if not found and model.startswith("audit."):
         raise ConfigError(f"No audit called {model} applies here. `midyear compile` lists those that do.")
-    table = audits.get(model) or graph.need(selected(graph, model))
-    print(_formatted(table.sql) if isinstance(table, Model) else f"-- {model} is built by Python.")
+    for dataset, table in found or [("", graph.need(name))]:
+        print(
+            _for(dataset)
+            + (_formatted(table.sql) if isinstance(table, Model) else f"-- {model} is built by Python.")
+        )
+
+
+def _for(dataset: str) -> str:
+    return f"-- For the dataset {dataset}:\n" if dataset else ""
 
 
 def _formatted(sql: str) -> str:

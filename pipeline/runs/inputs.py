@@ -9,6 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from ..core.errors import DataError, MidyearError
+from ..core.notes import wordings
 from ..models.files import sql_files
 from ..readers import find_files
 from ..readers.database import file_backend
@@ -41,7 +42,8 @@ def config_hash(folder: Path) -> str:
 
 
 def models_hash(folder: Path) -> str:
-    return _combined((file.path, _sha256(file.text.encode())) for file in sql_files(folder))
+    texts = [(file.path, file.text) for file in sql_files(folder)] + [("notes", json.dumps(wordings()))]
+    return _combined((path, _sha256(text.encode())) for path, text in texts)
 
 
 def input_files(project: Project) -> list[tuple[str, str, str]]:

@@ -26,14 +26,18 @@ def landing_sql(engine: DuckEngine, project: Project, table: str) -> str:
     steps = {step.name: step for step in landing_steps(project)}
     [landed] = {table, *steps[table].inputs} & {f"landed.{name}" for name in project.sources}
     other = project.sources[landed.partition(".")[2]].schema.labels_from
-    for name in dict.fromkeys([f"landed.{other}", landed, table]):
-        if name in steps:
-            steps[name].build(engine)
+    if f"landed.{other}" in steps.keys() - engine.tables():
+        steps[f"landed.{other}"].build(engine)
+    before = engine.tables()
+    for name in dict.fromkeys([landed, table]):
+        steps[name].build(engine)
     shown: list[str] = []
     for name, select in reversed(engine.selects.items()):
         if name == table or any(table_ident(name) in reader for reader in shown):
             about = LOADING if "from loading" in select else ""
             shown.insert(0, f"-- {name}{about}\n{_without_cells(select, project).strip()};")
+    for name in set(engine.tables()).difference(before):  # the next dataset uses the same names
+        engine.drop(name)
     return "\n\n".join([HEADER, *shown])
 
 

@@ -83,7 +83,7 @@ def _build_and_publish(
         with watch.blamed(), _warehouse_place(drafts, history.output) as place:
             as_of = datetime.date.fromisoformat(run.as_of)
             project = open_project(folder, settings, as_of, scratch, backend.reader)
-            project.warnings.extend(_about_the_run(run, history))
+            project.warnings.extend(_about_the_run(run, history, settings))
             watch.add(project)
             run.hashes["inputs"] = inputs.inputs_hash(project)
             result = build_warehouse(project, options, backend, place, history, progress)
@@ -115,14 +115,16 @@ def _backend(options: RunOptions, settings: Settings, scratch: Path) -> Backend:
     return Backend(settings.engine, scratch)
 
 
-def _about_the_run(run: Run, history: History) -> Iterator[RunWarning]:
+def _about_the_run(run: Run, history: History, settings: Settings) -> Iterator[RunWarning]:
     if run.as_of > run.known_by:
-        years = range(int(run.known_by[:4]), int(run.as_of[:4]) + 1)
+        first, last = (
+            settings.rates.year_of(datetime.date.fromisoformat(day[:10])) for day in (run.known_by, run.as_of)
+        )
         yield RunWarning(
             "future-as-of",
             f"The as-of date, {run.as_of}, is after today. Time that has not yet passed counts as "
             "person-years, so a rate that includes it is too low.",
-            tuple(Scope(year=year) for year in years),
+            tuple(Scope(year=year) for year in range(first, last + 1)),
         )
     last = history.last_published()
     if last and last.keep_records and not run.keep_records:

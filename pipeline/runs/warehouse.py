@@ -12,6 +12,7 @@ from ..core.warning import RunWarning
 from ..engines.duckdb.engine import DuckEngine
 from ..engines.duckdb.saving import WarehouseWriter
 from ..models.build import Progress, build
+from ..models.files import sql_files
 from ..release.headers import left_out
 from ..sources.datasets import suffix_of
 from ..sources.fractions import allowing_fractions
@@ -36,6 +37,9 @@ def build_warehouse(
     """Build and audit everything for the history's last run, and save it as `path`."""
     run = history.runs[-1]
     with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
+        if isinstance(engine, DuckEngine):
+            engine.look_for_files_in(project.folder)  # so that a model's read_csv works from any folder
+            engine.keeps_text = not all(file.built_in for file in sql_files(project.folder))
         project = allowing_fractions(engine, project)
         graph = make_graph(project, options.engine)
         plan = make_plan(project, graph, options.select)
@@ -45,8 +49,6 @@ def build_warehouse(
         tables = [table for table in published if not table.after_results]
         built = {table.name for table in tables}
         result, small = RunResult(path, run_id=run.run_id), _is_small(project)
-        if isinstance(engine, DuckEngine):  # so that a model's read_csv works from any folder
-            engine.look_for_files_in(project.folder)
         steps = build(engine, early, project.warnings, progress, small=small)
         needed = built.union(*(table.inputs for table in late))
         local: DuckEngine = engine.local([table.name for table in early if table.name in needed])

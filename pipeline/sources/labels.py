@@ -79,7 +79,7 @@ class ColumnParser:
             case "date":
                 return self._dates(texts)
             case "year":
-                return values.parse_years(texts)
+                return values.parse_years(texts, split=self.column.split_years)
             case "age":
                 return values.parse_ages(texts)
             case "sex":

@@ -106,8 +106,9 @@ def _years_in(label: str, others: Mapping[str, int], are_split: bool) -> set[int
     return {first} if is_season or last < first else set(range(first, last + 1))
 
 
-def about_years(source: Source, population: Source, are_split: bool = False) -> Iterator[RunWarning]:
+def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
     """Several years' figures under one year need as many years of people."""
+    are_split = source.schema.column("year").split_years
 
     def merged(labels: Mapping[str, int]) -> dict[int, set[int]]:
         found: dict[int, set[int]] = defaultdict(set)

@@ -31,6 +31,7 @@ class Column:
     several: bool = False  # a row may have several labels, which land joined by CODE_JOIN
     thousands: bool = False  # a number of people, so 1.234 is never assumed to have three decimals
     weeks: str = "iso"  # the calendar of a date that is given as a week
+    split_years: bool = False  # years start in another month, so 2019/20 is one
     default: str | None = None  # stands in for the cells of a file that lacks the column
 
 

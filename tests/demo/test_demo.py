@@ -61,17 +61,20 @@ def test_the_turn_and_the_inequality_are_the_generators(demo):
 def test_every_row_is_accounted_for(demo):
     """Against the files' own lines, and the rows that the warehouse holds."""
     attrition = demo.result.attrition
+    attrition = {source.removeprefix("cases (").removesuffix(")"): rows for source, rows in attrition.items()}
     assert attrition.keys() == {path.stem for path in demo.folder.glob("*.csv")}
+    tables = {name: f"staging.cases where dataset = '{name}'" for name in ("deaths", "notifications")}
+    tables["screening"] = "(select distinct study from screening)"
     for source, reasons in attrition.items():
         lines = len((demo.folder / f"{source}.csv").read_text().splitlines()) - 1
         assert (
             reasons["read"] == lines == sum(rows for reason, rows in reasons.items() if reason != "read")
         ), source
-        held = "(select distinct study from screening)" if source == "screening" else f"staging.{source}"
+        held = tables.get(source, f"staging.{source}")
         assert reasons["used"] == demo.value(f"select count(*) from {held}"), source
-    with (demo.folder / "cases.csv").open() as file:
+    with (demo.folder / "notifications.csv").open() as file:
         reports = Counter(row["case_id"] for row in csv.DictReader(file))
-    assert attrition["cases"]["superseded by a later report"] == reports.total() - len(reports) > 0
+    assert attrition["notifications"]["superseded by a later report"] == reports.total() - len(reports) > 0
     assert demo.value("select count(*) from meta.rejects where source = 'cases'") == 4
 
 

@@ -11,7 +11,12 @@ from harness import InMemory
 
 from midyear.demo.project import write_demo
 
-SOURCES = ("cases", "population")
+SOURCES = {"cases": "notifications", "population": "population"}
+CONFIG = """
+cases.statuses = ["confirmed", "probable"]
+conditions = { Campylobacteriosis.codes = ["A04.5"], Pertussis.codes = ["A37"], Tuberculosis.codes = ["A15-A19"] }
+rates.by = [["district", "county"], "sex"]
+"""
 DATES = ["event_date", "report_date", "end_date", "death_date"]
 
 
@@ -91,13 +96,15 @@ def tables(folder, frames, save, config):
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("original") / "demo"
     write_demo(folder)
-    frames = {name: pd.read_csv(folder / f"{name}.csv", dtype=str, keep_default_na=False) for name in SOURCES}
+    frames = {
+        name: pd.read_csv(folder / f"{file}.csv", dtype=str, keep_default_na=False)
+        for name, file in SOURCES.items()
+    }
     year = max(frames["population"].year)  # one year of the demo keeps the test quick
     frames["population"] = frames["population"][frames["population"].year == year]
     frames["cases"] = frames["cases"][frames["cases"].event_date.str.startswith(year)][::5]
     config = folder / "midyear.toml"
-    # The later sections need the other sources.
-    config.write_text(config.read_text().partition("[cohort]")[0])
+    config.write_text(CONFIG)
     return frames, config, tables(folder.parent / "plain", frames, plain, config)
 
 

@@ -32,7 +32,11 @@ def schemas(settings: Settings) -> list[SourceSchema]:
     return [
         SourceSchema(
             "births",
-            (Column("year", "year", required=True), Column("births", "count", required=True), *groups),
+            (
+                Column("year", "year", required=True, split_years=not settings.rates.has_calendar_years),
+                Column("births", "count", required=True),
+                *groups,
+            ),
             number="births",
             labels_from="population",
         ),

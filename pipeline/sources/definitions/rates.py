@@ -118,8 +118,10 @@ def cases_schema(settings: Settings, dataset: str = UNNAMED) -> SourceSchema:
     condition = replace(
         CONDITION, several=own.row_per_code or any(entry.has_several_codes for entry in entries)
     )
+    is_split = not settings.rates.has_calendar_years
     columns = [
-        condition if column is CONDITION else replace(column, weeks=own.weeks) for column in CASE_COLUMNS
+        condition if column is CONDITION else replace(column, weeks=own.weeks, split_years=is_split)
+        for column in CASE_COLUMNS
     ]
     # One dataset may lack a `by` column that another has.
     is_alone = len(settings.dataset_names) == 1

@@ -270,7 +270,7 @@ def parse_dates(
     return [results[label] for label in labels]
 
 
-def _year(label: str) -> Parsed:
+def _year(label: str, split: bool) -> Parsed:
     key = fold(label)
     if word := special_words("quantity").get(key):
         return word
@@ -280,13 +280,19 @@ def _year(label: str) -> Parsed:
     )
     if match and int(match[1]) in YEARS:
         return Parsed("ok", int(match[1]))
-    if re.fullmatch(r"\d{4} ?[-/] ?\d{2,4}", key):
+    if period := re.fullmatch(r"(?:fy ?)?(\d{4}) ?[-/] ?(\d{2,4})", key):
+        first = int(period[1])
+        is_one_year = first in YEARS and period[2] in (str(first + 1), str(first + 1)[2:])
+        if split and is_one_year:
+            return Parsed("ok", first)
         return bad(
             "a period, not one calendar year. `values` can assign it to a year, if it is twelve months long or "
             "the population is added up over the same years"
+            + (". Cases can have such years if [rates] has year_starts" if is_one_year else "")
         )
     return bad("not a year of four digits")
 
 
-def parse_years(labels: Sequence[str]) -> list[Parsed]:
-    return [_year(label) for label in labels]
+def parse_years(labels: Sequence[str], *, split: bool = False) -> list[Parsed]:
+    """Where years are `split` across two calendar years, 2019/20 is 2019."""
+    return [_year(label, split) for label in labels]

@@ -123,6 +123,10 @@ def listed(draw, cases, first, days, delay):
     return "\n".join(lines)
 
 
+def nearly(row):
+    return tuple(pytest.approx(cell, rel=1e-9) if isinstance(cell, float) else cell for cell in row)
+
+
 def test_every_table_is_what_each_dataset_gives_alone(tmp_path):
     draw = random.Random(27)
     files = {
@@ -161,13 +165,13 @@ def test_every_table_is_what_each_dataset_gives_alone(tmp_path):
         for each in having:
             [(condition,)] = each.rows("select condition from facts.conditions")
             assert both.rows(query.format(condition)) == [
-                pytest.approx(row, rel=1e-9) for row in each.rows(query.format(condition))
+                nearly(row) for row in each.rows(query.format(condition))
             ], table
     for each in alone:
         [(condition,)] = each.rows("select condition from facts.conditions")
         for function in ("rates", "smr_worksheet"):
             asked = f"from {function}('{condition}', area := 'North')"
-            assert both.rows(asked) == [pytest.approx(row, rel=1e-9) for row in each.rows(asked)]
+            assert both.rows(asked) == [nearly(row) for row in each.rows(asked)]
     assert both.rows("select dataset from meta.freshness order by 1") == [("incidence",), ("mortality",)]
     assert "mortality: the newest report is dated" in both.result.bulletin.read_text(encoding="utf-8")
     assert (

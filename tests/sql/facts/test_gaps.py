@@ -180,7 +180,10 @@ def test_a_week_with_no_count_does_not_give_a_small_one_away(tmp_path):
     assert "week_has_gap" in note_codes(note)
     assert project.rows(
         "select person_years, note from rates('All cases', county := 'Cedar')"
-    ) == project.rows("select person_years, note from crude_rates where county = 'Cedar'")
+    ) == project.rows(
+        "select person_years, adjusted.note from crude_rates join adjusted_rates as adjusted using (county) "
+        "where county = 'Cedar'"
+    )
 
 
 def test_no_nowcast_is_made_of_a_week_that_lacks_reports(project):
