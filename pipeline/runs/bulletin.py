@@ -78,7 +78,7 @@ def _feed(db: Connection, run: Run, baseline: Run | None, settings: Settings) ->
     limit = (
         USUAL_STALE_DAYS if settings.nightly.stale_after_days is None else settings.nightly.stale_after_days
     )
-    feeds = [
+    feeds: list[Row] = [
         {"dataset": settings.dataset_names[0]}
         | row
         | {"is_stale": row["age_days"] is None or row["age_days"] > limit}

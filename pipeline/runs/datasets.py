@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from functools import cache, partial
+from typing import Any
 
 from ..core.columns import union_all
 from ..core.engine import Engine
@@ -109,7 +110,7 @@ def _stacked(name: str, make: Callable[[], Table], datasets: Sequence[Dataset]) 
         return make()
     described = {field.name: getattr(copies[0][1], field.name) for field in fields(Table)}
     comments = {"dataset": "The dataset"} | {k: v for _, table in copies for k, v in table.comments.items()}
-    changes = {"inputs": frozenset(), "comments": comments, "datasets": "apart"}
+    changes: dict[str, Any] = {"inputs": frozenset(), "comments": comments, "datasets": "apart"}
     return Stack(**described | changes, copies=copies, build=partial(_stack, name, copies))
 
 
@@ -152,7 +153,7 @@ def plan_datasets(
         around = partial(each.running, kept[each], warnings)
         name, own = f"datasets.{each.name}", each.project.warnings
         runs.append(DatasetRun(name=name, description=each.name, plan=plan, warnings=own, around=around))
-    before, after, waiting = [], [], set()
+    before, after, waiting = list[Table](), list[Table](), set[str]()
     for table in plan_for(sorted(shared)):
         if isinstance(table, Stack) or table.inputs & waiting:
             waiting.add(table.name)

@@ -38,6 +38,7 @@ def landing_sql(engine: DuckEngine, project: Project, table: str) -> str:
             shown.insert(0, f"-- {name}{about}\n{_without_cells(select, project).strip()};")
     for name in set(engine.tables()).difference(before):  # the next dataset uses the same names
         engine.drop(name)
+        engine.selects.pop(name, None)
     return "\n\n".join([HEADER, *shown])
 
 

@@ -24,7 +24,8 @@ NOTE_TYPES = {
 YEAR_TESTS = {
     "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 and noted.year",
     "year_from": "scope_year between noted.year_from and noted.year_to",
-    "week_start": "noted.week_start between make_date(scope_year, {start}) - 6 and make_date(scope_year + 1, {start}) - 1",
+    "week_start": "noted.week_start + 6 >= make_date(scope_year, {start}) "
+    "and noted.week_start < make_date(scope_year + 1, {start})",
     "year": "scope_year = noted.year",
 }
 

@@ -117,14 +117,14 @@ def _backend(options: RunOptions, settings: Settings, scratch: Path) -> Backend:
 
 def _about_the_run(run: Run, history: History, settings: Settings) -> Iterator[RunWarning]:
     if run.as_of > run.known_by:
-        first, last = (
+        first, final = (
             settings.rates.year_of(datetime.date.fromisoformat(day[:10])) for day in (run.known_by, run.as_of)
         )
         yield RunWarning(
             "future-as-of",
             f"The as-of date, {run.as_of}, is after today. Time that has not yet passed counts as "
             "person-years, so a rate that includes it is too low.",
-            tuple(Scope(year=year) for year in range(first, last + 1)),
+            tuple(Scope(year=year) for year in range(first, final + 1)),
         )
     last = history.last_published()
     if last and last.keep_records and not run.keep_records:

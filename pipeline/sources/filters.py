@@ -131,7 +131,8 @@ def _about_days(engine: Engine, cases: Source, column: Column, settings: Setting
         yield RunWarning(
             CODE,
             f"sources.cases.where leaves out whole months, from {months[0]} (cases: {sum(lost.values()):,}), but the "
-            "person-years are for the whole year, so the rates are too low. Use `covers` or `gaps` under [cases] instead.",
+            "person-years are for the whole year, so the rates are too low. Use `covers` or `gaps` under "
+            "[cases] instead.",
             tuple(Scope(year=year) for year in sorted(set(map(year_of, lost)))),
         )
 

@@ -25,7 +25,8 @@ def create_gaps(
 def _labels(
     gap: Gap, by: Sequence[str], lacking: Sequence[str], places: list[dict[str, str]]
 ) -> list[str | None]:
-    setting, spelt = f"{CONFIG_FILE}: the gap from {gap.first_day} to {gap.last_day}", {}
+    setting = f"{CONFIG_FILE}: the gap from {gap.first_day} to {gap.last_day}"
+    spelt: dict[str, str] = {}
     for column in gap.place.keys() - by:
         hint = did_you_mean(column, by) or f" The rates are by: {', '.join(by) or 'nothing'}."
         raise ConfigError(f"{setting}: '{column}' is not a `by` column.{hint}")

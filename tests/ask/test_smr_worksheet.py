@@ -53,7 +53,8 @@ def test_it_adds_up_to_each_row_of_the_table(project, reference):
         ),
     ).run("rates", "smr")
     rows = project.rows(
-        "select year, years_pooled, region, county, sex, observed, expected from smr where year = 2020 and expected > 0 and county in ('All', 'Birch') and region <> 'South' and sex <> 'Male'"
+        "select year, years_pooled, region, county, sex, observed, expected from smr where year = 2020 "
+        "and expected > 0 and county in ('All', 'Birch') and region <> 'South' and sex <> 'Male'"
     )
     assert len(rows) == 12
     for year, pooled, *labels, observed, expected in rows:
@@ -61,6 +62,7 @@ def test_it_adds_up_to_each_row_of_the_table(project, reference):
             f", {name} := '{label}'" for name, label in zip(("region", "county", "sex"), labels, strict=True)
         )
         found = project.rows(
-            f"select sum(cases), sum(expected) from smr_worksheet('All cases', years := [{year - pooled + 1}, {year}]{asked})"
+            f"select sum(cases), sum(expected) "
+            f"from smr_worksheet('All cases', years := [{year - pooled + 1}, {year}]{asked})"
         )
         assert found == [(observed, pytest.approx(expected))]

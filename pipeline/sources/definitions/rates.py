@@ -188,8 +188,9 @@ def template_names(
         shared = in_population & all_cases.given if all_cases else in_population
         dimensions = [levels for levels in dimensions if levels[0] in shared]
     by = cols(*dimensions)
-    for levels in dimensions if all_cases else ():
-        require_column({"cases": all_cases}, "rates.by", "cases", levels[-1])
+    if all_cases:
+        for levels in dimensions:
+            require_column({"cases": all_cases}, "rates.by", "cases", levels[-1])
     levels_of_by = [
         Level(name, levels, cols(levels[: depth + 1]), cols(levels[depth + 1 :]))
         for levels in dimensions
@@ -263,8 +264,9 @@ def check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
         if part.unread_period and "event_date" not in part.given:
             header = part.text.headers[part.unread_period[0]].strip()
             raise ConfigError(
-                f"{CONFIG_FILE}: rates.year_starts: {part.text.name} has a year and '{header}', but no date, so its rows "
-                "cannot be placed in years that start in another month. Give it an event_date with `derive`."
+                f"{CONFIG_FILE}: rates.year_starts: {part.text.name} has a year and '{header}', but no date, "
+                "so its rows cannot be placed in years that start in another month. Give it an "
+                "event_date with `derive`."
             )
     if settings.cases.statuses is not None:
         need("cases.statuses", "cases", "status")

@@ -146,7 +146,8 @@ def test_every_table_is_what_each_dataset_gives_alone(tmp_path):
     def run(*names):
         project = Project(tmp_path / "-".join(names))
         config = shared + "".join(
-            f'[[sources.cases]]\npath = "{files[name][0]}.csv"\ndataset = "{name}"\n[datasets.{name}]\n{files[name][2]}\n'
+            f'[[sources.cases]]\npath = "{files[name][0]}.csv"\ndataset = "{name}"\n'
+            f"[datasets.{name}]\n{files[name][2]}\n"
             f'[conditions."Lung {name}"]\ncodes = ["C34"]\ndataset = "{name}"\n'
             for name in names
         )

@@ -124,7 +124,10 @@ def test_a_silent_county_causes_no_alert_and_no_excess(project, alerts):
     assert project.rows(whole_feed) == [(160,), *[(140,)] * 5, (190,)]
     assert project.value("select count(*) from weekly_counts where alert") == 0
     assert project.value(f"select count(excess) from excess where {touched} and region <> 'North'") == 0
-    yearly = "select region, whole_weeks, excess, note from yearly_excess where county = 'All' and sex = 'All' order by 1"
+    yearly = (
+        "select region, whole_weeks, excess, note from yearly_excess "
+        "where county = 'All' and sex = 'All' order by 1"
+    )
     assert [
         (region, weeks, round(excess, 6), "gap_weeks_left_out" in note_codes(note))
         for region, weeks, excess, note in project.rows(yearly)
@@ -153,7 +156,8 @@ def test_a_gap_in_the_baseline_does_not_lower_the_expected_count(project):
     )
     project.run("excess")
     assert project.rows(
-        "select distinct round(expected, 6) from excess where region = 'All' and sex = 'All' and week_year = 2021 and week < 52"
+        "select distinct round(expected, 6) from excess where region = 'All' and sex = 'All' "
+        "and week_year = 2021 and week < 52"
     ) == [(210,)]
 
 
@@ -196,7 +200,8 @@ def test_no_nowcast_is_made_of_a_week_that_lacks_reports(project):
     config = stated([({"county": "Cedar"}, "2020-12-10", "2020-12-31")]) + BY
     project.write(config, population=population([2020]), cases=cases).run("nowcast", as_of="2020-12-16")
     found = project.rows(
-        "select region, nowcast, note from nowcast where county = 'All' and sex = 'All' and week_start = '2020-12-07' order by 1"
+        "select region, nowcast, note from nowcast where county = 'All' and sex = 'All' "
+        "and week_start = '2020-12-07' order by 1"
     )
     assert [
         (region, nowcast is None, "gap_in_week" in note_codes(note)) for region, nowcast, note in found
@@ -217,7 +222,8 @@ def test_a_count_of_people_is_not_given_for_a_year_with_a_gap(project):
         cases=cases,
     )
     found = project.run("occurrence").rows(
-        "select county, year, estimate, note from occurrence where measure = 'point_prevalence' and sex = 'All' and county in ('Ash', 'Birch') order by 1, 2"
+        "select county, year, estimate, note from occurrence where measure = 'point_prevalence' "
+        "and sex = 'All' and county in ('Ash', 'Birch') order by 1, 2"
     )
     assert [
         (estimate, note_codes(note) & {"gap_uncorrected", "earlier_gap"}) for *_, estimate, note in found

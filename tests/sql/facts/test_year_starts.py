@@ -13,7 +13,7 @@ POPULATION = "year,population\n" + "\n".join(
 
 
 def test_a_year_runs_from_its_first_day_and_takes_the_people_at_its_midpoint(project):
-    """1 October is a quarter of the way from one mid-year estimate to the next. The year from April 2019 has a leap day."""
+    """1 October is a quarter of the way from one mid-year estimate to the next. 2019/20 has a leap day."""
     cases = "event_date\n2018-04-01\n2019-03-31\n2019-04-01\n2020-01-15\n2020-03-31"
     project.write(APRIL, population=POPULATION, cases=cases).run("crude_rates", as_of="2020-01-31")
     assert project.rows("select year, cases, person_years from crude_rates order by 1") == [
@@ -43,7 +43,8 @@ def test_the_prevalence_day_is_the_one_within_the_year(project):
         "occurrence"
     )
     found = project.rows(
-        "select year, measure, numerator from occurrence where measure in ('point_prevalence', 'period_prevalence') order by all"
+        "select year, measure, numerator from occurrence "
+        "where measure in ('point_prevalence', 'period_prevalence') order by all"
     )
     assert [row[2] for row in found] == [2, 1, 1, 0]
 
