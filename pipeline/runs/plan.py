@@ -53,13 +53,10 @@ def make_graph(project: Project, engine: str) -> Graph:
     graph, datasets = _graph(project, project, files, engine), []
     own_codes = [as_code(file.name.partition(".")[2]) for file in graph.audit_files if not file.built_in]
     project.settings.warnings.refuse_unknown([*warning_kinds(), *own_codes], CONFIG_FILE)
+    built_in = [file for file in files if file.built_in]
     for number, each in enumerate(project.datasets):
         with naming(each.dataset):
-            datasets.append(
-                Dataset(
-                    number, each, _graph(each, project, [file for file in files if file.built_in], engine)
-                )
-            )
+            datasets.append(Dataset(number, each, _graph(each, project, built_in, engine)))
     if datasets:
         stack_datasets(graph, datasets)
     add_release(graph, project.settings.release)

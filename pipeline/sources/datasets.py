@@ -1,11 +1,17 @@
-"""The settings as each dataset sees them: its own [cases], and its own conditions under their full names."""
+"""Each dataset's files, and the settings as it sees them: its own [cases], and its conditions by full name."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
 from ..core.errors import ConfigError, did_you_mean
+from ..readers.reader import Reader
 from ..settings import CONFIG_FILE, Settings
 from ..settings.cases import UNNAMED
 from ..settings.rates import Condition
+from .definitions.rates import cases_schema, configured_dimensions
+from .source import Source, open_source
+
+NEEDED_COLUMNS = {"statuses": "status", "episode_days": "person_id"}
 
 
 def suffix_of(settings: Settings, dataset: str) -> str:
@@ -13,8 +19,33 @@ def suffix_of(settings: Settings, dataset: str) -> str:
     return f" ({dataset})" if dataset != UNNAMED and len(settings.dataset_names) > 1 else ""
 
 
-def refuse_unknown_datasets(settings: Settings) -> None:
+def open_datasets(folder: Path, settings: Settings, scratch: Path, reader: Reader) -> dict[str, Source]:
+    _refuse_misfits(settings)
+    found: dict[str, Source] = {}
+    for name in settings.dataset_names:
+        entries, parts = settings.sources.get("cases", []), sum(len(cases.parts) for cases in found.values())
+        if cases := open_source(folder, cases_schema(settings, name), entries, scratch, reader, name, parts):
+            found[name] = cases
+        elif len(settings.dataset_names) > 1:
+            raise ConfigError(
+                f"{CONFIG_FILE}: sources.cases: the dataset '{name}' has no file. Give it a `path`."
+            )
+    return found
+
+
+def all_files(datasets: Sequence[Source]) -> Source | None:
+    if len(datasets) < 2:
+        return next(iter(datasets), None)
+    parts = tuple(part for cases in datasets for part in cases.parts)
+    return Source(datasets[0].schema, datasets[0].entries, parts)
+
+
+def _refuse_misfits(settings: Settings) -> None:
     names = settings.dataset_names
+    if len(names) > 1 and any("dataset" in levels for levels in configured_dimensions(settings)):
+        raise ConfigError(
+            f"{CONFIG_FILE}: rates.by: with several datasets, give the column 'dataset' another name under `columns`."
+        )
     named = {f"datasets.{name}": name for name in settings.datasets}
     named |= {f"conditions.{name}.dataset": c.dataset for name, c in settings.conditions.items() if c.dataset}
     for setting, name in named.items():
@@ -28,7 +59,7 @@ def refuse_unknown_datasets(settings: Settings) -> None:
             raise ConfigError(
                 f"{CONFIG_FILE}: sources.cases: the datasets '{name}' and '{alike[0]}' differ only in case."
             )
-        if settings.conditions and not conditions_of(settings, name):
+        if settings.conditions and not _conditions_of(settings, name):
             raise ConfigError(
                 f"{CONFIG_FILE}: conditions: none is in the dataset '{name}', so its cases would not be used. "
                 f'Add one with dataset = "{name}".'
@@ -44,7 +75,7 @@ def _named_conditions(settings: Settings, dataset: str) -> Iterator[tuple[str, C
             yield name + ("" if condition.dataset else suffix_of(settings, dataset)), condition
 
 
-def conditions_of(settings: Settings, dataset: str) -> dict[str, Condition]:
+def _conditions_of(settings: Settings, dataset: str) -> dict[str, Condition]:
     return dict(_named_conditions(settings, dataset))
 
 
@@ -54,17 +85,23 @@ def _dataset_of(settings: Settings, condition: str) -> str | None:
     for name in settings.dataset_names:
         suffix = suffix_of(settings, name).lower()
         if settings.conditions:
-            found = name if key in map(str.lower, conditions_of(settings, name)) else found
+            found = name if key in map(str.lower, _conditions_of(settings, name)) else found
         elif key.endswith(suffix) and (suffix or not found):
             found = name
     return found
 
 
-def settings_of(settings: Settings, dataset: str) -> Settings:
+def settings_of(settings: Settings, dataset: str, files: Source) -> Settings:
     def own(names: Iterable[str]) -> list[str]:
         return [name for name in names if _dataset_of(settings, name) in (None, dataset)]
 
     cases, measures = settings.cases_of(dataset), settings.measures
+    if cases.deaths and len(settings.dataset_names) > 1:
+        # Deaths need not have the statuses and the episodes that [cases] gives the other datasets.
+        idle = [key for key, column in NEEDED_COLUMNS.items() if column not in files.given]
+        cases = cases.model_copy(
+            update={k: None for k in idle if getattr(cases, k) == getattr(settings.cases, k)}
+        )
     says_which_are_deaths = measures.deaths is not None or any(d.deaths for d in settings.datasets.values())
     chosen = {
         "deaths": own(measures.deaths or []) if says_which_are_deaths and not cases.deaths else None,
@@ -72,5 +109,5 @@ def settings_of(settings: Settings, dataset: str) -> Settings:
         "against_births": own(measures.against_births),
         "duration_days": {name: measures.duration_days[name] for name in own(measures.duration_days)},
     }
-    changes = {"cases": cases, "conditions": conditions_of(settings, dataset)}
+    changes = {"cases": cases, "conditions": _conditions_of(settings, dataset)}
     return settings.model_copy(update=changes | {"measures": measures.model_copy(update=chosen)})

@@ -1,7 +1,7 @@
 """A project as one run sees it: its settings, its sources' files and the as-of date."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from ..readers.reader import Reader
 from ..settings import CONFIG_FILE, Settings
 from ..settings.cases import UNNAMED
 from ..settings.project import SOURCE_NAMES
-from .datasets import conditions_of, refuse_unknown_datasets, settings_of, suffix_of
+from .datasets import all_files, open_datasets, settings_of, suffix_of
 from .definitions import SUBJECTS, cohort, measures, rates
 from .source import Source, open_source
 from .values.parsed import OPEN_AGE
@@ -100,13 +100,12 @@ def open_project(
 ) -> Project:
     """Find the sources and read their headers."""
     _refuse_unsettled(settings)
-    refuse_unknown_datasets(settings)
     found: dict[str, Source | None] = {}
     with closing(reader or Reader()) as reader:
         for schema in (schema for subject in SUBJECTS for schema in subject.schemas(settings)):
             if schema.name == "cases":
-                datasets = _open_datasets(folder, settings, scratch, reader)
-                found["cases"] = _all_files(list(datasets.values()))
+                datasets = open_datasets(folder, settings, scratch, reader)
+                found["cases"] = all_files(list(datasets.values()))
                 continue
             entries = list(schema.entries) or settings.sources.get(schema.name, [])
             findable = entries or (
@@ -120,58 +119,31 @@ def open_project(
             f"{folder} has no data. Add cases.csv and population.csv, or cohort.csv, or name your files "
             f"under [sources] in {CONFIG_FILE}."
         )
-    absent = frozenset(found.keys() - sources.keys())
+    whole = Project(folder, settings, as_of, sources, frozenset(found.keys() - sources.keys()))
+    whole.warnings.extend(w for name in sources for w in _of_reading(sources[name]) if name != "cases")
+    whole.warnings.extend(passed_over)
+    return _with_datasets(whole, datasets)
+
+
+def _of_reading(source: Source) -> list[RunWarning]:
+    return [replace(warning, source=source.name) for part in source.parts for warning in part.text.warnings]
+
+
+def _with_datasets(whole: Project, datasets: Mapping[str, Source]) -> Project:
+    """A project with one dataset is that dataset."""
     projects = tuple(
-        Project(
-            folder, _honoured(settings, name, cases), as_of, sources | {"cases": cases}, absent, dataset=name
+        replace(
+            whole,
+            settings=settings_of(whole.settings, name, cases),
+            sources=whole.sources | {"cases": cases},
+            warnings=_of_reading(cases),
+            dataset=name,
         )
         for name, cases in datasets.items()
     )
-    conditions = {k: v for name in datasets for k, v in conditions_of(settings, name).items()}
-    whole = Project(folder, settings, as_of, sources, absent)
-    if len(projects) > 1:
-        whole = replace(
-            whole, settings=settings.model_copy(update={"conditions": conditions}), datasets=projects
-        )
-    elif projects:
-        whole = projects[0]
-    for name, source in sources.items():
-        reader_of = {
-            part.number: p for p in whole.datasets if name == "cases" for part in p.sources[name].parts
-        }
-        for part in source.parts:
-            reader_of.get(part.number, whole).warnings.extend(
-                replace(w, source=name) for w in part.text.warnings
-            )
-    whole.warnings.extend(passed_over)
-    return whole
-
-
-def _open_datasets(folder: Path, settings: Settings, scratch: Path, reader: Reader) -> dict[str, Source]:
-    found: dict[str, Source] = {}
-    for name in settings.dataset_names:
-        schema, parts = rates.cases_schema(settings, name), sum(len(cases.parts) for cases in found.values())
-        if cases := open_source(
-            folder, schema, settings.sources.get("cases", []), scratch, reader, name, parts
-        ):
-            found[name] = cases
-    return found
-
-
-def _all_files(datasets: Sequence[Source]) -> Source | None:
-    if len(datasets) < 2:
-        return next(iter(datasets), None)
-    return Source(
-        datasets[0].schema, datasets[0].entries, tuple(p for cases in datasets for p in cases.parts)
+    if len(projects) < 2:
+        return next((replace(only, warnings=only.warnings + whole.warnings) for only in projects), whole)
+    conditions = {name: defined for each in projects for name, defined in each.settings.conditions.items()}
+    return replace(
+        whole, settings=whole.settings.model_copy(update={"conditions": conditions}), datasets=projects
     )
-
-
-def _honoured(settings: Settings, dataset: str, cases: Source) -> Settings:
-    """A dataset's settings. Deaths need not have the statuses and the episodes that [cases] gives the others."""
-    own = settings_of(settings, dataset)
-    if not settings.cases_of(dataset).deaths or len(settings.dataset_names) == 1:
-        return own
-    needs = {"statuses": "status", "episode_days": "person_id"}
-    idle = [key for key, column in needs.items() if column not in cases.given]
-    inherited = {key: None for key in idle if getattr(own.cases, key) == getattr(settings.cases, key)}
-    return own.model_copy(update={"cases": own.cases.model_copy(update=inherited)})
