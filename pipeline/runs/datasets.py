@@ -55,7 +55,8 @@ class Dataset:
         """Its own tables and audits, and the tables that it shares with the others."""
 
         def applies(audit: Audit) -> bool:
-            return audit.datasets != "together" and (audit.blocking or any(map(self.is_apart, audit.inputs)))
+            is_its_own = audit.datasets == "apart" or any(map(self.is_apart, audit.inputs))
+            return audit.datasets != "together" and (audit.blocking or is_its_own)
 
         wanted = [*kept, *filter(self.is_apart, self.graph.files if in_full else ())]
         plan = with_checks(self.graph, wanted, [self.graph.need(tally_table("cases"))], applies)

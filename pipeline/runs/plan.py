@@ -107,9 +107,9 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
 
     def applies(audit: Audit) -> bool:
         """Each dataset has run those on its own tables."""
-        return audit.datasets == "together" or not any(
-            isinstance(graph.get(name), Stack) for name in audit.inputs
-        )
+        if project.datasets and audit.datasets:
+            return audit.datasets == "together"
+        return not any(isinstance(graph.get(name), Stack) for name in audit.inputs)
 
     def plan_for(further: Sequence[str]) -> list[Table]:
         return with_checks(graph, [*wanted, *further], tallies, applies)

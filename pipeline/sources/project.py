@@ -50,6 +50,7 @@ class Project:
             "dataset": self.dataset,
             "dataset_suffix": suffix_of(settings, self.dataset),
             "dataset_is_named": len(settings.dataset_names) > 1 or self.dataset != UNNAMED,
+            "is_one_of_several": whole is not self,
             "several_datasets": bool(self.datasets),
             "all_are_deaths": not self.datasets and settings.cases_of(self.dataset).deaths,
             "has_gaps": "cases" in sources and any(section.gaps for section in sections),

@@ -28,7 +28,7 @@ predicted as (
         t_value * sqrt(residual_variance * (1 + 1 / level_weeks + {{ divide('power(weeks.week_year - mean_year, 2)', 'year_squares') }}))
             as prediction_margin,
         counts.has_gap,
-        case when level_weeks is null then {{ note_text('gaps_in_excess_baseline') }} else why_no_fit end as why_no_fit,
+        case when level_weeks is null or not has_baseline then {{ note_text('thin_excess_baseline') }} else why_no_fit end as why_no_fit,
         still_arriving.week_start is not null as is_open
     from intermediate.excess_counts as counts
     join intermediate.excess_weeks as weeks on weeks.week_start = counts.week_start

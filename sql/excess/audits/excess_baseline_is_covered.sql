@@ -1,6 +1,7 @@
 -- The data hold every year of the baseline, but for a week at either end. A run as of a day before the baseline ended, on
 -- files that go past it, has no excess yet and no fault.
 {{ skip_unless(settings.measures.excess_baseline, 'excess_baseline is not set') -}}
+{{ skip_unless(not is_one_of_several, 'the baseline may be meant for another dataset, so its rows say what it lacks') -}}
 {% set first, last = settings.measures.excess_baseline -%}
 {% if given('cases', 'event_date') -%}
 with baseline as (

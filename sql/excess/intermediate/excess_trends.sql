@@ -45,7 +45,7 @@ select
     t_quantile(1 - {{ alpha }} / 2, degrees_of_freedom) as t_value,
     case
         when has_masked_count then {{ note_text('masked_baseline') }}
-        {% if has_gaps %}when fitted_years < 3 or degrees_of_freedom < 26 then {{ note_text('gaps_in_excess_baseline') }}{% endif %}
+        {% if has_gaps %}when fitted_years < 3 or degrees_of_freedom < 26 then {{ note_text('thin_excess_baseline') }}{% endif %}
         when has_empty_year then {{ note_text('empty_baseline_year') }}
         when began_late then {{ note_text('baseline_began_late') }}
     end as why_no_fit

@@ -40,4 +40,5 @@ assessed as (
     cross join feed
 )
 
-select *, in_baseline and is_whole and is_reported and week <= 52 as is_fitted from assessed
+select *, count(case when is_fitted then 1 end) over () >= {{ 51 * (baseline[1] - baseline[0] + 1) }} as has_baseline
+from (select *, in_baseline and is_whole and is_reported and week <= 52 as is_fitted from assessed) as fitted

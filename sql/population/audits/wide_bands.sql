@@ -1,6 +1,7 @@
 -- Adjusting within wide bands leaves confounding by age, so say when the data would allow finer ones.
 -- guards: intermediate.ages
 -- severity: warning
+-- datasets: apart
 with bands as (
     select distinct age_from, age_to from intermediate.ages
 ),

@@ -88,6 +88,20 @@ def test_a_warning_notes_only_its_own_datasets_rows(project):
     ]
 
 
+def test_a_baseline_for_one_dataset_does_not_stop_the_others(project):
+    def weekly(first, weeks):
+        days = (datetime.date(*first) + datetime.timedelta(weeks=n) for n in range(weeks))
+        return "event_date,count\n" + "\n".join(f"{day},20" for day in days)
+
+    config = '[[sources.cases]]\npath = "yearly.csv"\n[measures]\nexcess_baseline = [2016, 2018]'
+    two(project, config, tumours=weekly((2018, 1, 1), 104), deaths=weekly((2016, 1, 4), 208))
+    project.file("yearly.csv", "year,count\n2018,40").run("yearly_excess")
+    assert project.rows("select condition, round(excess, 6), note from yearly_excess order by 1") == [
+        ("All cases (incidence)", None, "no excess: too little of the baseline has reports"),
+        ("All cases (mortality)", 0, None),
+    ]
+
+
 @pytest.mark.parametrize(
     ("config", "message"),
     [
