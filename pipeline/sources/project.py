@@ -144,7 +144,10 @@ def _with_datasets(whole: Project, datasets: Mapping[str, Source]) -> Project:
     )
     if len(projects) < 2:
         return next((replace(only, warnings=only.warnings + whole.warnings) for only in projects), whole)
-    conditions = {name: defined for each in projects for name, defined in each.settings.conditions.items()}
-    return replace(
-        whole, settings=whole.settings.model_copy(update={"conditions": conditions}), datasets=projects
-    )
+    as_they_hold = {
+        "conditions": {
+            name: defined for each in projects for name, defined in each.settings.conditions.items()
+        },
+        "datasets": {each.dataset: each.settings.cases for each in projects},
+    }
+    return replace(whole, settings=whole.settings.model_copy(update=as_they_hold), datasets=projects)

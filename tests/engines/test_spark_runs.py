@@ -1,5 +1,6 @@
 """Whole runs on Spark."""
 
+import datetime
 import shutil
 import socket
 import sqlite3
@@ -210,3 +211,30 @@ def test_weeks_and_fractions_from_a_database(project, spark):
     project.write(population="year,population\n2020,1000").run("weekly_counts", "rates", spark=spark)
     assert project.rows("select week, cases from weekly_counts where cases > 0") == [(10, 0.1), (11, 0.2)]
     assert project.value("select cases from rates('All cases')") == 0.3
+
+
+GAPS_AND_YEARS = """
+sources.cases = [{ path = "cases.csv" }, { path = "deaths.csv", dataset = "mortality" }]
+datasets.mortality = { deaths = true, gaps = [] }
+cases.gaps = [{ area = "A", from = 2019-09-04, to = 2019-10-15 }, { from = 2019-10-10, to = 2019-10-22 }]
+rates = { year_starts = "07-01", by = ["area"], pooled_years = [2] }
+"""
+
+
+def test_datasets_gaps_and_years_that_start_in_july(tmp_path, spark):
+    days = [datetime.date(2018, 7, 1) + datetime.timedelta(n) for n in range(731)]
+    tables = ("crude_rates", "rate_ratios", "weekly_counts", "facts.coverage")
+    runs = [
+        Project(tmp_path / str(number))
+        .write(
+            GAPS_AND_YEARS,
+            population="year,area,population\n"
+            + "".join(f"{y},A,9000\n{y},B,{y * 5}\n" for y in range(2018, 2021)),
+            cases="event_date,area\n" + "".join(f"{day},A\n{day},B\n" for day in days),
+            deaths="year,count\n2019/20,40",
+        )
+        .run(*tables, **options)
+        for number, options in enumerate([{}, {"spark": spark}])
+    ]
+    assert runs[1].result.attrition["cases"]["dated in a gap"] == 49 + 13
+    assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}

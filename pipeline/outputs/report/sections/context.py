@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from ....settings.cases import UNNAMED
 from ....settings.rates import RatesSection
 from ....settings.report import ReportSection
 from ..charts import Curves
@@ -65,7 +66,8 @@ class Context:
 
     def of_dataset(self, dataset: str | None, what: str) -> str:
         """As in 'mortality data', if there are other datasets to tell it from."""
-        return joined(len(self.data.datasets) > 1 and spoken(dataset or ""), what)
+        name = "main" if dataset == UNNAMED else spoken(dataset or "")
+        return joined(len(self.data.datasets) > 1 and name, what)
 
     def covers(self, condition: str) -> bool:
         """Whether its dataset has the year, where only other datasets might."""
