@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +36,11 @@ def build_warehouse(
 ) -> RunResult:
     """Build and audit everything for the history's last run, and save it as `path`."""
     run = history.runs[-1]
-    with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
+    with (
+        backend.engine() as engine,
+        rejects.listed_on_failure(engine, project, history),
+        ExitStack() as stack,
+    ):
         if isinstance(engine, DuckEngine):
             engine.look_for_files_in(project.folder)  # so that a model's read_csv works from any folder
             engine.keeps_text = not all(file.built_in for file in sql_files(project.folder))
@@ -49,7 +53,22 @@ def build_warehouse(
         tables = [table for table in published if not table.after_results]
         built = {table.name for table in tables}
         result, small = RunResult(path, run_id=run.run_id), _is_small(project)
-        steps = build(engine, early, project.warnings, progress, small=small)
+        writer, steps = None, []
+        # Many records take long to write, so a thread that the models leave idle begins on them.
+        records = [table for table in tables if table.records and table.schema == "staging"]
+        if (
+            isinstance(engine, DuckEngine)
+            and records
+            and not small
+            and not project.settings.engine.memory_limit
+        ):
+            done = max(map(early.index, records)) + 1
+            steps += build(engine, early[:done], project.warnings, progress)
+            writer = stack.enter_context(closing(WarehouseWriter(engine, path, _record_labels(project))))
+            writer.add(records)
+        else:
+            done, records = 0, []
+        steps += build(engine, early[done:], project.warnings, progress, small=small)
         needed = built.union(*(table.inputs for table in late))
         local: DuckEngine = engine.local([table.name for table in early if table.name in needed])
         if "meta.attrition" in built:
@@ -69,19 +88,19 @@ def build_warehouse(
         add_notes(local, project, tables)
         rows = run_rows(history.runs, inputs.input_files(project), published)
         tables += create_tables(local, graph, rows)
-        with closing(WarehouseWriter(local, path, _record_labels(project))) as writer:
-            writer.add(tables)
-            steps += build(local, late, project.warnings, progress, small=small)
-            project.warnings.extend(() if options.select else left_out(local, graph, published))
-            project.warnings.extend(() if options.select else _unmapped(local, project))
-            warnings.stop_if_asked(project.warnings, project.settings.warnings)
-            rows = {
-                "meta.model_runs": steps,
-                "meta.warnings": warnings.table_rows(project.warnings, project.settings),
-            }
-            last = [table for table in published if table.after_results] + create_tables(local, graph, rows)
-            writer.add(last)
-            writer.finish(stored_functions(graph, options.select))
+        writer = writer or stack.enter_context(closing(WarehouseWriter(local, path, _record_labels(project))))
+        writer.add([table for table in tables if table not in records])
+        steps += build(local, late, project.warnings, progress, small=small)
+        project.warnings.extend(() if options.select else left_out(local, graph, published))
+        project.warnings.extend(() if options.select else _unmapped(local, project))
+        warnings.stop_if_asked(project.warnings, project.settings.warnings)
+        rows = {
+            "meta.model_runs": steps,
+            "meta.warnings": warnings.table_rows(project.warnings, project.settings),
+        }
+        last = [table for table in published if table.after_results] + create_tables(local, graph, rows)
+        writer.add(last)
+        writer.finish(stored_functions(graph, options.select))
     result.tables = [table.short_name for table in (*tables, *last)]
     return result
 

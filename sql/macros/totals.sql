@@ -27,10 +27,13 @@ group by {{ fixed ~ ', ' ~ only_totals(groups) if unsummed else totals_over(fixe
 {%- endif %}
 {%- endmacro %}
 
-{# A label, or All where it is added over. On DuckDB the result stays a narrow key. #}
+{# A value of `text` in the type of the column `key`. On DuckDB that may be a narrow key, which plain text would widen. #}
+{% macro as_key(text, key) %}{{ 'cast_to_type(%s, %s)' % (text, key) if engine == 'duckdb' else text }}{% endmacro %}
+
+{# A label, or All where it is added over. #}
 {% macro total_label(name, is_always_total) -%}
 {% set label = 'min(%s)' % ident(name) if is_always_total else ident(name) -%}
-{% set everyone = "cast_to_type('All', %s)" % label if engine == 'duckdb' else "'All'" -%}
+{% set everyone = as_key("'All'", label) -%}
 {{ everyone if is_always_total else 'coalesce(%s, %s)' % (label, everyone) }}
 {%- endmacro %}
 

@@ -21,7 +21,7 @@ with cells as (
 {% set denominator = 'nullif(person_years, 0)' if cases_have_ages() == 'true' else 'cast(null as double)' -%}
 select
     {{ keys.of('cells') }},
-    coalesce(bands.age_group, 'Unknown') as age_group,
+    coalesce(bands.age_group, {{ as_key("'Unknown'", 'bands.age_group') }}) as age_group,
     cells.age_from,
     cases,                  -- Cases in the band
     person_years,           -- Mid-year population times the years covered

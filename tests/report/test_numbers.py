@@ -101,7 +101,8 @@ def test_nothing_changes_when_all_but_the_release_and_the_run_is_dropped(demo, t
         others = db.execute(
             """select schema_name, table_name from duckdb_tables() where schema_name <> 'release'
             and not (schema_name = 'meta'
-                and table_name in ('settings', 'dimensions', 'years', 'runs', 'warnings', 'catalogue'))"""
+                and table_name in ('settings', 'dimensions', 'years', 'runs', 'warnings', 'catalogue'))
+            and not (schema_name = 'facts' and table_name in ('conditions', 'periods'))  -- which count no one"""
         ).fetchall()
         assert {("main", "crude_rates"), ("staging", "cases"), ("meta", "rejects")} <= set(others)
         for schema, table in others:

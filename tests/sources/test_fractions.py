@@ -69,7 +69,7 @@ def test_a_tenth_of_the_cases_in_a_tenth_of_the_people_gives_the_same_rates(tmp_
     total = "select cases from release.crude_rates where years_pooled = 3 and area = 'All' and sex = 'All'"
     assert tenth.value(total) == sum(n for _, n, _ in cells) / 10
     assert tenth.value("select min(cases) from release.specific_rates where cases > 0") >= 10
-    assert "round(sum(cases), 6)" in command("compile", tenth.folder, "intermediate.strata").stdout
+    assert "round(sum(cases), 6)" in command("compile", tenth.folder, "intermediate.group_strata").stdout
 
 
 def test_a_small_fraction_cannot_be_had_by_subtraction(tmp_path):

@@ -230,12 +230,14 @@ class DuckEngine(Connection):
             undo.pop_all()
 
     def narrow(self, table: str, columns: Sequence[str]) -> None:
-        """The keys sort as their text does, and have room for the label of a total."""
+        """The keys sort as their text does, and have room for the labels of a total and of an unknown group."""
         if self.keeps_text:
             return
         name = table_ident(table)
         for column in map(ident, columns):
-            found = self.fetch(f"select cast({column} as varchar) from {name} union select 'All' order by 1")
+            found = self.fetch(
+                f"select cast({column} as varchar) from {name} union values ('All'), ('Unknown') order by 1"
+            )
             labels = literal(label for (label,) in found if label is not None)
             self.execute(f"alter table {name} alter {column} type enum({labels})")
         self._keys.update(kind for column, kind in super().columns(table).items() if column in columns)

@@ -3,17 +3,19 @@
 -- A report that repeats an episode for only some of its conditions keeps a cell of its own.
 -- grain: set_aside, condition, year, {{ cols(by, 'sex') }}, age, record
 -- records: no
-{% set cell = cols('set_aside', 'condition', 'year', by, 'sex') -%}
+{% set cell = cols('condition', 'year', by, 'sex') -%}
+{% set reason = as_key('reports.set_aside', '(select min(reason_key) from intermediate.reason_keys)') -%}
 {% set episodes = has('intermediate.repeat_episodes') -%}
 with cuts as (
-    select age, cut_age from intermediate.ages
+    select age, cast(cut_age as smallint) as cut_age from intermediate.ages
     union all
-    select -1 as age, case when not has_ages then 0 end as cut_age from intermediate.age_range
+    select -1 as age, case when not has_ages then cast(0 as smallint) end as cut_age from intermediate.age_range
 )
 
 select
+    cast({{ reason }} as varchar) as set_aside,
     {{ cell.of('reports') }},
-    cuts.cut_age as age,
+    cast(cuts.cut_age as integer) as age,
     cast(null as integer) as age_to,
     {{ 'repeats.record' if episodes else 'cast(null as bigint)' }} as record,
     count(*) as row_count,
@@ -24,4 +26,4 @@ left join cuts on cuts.age = coalesce(reports.age, -1)
 left join (select distinct record from intermediate.repeat_episodes where not for_every_condition) as repeats
     on repeats.record = reports.record
 {%- endif %}
-group by {{ cell.of('reports') }}, cuts.cut_age{{ ', repeats.record' if episodes }}
+group by {{ reason }}, {{ cell.of('reports') }}, cuts.cut_age{{ ', repeats.record' if episodes }}
