@@ -78,7 +78,9 @@ class Dataset:
             engine.drop(table)
 
     def _as_its_own(self, warning: RunWarning, conditions: list[str]) -> RunWarning:
-        """A warning about every condition is about this dataset's alone."""
+        """A warning about every condition is about this dataset's alone. One about the population is everyone's."""
+        if warning.touches == "population":
+            return warning
         scopes = tuple(
             scope._replace(condition=name)
             for scope in warning.scopes
