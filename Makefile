@@ -6,7 +6,7 @@ LOWEST_TESTS := $(wildcard tests/sources/files tests/sources/databases) tests/so
 	tests/settings tests/commands/test_command_line.py tests/commands/test_odd_paths.py tests/runs/test_locks.py \
 	tests/release/test_complement.py tests/release/test_export.py tests/report/test_charts.py \
 	tests/report/test_command.py tests/explorer/test_browser.py tests/explorer/test_maps.py tests/ask/test_old_client.py \
-	tests/models/test_cache.py tests/sql/annual/test_joinpoint.py tests/sql/weekly/test_count_quantile.py
+	tests/models/test_cache.py tests/sources/test_large_files.py tests/sql/annual/test_joinpoint.py tests/sql/weekly/test_count_quantile.py
 
 .PHONY: demo test test-lowest test-spark lint bench docs
 

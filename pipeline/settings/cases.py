@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, NonNegativeInt, model_validator
 
 from ..core.errors import did_you_mean
-from .base import ColumnName, Day, Section, Text, in_order
+from ..core.names import column_name
+from .base import Day, Section, Text, in_order
 
 UNNAMED = "cases"  # the dataset of the entries that name none
 
@@ -13,15 +14,15 @@ UNNAMED = "cases"  # the dataset of the entries that name none
 class Gap(BaseModel):
     """Days without reports, both ends included. Its other keys are `by` columns, which say where."""
 
-    model_config = ConfigDict(extra="allow", frozen=True, defer_build=True, serialize_by_alias=True)
-    __pydantic_extra__: dict[ColumnName, Text] = Field(init=False)
+    model_config = ConfigDict(extra="allow", frozen=True, defer_build=True)
+    __pydantic_extra__: dict[str, Text] = Field(init=False)
 
     first_day: Day = Field(alias="from")
     last_day: Day = Field(alias="to")
 
     @property
     def place(self) -> dict[str, str]:
-        return {column: label.strip() for column, label in self.__pydantic_extra__.items()}
+        return {column_name(column): label.strip() for column, label in self.__pydantic_extra__.items()}
 
     @model_validator(mode="before")
     @classmethod

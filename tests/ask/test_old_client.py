@@ -55,3 +55,22 @@ def test_duckdb_1_1_can_follow_a_person(project):
     said = subprocess.check_output(line, env={**os.environ, "PYTHONPATH": str(OLD_CLIENT)})
     # From the washout's end on 11 January to the birthday, the exposure and the event.
     assert json.loads(said)[1] == [[21, 0], [28, 0], [10, 1]]
+
+
+@pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1")
+def test_duckdb_1_1_can_work_an_smr_in_one_of_several_datasets(project):
+    project.write(
+        """sources.cases = [{ path = "cases.csv" }, { path = "deaths.csv", dataset = "mortality" }]
+        datasets.mortality.gaps = [{ area = "B", from = 2020-01-01, to = 2020-07-01 }]""",
+        cases="year,area,count\n2020,A,5",
+        deaths="year,area,count\n2020,A,10\n2020,B,20",
+        population="year,area,population\n2020,A,1000\n2020,B,4000",
+    ).run("rates")
+    questions = [
+        "select expected from smr_worksheet('All cases (mortality)', area := 'A')",
+        "select crude_rate from rates('All cases (mortality)', area := 'B')",
+    ]
+    line = [sys.executable, "-c", ASK, project.result.warehouse, *questions]
+    said = subprocess.check_output(line, env={**os.environ, "PYTHONPATH": str(OLD_CLIENT)})
+    # B reported for 183 of 366 days, so the region has 30 deaths in 3,000 person-years.
+    assert json.loads(said)[1:] == [[[pytest.approx(10)]], [[pytest.approx(1000)]]]

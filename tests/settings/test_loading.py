@@ -1,6 +1,8 @@
 import pytest
+from harness import run_model
 
 from midyear import ConfigError
+from midyear.settings import Settings
 
 
 @pytest.mark.parametrize(
@@ -50,3 +52,14 @@ def test_a_file_of_cases_may_be_called_events(project):
         '[sources.cases]\npath = "events.csv"', events="year\n2020", population="year,population\n2020,4"
     )
     assert project.run("crude_rates").value("select cases from crude_rates") == 1
+
+
+def test_a_gap_is_read_back_from_the_warehouses_copy_of_the_settings():
+    config = 'cases.gaps = [{ "Health District" = 7, from = 2020-03-02, to = 2020-05-10 }]'
+    [(stored,)] = run_model("meta.settings", {}, config=config)
+    [gap] = Settings.model_validate_json(stored).cases.gaps
+    assert (gap.place, str(gap.first_day), str(gap.last_day)) == (
+        {"health_district": "7"},
+        "2020-03-02",
+        "2020-05-10",
+    )
