@@ -9,6 +9,9 @@ with span as (
     from intermediate.case_cells
     where coalesce(set_aside, 'in_gap') in ('in_gap', 'before_period', 'after_period') and year <= {{ year_of(as_of) }}
     having min(year) <= {{ (years or [9999])[-1] }} and max(year) >= {{ (years or [1])[0] }}
+    {%- elif has('staging.cases') and dataset_is_named and years -%}
+    {% set first, last = [years[0], settings.rates.year_of(covers[0])] | max, [years[1], settings.rates.year_of(covers[1])] | min -%}
+    select {{ first }} as first_year, {{ last }} as last_year, count(*) as cells from intermediate.case_cells having {{ first }} <= {{ last }}
     {%- elif has('staging.cases') -%}
     select {{ years[0] if years else 'min(year)' }} as first_year, {{ years[1] if years else 'max(year)' }} as last_year, count(*) as cells
     from intermediate.case_cells

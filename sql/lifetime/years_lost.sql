@@ -40,7 +40,7 @@ groups as (
         layouts.* exclude (condition),
         counts.* exclude ({{ keys }}),
         counts.condition is not null as has_bands,
-        coalesce(has_aged_cases and end_age <= {{ before }}, false) as is_counted
+        coalesce(has_aged_cases and end_age <= {{ before }}, false){{ ' and not ' ~ has_note('group_note', 'whole_gap') if has_gaps }} as is_counted
     from intermediate.aged_groups as groups
     left join layouts on layouts.condition = groups.condition
     left join counts on {{ same('counts', 'groups', keys) }}

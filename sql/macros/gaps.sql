@@ -25,3 +25,15 @@ left join intermediate.gap_weeks as gapped on {{ same('gapped', series, by) }} a
 
 {# The person-years that a row would have without its gaps. #}
 {% macro years_with_gaps() %}{{ '(person_years + years_in_gaps)' if has_gaps else 'person_years' }}{% endmacro %}
+
+{# A row's cases as a result gives them, under `name`. With no reports at all there is no count, rather than a count of 0. #}
+{% macro reported_cases(name='cases') -%}
+{% if has_gaps %}case when cases > 0 or not coalesce(person_years = 0 and years_in_gaps > 0, false) then cases end as {{ name }}
+{%- else %}cases{{ ' as ' ~ name if name != 'cases' }}{% endif %}
+{%- endmacro %}
+
+{# Such a column of a result as it counts in a total: as 0. #}
+{% macro in_totals(count, note='note') -%}
+{% if has_gaps %}case when {{ has_note(note, 'whole_gap') }} and not {{ has_note(note, 'masked_count') }} then coalesce({{ count }}, 0) else {{ count }} end
+{%- else %}{{ count }}{% endif %}
+{%- endmacro %}

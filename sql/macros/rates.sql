@@ -127,7 +127,7 @@ true{% for name in by %} and {{ reference }}.{{ ident(name) }} = {{
 {% macro differs_from_totals(table, count, within=()) -%}
 select {{ keys }}
 from (
-    select {{ keys }}, {{ total_count(count) }} as counted from {{ table }} group by {{ cols(keys, within) }}
+    select {{ keys }}, {{ total_count(in_totals(count)) }} as counted from {{ table }} group by {{ cols(keys, within) }}
 ) as summed
 full join intermediate.group_totals as totals using ({{ keys }})
 where summed.counted is distinct from totals.cases

@@ -5,7 +5,8 @@ with tallies as (
     {% for source in accounted_sources -%}
     select {{ source_name(source) }} as source, reason_key, row_count from intermediate.{{ source }}_tally
     union all
-    select {{ source_name(source) }}, 'used', 0{{ ' from intermediate.cases_tally' if source == 'cases' and several_datasets }}
+    select {{ source_name(source) }}, 'used', 0
+    {%- if source == 'cases' and several_datasets %} from ({{ rows(settings.dataset_names, dataset='varchar') }}) as datasets{% endif %}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )

@@ -32,7 +32,7 @@ rates as (
 select
     {{ keys }},
     standard,
-    cases,                  -- Cases, those of unknown age included
+    {{ reported_cases() }},  -- Cases, those of unknown age included
     rate,                   -- Adjusted rate per {{ thousands(settings.rates.per) }} person-years
     case when rate is not null then sqrt(variance) end as se,   -- Standard error of the rate
     {{ adjusted_lower(settings.rates.interval) }} as ci_lower,

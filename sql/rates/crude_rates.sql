@@ -11,7 +11,7 @@
 -- grain: {{ keys }}
 select
     {{ keys }},
-    cases,                  -- Cases, those of unknown age included
+    {{ reported_cases() }},  -- Cases, those of unknown age included
     person_years,           -- Mid-year population times the years covered
     cases / nullif(person_years, 0) * {{ per }} as rate,    -- Cases per {{ thousands(settings.rates.per) }} person-years
     poisson.count_lower / nullif(person_years, 0) * {{ per }} as ci_lower,

@@ -27,7 +27,7 @@ groups as (
 
 select
     {{ keys }},
-    cases as observed,      -- Cases, those of unknown age included
+    {{ reported_cases('observed') }},    -- Cases, those of unknown age included
     expected,               -- Cases expected at the reference's specific rates
     cases / nullif(expected, 0) as smr,     -- Observed over expected; 1 is as expected
     poisson.count_lower / nullif(expected, 0) as ci_lower,

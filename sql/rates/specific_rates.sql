@@ -23,7 +23,7 @@ select
     {{ keys.of('cells') }},
     coalesce(bands.age_group, {{ as_key("'Unknown'", 'bands.age_group') }}) as age_group,
     cells.age_from,
-    cases,                  -- Cases in the band
+    {{ reported_cases() }},  -- Cases in the band
     person_years,           -- Mid-year population times the years covered
     cases / {{ denominator }} * {{ per }} as rate,    -- Cases per {{ thousands(settings.rates.per) }} person-years
     poisson.count_lower / {{ denominator }} * {{ per }} as ci_lower,

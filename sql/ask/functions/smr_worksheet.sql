@@ -54,7 +54,7 @@ select
     terms.year as year_to{{ named_labels('row_labels') }},
     coalesce(bands.age_group, 'Unknown') as age_group,
     terms.age_from,
-    terms.cases,
+    {{ reported_cases() }},
     terms.person_years,
     expected / nullif(terms.person_years, 0) * {{ per }} as reference_rate,
     expected,

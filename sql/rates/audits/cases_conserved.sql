@@ -11,7 +11,7 @@ with used as (
 ),
 
 tabled as (
-    select condition, year, cases from crude_rates where years_pooled = 1 and {{ is_total(by) }}
+    select condition, year, {{ in_totals('cases') }} as cases from crude_rates where years_pooled = 1 and {{ is_total(by) }}
 )
 
 select condition, year

@@ -5,7 +5,7 @@
 select totals.condition, totals.year, {{ literal(level.name) }} as summed_over
 from crude_rates as totals
 join (
-    select {{ total_keys }}, {{ total_count('cases') }} as cases, sum(person_years) as person_years,
+    select {{ total_keys }}, {{ total_count(in_totals('cases')) }} as cases, sum(person_years) as person_years,
         bool_or({{ is_unknown(by) }}) as has_unknown
     from crude_rates
     where {{ ident(level.name) }} <> 'All' and {{ is_total(level.finer) }}
@@ -13,7 +13,7 @@ join (
 ) as parts on {{ same('parts', 'totals', total_keys) }}
 where totals.{{ ident(level.name) }} = 'All'
     and (
-        totals.cases is distinct from parts.cases
+        {{ in_totals('totals.cases', 'totals.note') }} is distinct from parts.cases
         or parts.person_years > totals.person_years * (1 + 1e-9)
         or (parts.person_years < totals.person_years * (1 - 1e-9) and not parts.has_unknown)
     )

@@ -4,6 +4,7 @@
 with groups as (
     select
         {{ cols(keys, 'observed', 'expected').of('smr') }},
+        totals.cases is null as is_masked,
         {{ by.prefixed('reference_').of('compared') }},
         {% if settings.rates.reference == 'reference_rates' %}false{% else %}{{ is_reference('smr', 'compared') }}{% endif %} as is_reference,
         case when smr.smr is null then smr.note else {{ rate_notes('totals') }} end as note
@@ -18,7 +19,7 @@ means as (
         *,
         count(*) over peers as peer_count,
         count(case when expected > 0 then 1 end) over peers as rated_count,
-        bool_or(observed is null) over peers as has_masked_peer,
+        bool_or(is_masked) over peers as has_masked_peer,
         sum(case when expected > 0 then observed end) over peers / nullif(sum(expected) over peers, 0) as prior_mean
     from groups
     window peers as {{ smoothing_peers() }}

@@ -25,6 +25,7 @@ path = "deaths.csv"
 dataset = "mortality"
 """
 LUNG = '[conditions]\nLung = { codes = ["C33-C34"] }\n'
+YEARS = "[rates]\nyears = [2016, 2020]"
 TUMOURS = """
     case_id,event_date,condition,sex,age,area
     1,2016-03-01,C34.1,F,70,North
@@ -44,7 +45,9 @@ def two(project, config="", tumours=TUMOURS, deaths=DEATHS):
     return project.write(ENTRIES + config, population=POPULATION, tumours=tumours, deaths=deaths)
 
 
-@pytest.mark.parametrize("years", ["", "[rates]\nyears = [2016, 2020]"])
+@pytest.mark.parametrize(
+    "years", ["", YEARS, YEARS + "\n[datasets.mortality]\ncovers = [2018-01-01, 2019-12-31]"]
+)
 def test_each_has_its_own_identifiers_and_years(project, years):
     two(project, LUNG + years).run("crude_rates")
     incidence = [(2016, 1), (2017, 0), (2018, 2)]
@@ -94,9 +97,11 @@ def test_a_baseline_for_one_dataset_does_not_stop_the_others(project):
         return "event_date,count\n" + "\n".join(f"{day},20" for day in days)
 
     config = '[[sources.cases]]\npath = "yearly.csv"\n[measures]\nexcess_baseline = [2016, 2018]'
-    two(project, config, tumours=weekly((2018, 1, 1), 104), deaths=weekly((2016, 1, 4), 208))
+    two(project, config, tumours=weekly((2018, 1, 1), 105), deaths=weekly((2016, 1, 4), 209))
     project.file("yearly.csv", "year,count\n2018,40").run("yearly_excess")
-    assert project.rows("select condition, round(excess, 6), note from yearly_excess order by 1") == [
+    assert project.rows(
+        "select condition, round(excess, 6), note from yearly_excess where year = 2019 order by 1"
+    ) == [
         ("All cases (incidence)", None, "no excess: too little of the baseline has reports"),
         ("All cases (mortality)", 0, None),
     ]

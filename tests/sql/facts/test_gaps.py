@@ -77,7 +77,10 @@ def test_time_cases_and_coverage_agree_with_a_count_of_days(project, seed):
     )
     assert len(rows) == 12
     for *key, counted, person_years, rate, note in rows:
-        assert (counted, person_years) == (cases[tuple(key)], pytest.approx(time[tuple(key)]))
+        assert (counted, person_years) == (
+            cases[tuple(key)] if person_years else None,
+            pytest.approx(time[tuple(key)]),
+        )
         whole = 2 * sum(
             people
             for name, (region, people) in COUNTIES.items()
@@ -275,3 +278,38 @@ def test_stray_early_onsets_do_not_lengthen_the_coverage(project):
     assert project.run("facts.coverage").rows(
         "select first_day::text, last_day::text from facts.coverage"
     ) == [("2016-01-01", "2020-12-31")]
+
+
+def test_a_registry_whose_areas_joined_in_different_years(tmp_path):
+    """Every area has the same rates, so every table of those that report must be as if the others were not there."""
+    areas, years, ages = (
+        [f"A{n}" for n in range(12)],
+        range(2016, 2021),
+        ("0", "1-39", "40-74", "75-84", "85+"),
+    )
+    strata = [f"{year},{area},{age}" for year in years for area in areas for age in ages]
+    reported = [stratum for stratum in strata if not stratum.startswith(("2016,A0,", "2017,A0,"))]
+    config = stated([({"area": "A0"}, "2000-01-01", "2017-12-31")])
+    config += '[rates]\npooled_years = [3]\nstandards = ["us2000"]\n'
+    config += f'[measures]\ntotal_deaths = "All cases"\ninequality.area = {areas}'
+    project = Project(tmp_path).write(
+        config,
+        population="\n".join(["year,area,age_group,population", *(f"{stratum},9000" for stratum in strata)]),
+        cases="\n".join(["year,area,age_group,count", *(f"{stratum},90" for stratum in reported)]),
+    )
+    project.run(report=True)
+    assert project.result.warnings == []
+    for table, count, figure, usual in [
+        ("crude_rates", "cases", "rate", 1000),
+        ("specific_rates", "cases", "rate", 1000),
+        ("release.adjusted_rates", "cases", "rate", 1000),
+        ("smr", "observed", "smr", 1),
+        ("smoothed_smr", "observed", "smr", 1),
+    ]:
+        found = project.rows(
+            f"select distinct area = 'A0' and year < 2018, {count} is null, round({figure}, 6) "
+            f"from {table} where area <> 'All' order by 1"
+        )
+        assert found == [(False, False, usual), (True, True, None)], table
+    assert project.rows("select years_lost from years_lost where area = 'A0' and year = 2016") == [(None,)]
+    assert project.rows("select year_from, round(apc, 6) from trends where area = 'A0'") == [(2018, 0)]
