@@ -184,10 +184,8 @@ class Graph:
             from .syntax import with_moved_tables
 
             sql = with_moved_tables(sql, str(file), self._moved)
-        query, said = (
-            parsing.parse(sql, str(file)),
-            header.read_header(sql, str(file), built_in=file.built_in),
-        )
+        query = parsing.parse(sql, str(file))
+        said = header.read_header(sql, str(file), built_in=file.built_in)
         read = [self.need(table, file) for table in sorted(query.inputs, key=lambda t: (self.knows(t), t))]
         self._check_group_names(file, query)
         if not file.built_in and said.keys() & {"release", "report"}:

@@ -39,11 +39,9 @@ def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool)
     """Stop a run whose data look truncated, or return a warning where a large fall is let through."""
     warnings = []
     earlier, later = baseline.sizes, run.sizes
+    # If no dataset has kept its name, the same cases have been divided anew.
     if not any(what in later for what in earlier if what.startswith("cases")):
-        earlier, later = (
-            _in_all_datasets(earlier),
-            _in_all_datasets(later),
-        )  # the cases have been divided anew
+        earlier, later = _in_all_datasets(earlier), _in_all_datasets(later)
     for what, before in earlier.items():
         now = later.get(what, 0)
         if before - now <= limits.tolerated_fall or (before - now) / before <= limits.max_fall:

@@ -1,13 +1,15 @@
 """Joining the sources, the models and the release into one graph, and choosing what a run builds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from ..core.table import Audit, DatasetRun, Model, Step, Table, short_name
 from ..core.warning import RunWarning, as_code, warning_kinds
 from ..models.files import SqlFile, sql_files
 from ..models.graph import Graph
 from ..models.plan import selected, with_checks
+from ..models.templates import skip_unless
 from ..release.tables import add_release
 from ..settings import CONFIG_FILE
 from ..settings.release import REASONS_WARNING
@@ -68,10 +70,7 @@ def _graph(project: Project, whole: Project, files: list[SqlFile], engine: str) 
     names = {**project.template_names(whole), "engine": engine, "accounted_sources": accounted}
     graph = Graph(files, project.settings, names, project.warnings)
     graph.skipped |= steps.absent_tables(project)
-    if names["has_gaps"]:
-        graph.add(steps.gaps_step(project, names["by"], names["lacking_by"]))
-    else:
-        graph.skipped[steps.GAPS] = "no gaps are stated"
+    graph.define(steps.GAPS, partial(_gaps, project, names))
     for table in [*steps.landing_steps(project), *run_tables(), *_for_functions(project)]:
         graph.add(table)
     for name in project.sources:
@@ -79,6 +78,11 @@ def _graph(project: Project, whole: Project, files: list[SqlFile], engine: str) 
     graph.define("meta.rejects", partial(steps.rejects_step, accounted))
     add_fits(graph)
     return graph
+
+
+def _gaps(project: Project, names: Mapping[str, Any]) -> Step:
+    skip_unless(names["has_gaps"], "no gaps are stated")
+    return steps.gaps_step(project, names["by"], names["lacking_by"])
 
 
 def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> list[Table]:

@@ -85,7 +85,7 @@ def test_it_runs_on_with_its_history_its_columns_and_its_own_models(tmp_path, re
     assert not list(old.folder.glob("output/*edited*"))
 
 
-@pytest.mark.parametrize("column", ["risk", "years_each"])
+@pytest.mark.parametrize("column", ["risk", "years_each", "dataset"])
 def test_a_later_table_gives_way_to_the_name_of_a_by_column(project, column):
     project.write(
         f'[rates]\nby = ["{column}"]\n[measures]\ndeaths = ["All cases"]',
@@ -94,3 +94,11 @@ def test_a_later_table_gives_way_to_the_name_of_a_by_column(project, column):
     ).run()
     assert project.value(f"select rate from crude_rates where {column} = 'high'") == 2000
     assert f"column of its own called '{column}'" in project.warning("model-skipped")
+
+
+def test_a_working_table_of_the_projects_may_have_the_name_of_a_later_one(project):
+    project.write(cases="year,count\n2020,40", population="year,population\n2020,1000")
+    project.file("sql/intermediate/gaps.sql", "select rate - 1000 as gap from crude_rates")
+    assert (
+        project.file("sql/widest.sql", "select gap from intermediate.gaps").run().value("from widest") == 3000
+    )
