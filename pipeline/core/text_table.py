@@ -74,8 +74,8 @@ class TextTable:
 
     @property
     def in_blocks(self) -> bool:
-        """Whether a CSV file is worth parsing in blocks, and can be cut into them at any line's end."""
-        return not self.has_quoted_breaks and self.path.stat().st_size >= LEAST_BYTES_IN_BLOCKS
+        """Whether a CSV file is worth parsing in blocks."""
+        return self.path.stat().st_size >= LEAST_BYTES_IN_BLOCKS
 
     @property
     def layout(self) -> tuple[object, ...]:

@@ -16,7 +16,7 @@ COPY = "<a working copy of the files>"
 CELLS = {
     r"(?<!dropped) = \0 then cast\((?:date )?\S+ as ": f" = {LEFT_OUT} then cast({LEFT_OUT} as ",
     r"\(values .*?\) as given\(": f"(values ({LEFT_OUT})) as given(",
-    r"string_split\(\0, chr\(10\)\)": f"string_split({LEFT_OUT}, chr(10))",
+    r"from_json\(\0,": f"from_json({LEFT_OUT},",
 }
 TEXT = r"\0\d+\0"
 

@@ -193,7 +193,13 @@ def open_source(
             continue
         _check_names(schema, entry)
         texts = _open(folder, schema, entry, scratch, reader)
-        parts += [_match(schema, number, entry, text) for text in texts]
+        matched: dict[object, Part] = {}  # daily drops share their headers
+        for text in texts:
+            if text.headers not in matched:
+                matched[text.headers] = _match(schema, number, entry, text)
+            parts.append(replace(matched[text.headers], text=text))
+            _refuse_unheaded(parts[-1])
+            _refuse_merged_figures(parts[-1])
     if not parts:
         return None
     parts.sort(key=lambda part: part.text.name)

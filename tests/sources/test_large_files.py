@@ -62,6 +62,18 @@ def test_every_record_keeps_its_cells_and_its_line(project, title, gap, footer, 
     assert found == [("North",), ("St, Mary's",), ("Unknown",), ("Åland",)]
 
 
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_line_breaks_in_cells_cut_no_record(project, ending):
+    content, records = cases()
+    content = content.replace(b'"x,y"', b'"x\n\n""y"').replace(b", north,", b',"north\n",')
+    lines = [number for number, line in enumerate(content.split(b"\n"), 1) if line.endswith(b',"x')]
+    project.write(CONFIG, population=POPULATION, cases=content.replace(b"\n", ending.encode()))
+    assert project.run("staging.cases").rows(RECORDS) == [
+        (n, *r[1:]) for n, r in zip(lines, records, strict=True)
+    ]
+    assert kind_of(project, "area").startswith("ENUM")
+
+
 def test_faults_in_the_last_block_are_rejected_as_written(project):
     content, records = cases()
     content += b"x,,2021-02-30,North,F,7\ny,,2021-03-01,South,F,7\nz,,2021-03-01,North,F,old"

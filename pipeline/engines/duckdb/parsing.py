@@ -35,7 +35,7 @@ def parsed(
     types |= {f"c{i}": kinds.get(i, pa.string()) for i in positions or [0]}
     options = (
         csv.ReadOptions(column_names=names, block_size=2 * BLOCK, use_threads=False),
-        csv.ParseOptions(delimiter=text.delimiter),
+        csv.ParseOptions(delimiter=text.delimiter, newlines_in_values=text.has_quoted_breaks),
         csv.ConvertOptions(
             column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
         ),
@@ -58,14 +58,19 @@ def parsed(
 
 
 def _blocks(text: TextTable) -> Iterator[bytes]:
-    """Whole lines, at least once. They follow a line feed, or Arrow would drop a U+FEFF from the first cell."""
+    """Whole records, at least once. They follow a line feed, or Arrow would drop a U+FEFF from the first cell."""
     span = text.span if text.format == "csv" else None
     start, stop = (span.start, span.stop) if span else (0, text.path.stat().st_size)
     with text.path.open("rb") as file:
         file.seek(start)
         while True:
             content = file.read(min(BLOCK, stop - file.tell()))
-            yield b"".join([b"\n", content, file.readline(stop - file.tell())])
+            lines = [b"\n", content, file.readline(stop - file.tell())]
+            quotes = sum(line.count(b'"') for line in lines) if text.has_quoted_breaks else 0
+            while quotes % 2 and (line := file.readline(stop - file.tell())):
+                lines.append(line)
+                quotes += line.count(b'"')
+            yield b"".join(lines)
             if not content or file.tell() >= stop:
                 return
 

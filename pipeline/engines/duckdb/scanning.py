@@ -1,5 +1,6 @@
 """How DuckDB reads a file as text with line numbers."""
 
+import json
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
@@ -71,8 +72,8 @@ def _csv(
     place = "file_index, line" if text.format == "numbered" else f"0 as file_index, {line}"
     columns = [place, *(f"c{i}" for i in positions if i not in dates and i not in keys)]
     for i, labels in keys.items():
-        listed = literal("\n".join(labels))  # one long text is far quicker to plan than a list
-        columns.append(f"held.c{i} as key{i}, string_split({listed}, chr(10)) as labels{i}")
+        listed = literal(json.dumps(list(labels)))  # one long text is far quicker to plan than a list
+        columns.append(f"""held.c{i} as key{i}, from_json({listed}, '["varchar"]') as labels{i}""")
         columns.append(f"nullif(labels{i}[key{i}], '') as c{i}")
     for i in dates:
         day, rest = _split_typed(engine, held_in, f"held{i}") if i in typed else (f"held{i}", f"other{i}")
