@@ -8,12 +8,15 @@ LOWEST_TESTS := $(wildcard tests/sources/files tests/sources/databases) tests/so
 	tests/report/test_command.py tests/explorer/test_browser.py tests/explorer/test_maps.py tests/ask/test_old_client.py \
 	tests/models/test_cache.py tests/sources/test_large_files.py tests/sql/annual/test_joinpoint.py tests/sql/weekly/test_count_quantile.py
 
-.PHONY: demo test test-lowest test-spark lint bench docs
+.PHONY: demo test test-all test-lowest test-spark lint bench docs
 
 demo: .venv/installed
 	$(BIN)/midyear demo midyear-demo
 
 test: .venv/installed
+	$(BIN)/pytest -n auto --dist worksteal -m 'not slow and not spark'
+
+test-all: .venv/installed
 	$(BIN)/pytest -n auto --dist worksteal
 
 test-lowest: $(LOWEST)/installed

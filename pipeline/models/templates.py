@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache
 from statistics import NormalDist
 from types import CodeType
 from typing import Any
@@ -15,21 +15,12 @@ from ..core.columns import cols, rows, same, totals_over, with_totals
 from ..core.errors import ConfigError
 from ..core.names import ident, literal
 from ..core.notes import has_note, note_text, note_words
+from ..core.resources import shipped_toml
 from ..settings import Settings
 from .files import SqlFile
 
 MACRO_NAME = re.compile(r"{%-?\s*macro\s+([a-zA-Z]\w*)")
 JINJA = jinja2.Environment(undefined=jinja2.StrictUndefined, autoescape=False)
-# A test over an empty list of columns renders as a bare true or false, which a reader should not have to step over.
-IDLE_TEST = re.compile(
-    r"""(?P<kept> '[^']*' | "[^"]*" | --.* )
-    | (?P<opening> (?:\b(?:where|when|on|having|select)\s+ | [(,]\s*) ) (?:true\s+and | false\s+or)\s+
-    | (?P<after_and> \s(?:and|or)\s+ ) true\s+and\s+
-    | \s+ (?:and\s+(?:true|not\s+false) | or\s+false(?!\s+and\b))
-        (?= \s* (?:$|[),]|(?:and|or|as|then|else|end|from|left|cross|join|where|group|order|union|window)\b))
-    | \s+ where\s+true (?= \s* (?:$|\)|(?:group|order|union|window)\b))""",
-    re.VERBOSE,
-)
 
 
 class Skipped(Exception):
@@ -48,12 +39,6 @@ def refuse_unless(test: object, fault: str) -> str:
     return ""
 
 
-@lru_cache(maxsize=8192)
-def without_idle_tests(sql: str) -> str:
-    shorter = IDLE_TEST.sub(lambda found: found["kept"] or found["opening"] or found["after_and"] or "", sql)
-    return sql if shorter == sql else without_idle_tests(shorter)
-
-
 @kept("jinja2")
 def _compiled(text: str) -> CodeType:
     return JINJA.compile(text)
@@ -68,6 +53,7 @@ class Renderer:
         functions = (skip_unless, refuse_unless, ident, literal, cols, same, with_totals, totals_over, rows)
         self.names: dict[str, Any] = {
             "settings": settings,
+            "thresholds": shipped_toml("sql", "thresholds") | shipped_toml("sql", "source_thresholds"),
             "per": literal(settings.rates.per),
             "alpha": literal(alpha),
             "z": literal(NormalDist().inv_cdf(1 - alpha / 2)),
@@ -85,8 +71,7 @@ class Renderer:
 
     def render(self, file: SqlFile) -> str:
         with _located(file):
-            sql = self._template(file).render()
-        return without_idle_tests(sql) if file.built_in else sql
+            return self._template(file).render()
 
     def _macro(self, file: SqlFile, name: str) -> Callable[..., Any]:
         """Its file is compiled when first used."""
