@@ -22,7 +22,7 @@ from midyear.runs.warnings import shown
 from midyear.settings import Settings, load_settings
 from midyear.settings.engine import EngineSection
 from midyear.settings.project import SOURCE_NAMES
-from midyear.sources.fractions import allowing_fractions
+from midyear.sources.landing.fractions import allowing_fractions
 from midyear.sources.project import Project, open_project
 
 ONE_THREAD = EngineSection(threads=1)

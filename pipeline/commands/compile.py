@@ -29,7 +29,7 @@ def command(
     from ..runs.options import output_folder
     from ..runs.plan import each_table, make_graph, make_plan
     from ..settings import load_settings
-    from ..sources.fractions import allowing_fractions
+    from ..sources.landing.fractions import allowing_fractions
     from ..sources.project import open_project
 
     if model is None and not project.is_dir() and len(project.parts) == 1:

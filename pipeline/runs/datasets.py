@@ -19,7 +19,7 @@ from ..core.warning import RunWarning
 from ..models.graph import Graph
 from ..models.plan import with_checks
 from ..models.templates import Skipped
-from ..sources.accounting import tally_table
+from ..sources.landing.accounting import tally_table
 from ..sources.project import Project
 
 CONDITIONS = "facts.conditions"

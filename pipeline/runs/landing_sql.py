@@ -5,8 +5,8 @@ import re
 from ..core.names import literal, table_ident
 from ..engines.duckdb.engine import DuckEngine
 from ..engines.duckdb.paths import pattern_literal
+from ..sources.landing.steps import landing_steps
 from ..sources.project import Project
-from ..sources.steps import landing_steps
 
 LEFT_OUT = "'…'"
 HEADER = f"-- {LEFT_OUT} stands for cells of the files and what they mean, which could identify someone."

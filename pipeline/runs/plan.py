@@ -13,9 +13,9 @@ from ..models.templates import skip_unless
 from ..release.tables import add_release
 from ..settings import CONFIG_FILE
 from ..settings.release import REASONS_WARNING
-from ..sources import steps
-from ..sources.accounting import tally_table
 from ..sources.definitions.rates import built_in_standards
+from ..sources.landing import steps
+from ..sources.landing.accounting import tally_table
 from ..sources.project import Project
 from .datasets import Dataset, Stack, naming, plan_datasets, stack_datasets
 from .fits import add_fits

@@ -11,7 +11,7 @@ from ..core.engine import Engine, EngineError
 from ..core.errors import MidyearError
 from ..core.names import literal
 from ..engines.duckdb.engine import DuckEngine
-from ..sources.accounting import rejects_sql
+from ..sources.landing.accounting import rejects_sql
 from ..sources.project import Project
 from . import disk
 from .history import History

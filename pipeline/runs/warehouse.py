@@ -15,7 +15,7 @@ from ..models.build import Progress, build
 from ..models.files import sql_files
 from ..release.headers import left_out
 from ..sources.datasets import suffix_of
-from ..sources.fractions import allowing_fractions
+from ..sources.landing.fractions import allowing_fractions
 from ..sources.project import Project
 from . import changes, inputs, rejects, warnings
 from .backend import Backend, without_records

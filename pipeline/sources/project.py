@@ -17,7 +17,7 @@ from ..settings.cases import UNNAMED
 from ..settings.project import SOURCE_NAMES
 from .datasets import all_files, open_datasets, settings_of, suffix_of
 from .definitions import SUBJECTS, cohort, measures, rates
-from .source import Source, open_source
+from .opening.source import Source, open_source
 from .values.parsed import OPEN_AGE
 
 MAIN_SOURCES = ("cases", "population", "cohort")

@@ -9,7 +9,8 @@ from midyear.core.warning import warning_kinds
 from midyear.models import files, header
 from midyear.runs.inputs import models_hash
 from midyear.settings.project import SOURCE_NAMES
-from midyear.sources import labels, raw
+from midyear.sources.labels import meanings as labels
+from midyear.sources.text import raw
 
 RESULTS = {
     file.name.removeprefix("main."): file for file in files.built_in_files() if file.name.startswith("main.")

@@ -2,7 +2,7 @@ import pytest
 
 from midyear import ConfigError, DataError
 from midyear.readers import limits
-from midyear.sources import gather
+from midyear.sources.labels import gather
 
 POPULATION = "year,area,population\n2021,North,1000\n2021,South,3000"
 CASES = "year,area\n2021,North"

@@ -12,8 +12,8 @@ from ...core.errors import ConfigError, DataError
 from ...readers.text import tidy
 from ...settings import CONFIG_FILE, Settings
 from ...settings.cohort import DAYS_IN, CohortSection, Scale
-from ..schema import Column, SourceSchema
-from ..source import Source
+from ..opening.schema import Column, SourceSchema
+from ..opening.source import Source
 from ..values.spellings import words_for
 
 EPOCH = datetime.date(1970, 1, 1)

@@ -7,8 +7,8 @@ from ...core.columns import Columns, cols
 from ...core.errors import ConfigError, did_you_mean
 from ...readers.text import tidy
 from ...settings import CONFIG_FILE, Settings
-from ..schema import Column, SourceSchema
-from ..source import Source, require_column
+from ..opening.schema import Column, SourceSchema
+from ..opening.source import Source, require_column
 from ..values import parse_sexes
 from ..values.spellings import spellings
 from . import rates

@@ -16,9 +16,9 @@ from ...settings import CONFIG_FILE, Settings
 from ...settings.cases import UNNAMED
 from ...settings.rates import code_range, code_ranges
 from ...settings.sources import SourceEntry
-from ..case_tables import case_tables
-from ..schema import CODE_JOIN, Column, SourceSchema
-from ..source import Source, require_column
+from ..opening.case_tables import case_tables
+from ..opening.schema import CODE_JOIN, Column, SourceSchema
+from ..opening.source import Source, require_column
 from ..values import parse_sexes
 from ..values.codes import is_icd9_external
 from ..values.parsed import OPEN_AGE

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..schema import SourceSchema
+from ..opening.schema import SourceSchema
 from .names import words_in
 from .sample import Sample
 

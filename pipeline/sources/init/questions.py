@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ...core.names import header_key, ident
 from ...settings.sources import SourceEntry
-from ..figures import RATE
-from ..headers import periods_in_year, unread_names
-from ..labels import ColumnParser
-from ..source import missing_columns
+from ..checks.figures import RATE
+from ..labels.meanings import ColumnParser
+from ..opening.headers import periods_in_year, unread_names
+from ..opening.source import missing_columns
 from ..values.parsed import ColumnError
 from .across import is_fraction, mostly
 from .names import series_of, sex_in, split_year_in, words_in

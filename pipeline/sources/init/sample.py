@@ -6,7 +6,7 @@ from typing import Any
 
 from ...core.engine import Engine
 from ...core.text_table import TextTable
-from ..expressions import over_cells
+from ..opening.expressions import over_cells
 
 MOST_LABELS = 5_000
 

@@ -14,8 +14,8 @@ from ...settings import CONFIG_FILE, Settings
 from ...settings.project import SOURCE_NAMES
 from ..definitions import SUBJECTS
 from ..definitions.rates import USUAL_BY
-from ..headers import other_names
-from ..source import column_names
+from ..opening.headers import other_names
+from ..opening.source import column_names
 from .guess import propose
 from .proposal import Proposal
 from .questions import add_questions

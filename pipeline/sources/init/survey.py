@@ -19,7 +19,7 @@ from ...readers.reader import Reader
 from ...readers.workbook import sheet_names
 from ...settings.project import SOURCE_NAMES
 from ...settings.sources import SourceEntry
-from ..scans import scan
+from ..text.scans import scan
 from .dictionary import dictionary_of
 from .names import kinds_in, series_of
 from .recipes import is_publishers_header, positions_in, recognise

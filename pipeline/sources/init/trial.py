@@ -10,11 +10,11 @@ from ...core.errors import MidyearError, plural
 from ...core.names import ident
 from ...core.warning import without_examples
 from ...settings import Settings
-from ..accounting import tally
-from ..fractions import allowing_fractions
-from ..landing import land
+from ..landing.accounting import tally
+from ..landing.fractions import allowing_fractions
+from ..landing.land import land
+from ..opening.source import Source
 from ..project import open_project
-from ..source import Source
 
 MOST_NAMED = 3
 # Warnings that may show a wrong guess, although they put no note on a result.

@@ -6,18 +6,18 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from ..core.engine import Engine
-from ..core.names import header_key, ident, literal, table_ident
-from ..core.warning import RunWarning, Scope
-from ..readers.text import fold
-from ..settings import Settings
-from .headers import unread_names
-from .labels import UNKNOWN, ColumnParser
-from .raw import LEFT_OUT
-from .scans import scan, texts_of
-from .schema import Column
-from .source import Part, Source
-from .values.parsed import OPEN_AGE, ColumnError
+from ...core.engine import Engine
+from ...core.names import header_key, ident, literal, table_ident
+from ...core.warning import RunWarning, Scope
+from ...readers.text import fold
+from ...settings import Settings
+from ..labels.meanings import UNKNOWN, ColumnParser
+from ..opening.headers import unread_names
+from ..opening.schema import Column
+from ..opening.source import Part, Source
+from ..text.raw import LEFT_OUT
+from ..text.scans import scan, texts_of
+from ..values.parsed import OPEN_AGE, ColumnError
 
 CODE = "one-sided-filter"
 FEWEST_BY_CHANCE = 30  # fewer cases can fall on one side of a test of some other column by chance

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cache
 
-from ..core.names import header_key
-from ..readers.layout import is_record
+from ...core.names import header_key
+from ...readers.layout import is_record
+from ..values.spellings import spellings
 from .schema import SourceSchema
-from .values.spellings import spellings
 
 MOST_SHOWN = 40
 

@@ -1,34 +1,23 @@
 """Every row read is either used or set aside for a stated reason."""
 
-import re
 from collections.abc import Iterable
 
-from ..core.columns import union_all
-from ..core.engine import Engine
-from ..core.errors import DataError
-from ..core.names import literal, table_ident
-from ..core.warning import RunWarning
-from .labels import NO_FIGURE
-from .raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL
-from .source import Source
+from ...core.columns import union_all
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ...core.names import literal, table_ident
+from ...core.warning import RunWarning
+from ..labels.meanings import NO_FIGURE
+from ..opening.source import Source, shown
+from ..text.raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL
 
 EXAMPLES = 5
-LONGEST_VALUE = 60
 FEW_CASES = 4  # of a rare disease, so few are a large share and yet lose little
 NOT_OFFERED = (LEFT_OUT, TOTAL, DELIVERED_TWICE)
 
 
 def tally_table(source: str) -> str:
     return f"intermediate.{source}_tally"
-
-
-def shown(source: Source, column: str | None, value: str | None) -> str:
-    """A cell as the console may show it: without its value if that could identify someone."""
-    identifying = {"birth_date"} | {c.name for c in source.schema.columns if c.kind == "id"}
-    # Stray quotation marks can put a whole record in one cell.
-    if column in identifying or not value or re.search(r"[\r\n]|([,;|\t]).*\1", value):
-        return column or "row"
-    return f"{column} {value[:LONGEST_VALUE]!r}"
 
 
 def rejects_table(source: str) -> str:

@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ..core.columns import rows
-from ..core.engine import Engine
-from ..core.repeated_keys import create_repeated
-from ..core.table import Step
-from . import accounting, code_lists, periods
-from .case_tables import create_case_tables
+from ...core.columns import rows
+from ...core.engine import Engine
+from ...core.repeated_keys import create_repeated
+from ...core.table import Step
+from ..checks import periods
+from ..labels import code_lists
+from ..opening.case_tables import create_case_tables
+from ..opening.source import Source
+from ..project import Project
+from . import accounting
 from .gaps import create_gaps
-from .landing import land
-from .project import Project
-from .source import Source
+from .land import land
 
 
 def _create_stated_ages(engine: Engine, table: str, source: Source) -> None:

@@ -4,14 +4,14 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ..core.columns import rows
-from ..core.engine import Engine, EngineError
-from ..core.errors import ConfigError
-from ..core.names import literal, table_ident
-from ..core.text_table import TextTable
-from ..readers.spans import as_one
-from ..settings import CONFIG_FILE
-from .source import Part
+from ...core.columns import rows
+from ...core.engine import Engine, EngineError
+from ...core.errors import ConfigError
+from ...core.names import literal, table_ident
+from ...core.text_table import TextTable
+from ...readers.spans import as_one
+from ...settings import CONFIG_FILE
+from ..opening.source import Part
 
 
 def scan(

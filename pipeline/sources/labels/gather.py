@@ -3,18 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from ..core.engine import Engine
-from ..core.errors import DataError
-from ..core.names import ident, literal
-from ..readers import limits
-from .accounting import shown
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ...core.names import ident, literal
+from ...readers import limits
+from ..opening.schema import Column
+from ..opening.source import AGE_UNIT, Entry, Source, shown
+from ..text.raw import ISO_DAY, KEY, LABELS, NOT_ISO
+from ..values.parsed import ColumnError
 from .code_lists import each_code
-from .labels import UNIT_SEPARATOR, WORDS, ColumnParser, Labels
-from .raw import ISO_DAY, KEY, LABELS, NOT_ISO
-from .schema import Column
-from .source import AGE_UNIT, Entry, Source
+from .meanings import UNIT_SEPARATOR, WORDS, ColumnParser, Labels
 from .typed import without_iso
-from .values.parsed import ColumnError
 
 # A column of measurements has about as many labels as rows. Past this many, the plain ones stay in the engine.
 MOST_NUMBERS = 2_000

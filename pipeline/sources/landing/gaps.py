@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from ..core.columns import cols, rows
-from ..core.engine import Engine
-from ..core.errors import ConfigError, did_you_mean
-from ..readers.text import fold
-from ..settings import CONFIG_FILE
-from ..settings.cases import Gap
-from .values import parse_sexes
+from ...core.columns import cols, rows
+from ...core.engine import Engine
+from ...core.errors import ConfigError, did_you_mean
+from ...readers.text import fold
+from ...settings import CONFIG_FILE
+from ...settings.cases import Gap
+from ..values import parse_sexes
 
 
 def create_gaps(

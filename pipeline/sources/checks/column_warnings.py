@@ -4,17 +4,16 @@ import re
 from collections.abc import Iterator, Mapping
 from math import log
 
-from ..core.engine import Engine
-from ..core.names import ident, literal
-from ..core.warning import RunWarning
-from .accounting import shown
-from .code_lists import each_code
-from .labels import Labels, Meaning
-from .raw import NOT_ISO
-from .schema import Column
-from .source import Entry, Source
-from .typed import Typed
-from .values.codes import parse_codes
+from ...core.engine import Engine
+from ...core.names import ident, literal
+from ...core.warning import RunWarning
+from ..labels.code_lists import each_code
+from ..labels.meanings import Labels, Meaning
+from ..labels.typed import Typed
+from ..opening.schema import Column
+from ..opening.source import Entry, Source, shown
+from ..text.raw import NOT_ISO
+from ..values.codes import parse_codes
 
 YEAR_LAST = r"^\s*\d\d?[-/. ]+\d\d?[-/. ]+\d\d"
 EARLY_DAYS = 12 / 30.4  # the share of dates whose day could be a month

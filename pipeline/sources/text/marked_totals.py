@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..core.engine import Engine
-from ..core.names import literal, table_ident
-from ..readers.text import fold
-from .source import Part
-from .values.spellings import special_words, words_for
+from ...core.engine import Engine
+from ...core.names import literal, table_ident
+from ...readers.text import fold
+from ..opening.source import Part
+from ..values.spellings import special_words, words_for
 
 
 def marks_totals(kind: str | None, *, counted: bool) -> bool:

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.columns import union_all
-from ..core.engine import Engine
-from ..core.errors import DataError
-from ..core.names import ident, literal
-from ..core.warning import RunWarning
-from ..readers.text import fold
-from .raw import REJECTED
-from .schema import Column
-from .source import Entry, Source
+from ...core.columns import union_all
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ...core.names import ident, literal
+from ...core.warning import RunWarning
+from ...readers.text import fold
+from ..opening.schema import Column
+from ..opening.source import Entry, Source
+from ..text.raw import REJECTED
+from ..values.spellings import words_for
 from .typed import Typed
-from .values.spellings import words_for
 
 AS_FLOAT, WHOLE_PART = "^([0-9]+)[.]0$", r"\1"
 # R's 1e+05 is exact, but a spreadsheet rounds whole numbers from 12 digits up.

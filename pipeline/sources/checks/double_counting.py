@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from ..core.columns import union_all
-from ..core.engine import Engine
-from ..core.errors import DataError
-from ..core.names import ident, literal, table_ident
-from ..core.warning import RunWarning
-from .raw import TOTAL
-from .source import Entry, Source
-from .typed import Typed
-from .values.parsed import OPEN_AGE, AgeBand
+from ...core.columns import union_all
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ...core.names import ident, literal, table_ident
+from ...core.warning import RunWarning
+from ..labels.typed import Typed
+from ..opening.source import Entry, Source
+from ..text.raw import TOTAL
+from ..values.parsed import OPEN_AGE, AgeBand
 
 KEY_KINDS = ("label", "sex", "age", "year", "date", "text")
 # Each way of combining Total with other labels costs a query; five columns have 31.

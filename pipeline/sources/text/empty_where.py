@@ -1,10 +1,10 @@
 """A `where` that keeps no row, and the values that it met."""
 
-from ..core.engine import Engine
-from ..core.errors import DataError
-from ..core.names import table_ident
-from ..core.warning import RunWarning
-from .source import Part, Source
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ...core.names import table_ident
+from ...core.warning import RunWarning
+from ..opening.source import Part, Source
 
 MOST_SHOWN = 12
 COMMON = 5  # in a list of people, a value on fewer rows may be a name or a date of birth

@@ -1,12 +1,12 @@
 """The cases' codes. Each is parsed once, however many rows' lists hold it, and the lists stay in the engine."""
 
-from ..core.engine import Engine
-from ..core.names import literal, table_ident
-from .labels import UNKNOWN, Meaning
-from .schema import CODE_JOIN
-from .source import Entry, Source
+from ...core.engine import Engine
+from ...core.names import literal, table_ident
+from ..opening.schema import CODE_JOIN
+from ..opening.source import Entry, Source
+from ..values.codes import is_icd9_external, parse_codes
+from .meanings import UNKNOWN, Meaning
 from .typed import Typed, load_lookup, load_rows
-from .values.codes import is_icd9_external, parse_codes
 
 
 def split_codes(codes: str) -> str:

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from ..core.errors import did_you_mean
-from ..readers.text import fold, tidy
-from ..settings.sources import SourceEntry
-from . import values
-from .marked_totals import marks_totals
-from .raw import REJECTED, TOTAL
-from .schema import Column
-from .source import AGE_UNIT, Source
-from .values.parsed import OPEN_AGE, AgeBand, ColumnError, Parsed
-from .values.spellings import special_words
+from ...core.errors import did_you_mean
+from ...readers.text import fold, tidy
+from ...settings.sources import SourceEntry
+from .. import values
+from ..opening.schema import Column
+from ..opening.source import AGE_UNIT, Source
+from ..text.marked_totals import marks_totals
+from ..text.raw import REJECTED, TOTAL
+from ..values.parsed import OPEN_AGE, AgeBand, ColumnError, Parsed
+from ..values.spellings import special_words
 
 UNKNOWN = "Unknown"
 UNKNOWN_AGE = "unknown_age"

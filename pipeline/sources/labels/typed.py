@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.columns import rows
-from ..core.engine import Engine
-from ..core.names import ident, literal, table_ident
-from .labels import WORDS, Meaning
-from .raw import ISO_DAY, KEY, LABELS, NOT_ISO
-from .schema import Column
-from .source import Entry
+from ...core.columns import rows
+from ...core.engine import Engine
+from ...core.names import ident, literal, table_ident
+from ..opening.schema import Column
+from ..opening.source import Entry
+from ..text.raw import ISO_DAY, KEY, LABELS, NOT_ISO
+from .meanings import WORDS, Meaning
 
 SQL_TYPES = {
     **dict.fromkeys(("id", "text", "label", "sex"), "varchar"),

@@ -3,11 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from ..core.engine import Engine
-from ..core.errors import DataError
-from .gather import gather
-from .project import Project
-from .raw import raw_entries
+from ...core.engine import Engine
+from ...core.errors import DataError
+from ..labels.gather import gather
+from ..project import Project
+from ..text.raw import raw_entries
 
 
 def allowing_fractions(engine: Engine, project: Project) -> Project:

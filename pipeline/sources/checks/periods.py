@@ -5,18 +5,17 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from ..core.columns import rows
-from ..core.engine import Engine
-from ..core.names import header_key, literal
-from ..core.warning import RunWarning, Scope
-from ..readers.text import fold
-from .accounting import shown
-from .headers import other_names
-from .labels import Labels, Meaning
-from .raw import REJECTED
-from .source import Entry, Source
-from .values import parse_dates
-from .values.dates import TERRITORY_CHANGE, month_numbers
+from ...core.columns import rows
+from ...core.engine import Engine
+from ...core.names import header_key, literal
+from ...core.warning import RunWarning, Scope
+from ...readers.text import fold
+from ..labels.meanings import Labels, Meaning
+from ..opening.headers import other_names
+from ..opening.source import Entry, Source, shown
+from ..text.raw import REJECTED
+from ..values import parse_dates
+from ..values.dates import TERRITORY_CHANGE, month_numbers
 
 _PARTIAL = re.compile(r"partial|\bpart\b|incomplete|to date|ytd|so far")
 _PART = re.compile(r"through|until|\b[qh]\d|quarter|half|months|weeks")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..settings.sources import SourceEntry
+from ...settings.sources import SourceEntry
 
 CODE_JOIN = " | "
 

@@ -3,23 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..core.columns import union_all
-from ..core.engine import Engine
-from ..core.names import ident, literal
-from ..settings import Settings
-from . import column_warnings, double_counting, periods
-from .code_lists import typed_lists
-from .figures import about_figures, about_units
-from .filters import about_filters
-from .gather import gather, keyed_labels
-from .identifiers import read_identifiers
-from .labels import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
-from .raw import NO_TEXT, NOT_ISO, REJECTED, TOTAL, first_of, raw_entries
-from .schema import Column
-from .source import WEEK, Entry, Source
-from .typed import SQL_TYPES, Typed, by_key, typed
-from .unmarked_totals import find_unmarked_totals
-from .values.parsed import AgeBand
+from ...core.columns import union_all
+from ...core.engine import Engine
+from ...core.names import ident, literal
+from ...settings import Settings
+from ..checks import column_warnings, double_counting, periods
+from ..checks.figures import about_figures, about_units
+from ..checks.filters import about_filters
+from ..checks.unmarked_totals import find_unmarked_totals
+from ..labels.code_lists import typed_lists
+from ..labels.gather import gather, keyed_labels
+from ..labels.identifiers import read_identifiers
+from ..labels.meanings import NO_FIGURE, UNKNOWN, UNKNOWN_AGE, WORDS, Interpreter, Labels, Meaning
+from ..labels.typed import SQL_TYPES, Typed, by_key, typed
+from ..opening.schema import Column
+from ..opening.source import WEEK, Entry, Source
+from ..text.raw import NO_TEXT, NOT_ISO, REJECTED, TOTAL, first_of, raw_entries
+from ..values.parsed import AgeBand
 
 MISSHAPEN = "has more fields than the header; a value that holds the separator needs quotation marks"
 BARE_YEAR = r"^\s*\d{4}([.]0+)?\s*$"

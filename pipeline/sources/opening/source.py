@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from ..core.errors import ConfigError, DataError, did_you_mean
-from ..core.names import header_key, ident, literal, table_ident
-from ..core.text_table import TextTable
-from ..core.warning import RunWarning
-from ..readers.layout import is_record
-from ..readers.reader import Reader
-from ..settings import CONFIG_FILE
-from ..settings.cases import UNNAMED
-from ..settings.sources import SourceEntry
+from ...core.errors import ConfigError, DataError, did_you_mean
+from ...core.names import header_key, ident, literal, table_ident
+from ...core.text_table import TextTable
+from ...core.warning import RunWarning
+from ...readers.layout import is_record
+from ...readers.reader import Reader
+from ...settings import CONFIG_FILE
+from ...settings.cases import UNNAMED
+from ...settings.sources import SourceEntry
 from .expressions import Expression, over_cells
 from .headers import headers_found, likely_headers, other_names, periods_in_year, unread_names
 from .schema import SourceSchema
@@ -376,3 +376,12 @@ def _overlooked(source: Source) -> list[RunWarning]:
                 warnings[name] = f"{lacks}. Other {source.name} files have one."
     codes = {"unpivot": "unpivot-repeats"}
     return [RunWarning(codes.get(name, "missing-column"), message) for name, message in warnings.items()]
+
+
+def shown(source: Source, column: str | None, value: str | None) -> str:
+    """A cell as the console may show it: without its value if that could identify someone."""
+    identifying = {"birth_date"} | {c.name for c in source.schema.columns if c.kind == "id"}
+    # Stray quotation marks can put a whole record in one cell.
+    if column in identifying or not value or re.search(r"[\r\n]|([,;|\t]).*\1", value):
+        return column or "row"
+    return f"{column} {value[:60]!r}"

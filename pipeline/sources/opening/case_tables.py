@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from ..core.columns import rows
-from ..core.engine import Engine
-from ..core.names import header_key
+from ...core.columns import rows
+from ...core.engine import Engine
+from ...core.names import header_key
 from .headers import unread_names
 from .source import Source
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
-from ..core.columns import union_all
-from ..core.engine import Engine
-from ..core.names import ident, literal, table_ident
-from ..core.warning import RunWarning
+from ...core.columns import union_all
+from ...core.engine import Engine
+from ...core.names import ident, literal, table_ident
+from ...core.warning import RunWarning
+from ..opening.expressions import over_cells
+from ..opening.schema import CODE_JOIN
+from ..opening.source import AGE_UNIT, WEEK, Entry, Part, Source, column_names
+from ..values.dates import WEEK_OF_YEAR
 from .empty_where import about_empty_where
-from .expressions import over_cells
 from .marked_totals import closing_total, totals_in
 from .scans import scan, texts_of, try_out
-from .schema import CODE_JOIN
-from .source import AGE_UNIT, WEEK, Entry, Part, Source, column_names
-from .values.dates import WEEK_OF_YEAR
 
 REJECTED = "rejected"
 LEFT_OUT = "left_out_by_where"

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ..core.errors import ConfigError, did_you_mean
-from ..core.names import header_key
-from ..core.text_table import TextTable
-from ..settings import CONFIG_FILE
+from ...core.errors import ConfigError, did_you_mean
+from ...core.names import header_key
+from ...core.text_table import TextTable
+from ...settings import CONFIG_FILE
 
 
 class Expression(NamedTuple):

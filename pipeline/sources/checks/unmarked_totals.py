@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import gcd
 
-from ..core.engine import Engine
-from ..core.names import ident, literal
-from ..core.warning import RunWarning
-from .labels import UNKNOWN
-from .source import Source
+from ...core.engine import Engine
+from ...core.names import ident, literal
+from ...core.warning import RunWarning
+from ..labels.meanings import UNKNOWN
+from ..opening.source import Source
 
 FEWEST_NESTED = 3
 ROUNDING = 0.005

@@ -1,0 +1,1 @@
+"""Signs that a source counts people twice, or is not what it seems."""

@@ -1,0 +1,1 @@
+"""What the labels of each column mean, and the SQL that types them."""

@@ -1,0 +1,1 @@
+"""A source's files, with their headers matched to our columns."""

@@ -1,0 +1,1 @@
+"""An entry's files as one table of text."""
