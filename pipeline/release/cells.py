@@ -15,7 +15,7 @@ from ..core.names import table_ident
 from ..core.table import Table
 from ..settings.release import ReleaseSection
 from .batches import batches
-from .complement import choose_hidden
+from .search import choose_hidden
 from .sums import read_sums
 from .system import System
 

@@ -1,6 +1,6 @@
 """Counts that the sums show to be one and the same, such as a total with a single part above zero.
 
-They are hidden or printed together, so they are treated as one, which costs as much as the dearest of them.
+They are hidden or printed together, so they are treated as one, with the highest of their costs.
 In sparse tables this also leaves far fewer counts and sums to solve.
 """
 

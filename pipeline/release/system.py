@@ -8,14 +8,13 @@ from scipy.sparse.csgraph import connected_components
 
 
 class System(NamedTuple):
-    sums: (
-        sparse.csr_array
-    )  # a row for each sum and a column for each count; the counts add up to zero in each
+    # A row for each sum and a column for each count: 1 for a part and -1 for the total, so that it comes to zero.
+    sums: sparse.csr_array
     counts: np.ndarray  # a fraction is rounded up
     least: np.ndarray  # what a reader knows each count to be at least, if it is hidden
-    cost: np.ndarray
-    hidden: np.ndarray  # whatever else is
-    guarded: np.ndarray  # those of them that must not be worked out
+    cost: np.ndarray  # of hiding it: how much readers would miss it
+    hidden: np.ndarray  # small or forced, before the search hides any more
+    guarded: np.ndarray  # the hidden ones that must not be worked out
 
 
 def in_finest_counts(sums: sparse.csr_array) -> tuple[np.ndarray, sparse.csr_array, sparse.csr_array]:
@@ -34,12 +33,12 @@ def in_finest_counts(sums: sparse.csr_array) -> tuple[np.ndarray, sparse.csr_arr
         source[circular] = -1
         parts = sparse.diags_array(~circular, format="csr", dtype=np.int32) @ parts
     finest = np.flatnonzero(source < 0)
-    spread = step = _ones(finest, np.arange(len(finest)), (size, len(finest)))
+    as_finest = step = _ones(finest, np.arange(len(finest)), (size, len(finest)))
     while (step := parts @ step).nnz:  # ends, because no count is a part of itself
-        spread = spread + step
+        as_finest = as_finest + step
     is_implied = np.zeros(sums.shape[0], bool)
     is_implied[source[source >= 0]] = True
-    return finest, spread, distinct(sums[~is_implied] @ spread)
+    return finest, as_finest, distinct(sums[~is_implied] @ as_finest)
 
 
 def _ones(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sparse.csr_array:

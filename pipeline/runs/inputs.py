@@ -9,7 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from ..core.errors import DataError, MidyearError
-from ..core.notes import wordings
+from ..core.resources import shipped_toml
 from ..models.files import sql_files
 from ..readers import find_files
 from ..readers.database import file_backend
@@ -42,7 +42,8 @@ def config_hash(folder: Path) -> str:
 
 
 def models_hash(folder: Path) -> str:
-    texts = [(file.path, file.text) for file in sql_files(folder)] + [("notes", json.dumps(wordings()))]
+    texts = [(file.path, file.text) for file in sql_files(folder)]
+    texts += [(name, json.dumps(shipped_toml("sql", name))) for name in ("notes", "thresholds")]
     return _combined((path, _sha256(text.encode())) for path, text in texts)
 
 

@@ -8,8 +8,8 @@ import pytest
 from reader import Cell, fixed
 from scipy import sparse
 
-from midyear.release import complement
-from midyear.release.complement import choose_hidden
+from midyear.release import search
+from midyear.release.search import choose_hidden
 from midyear.release.system import System
 
 
@@ -51,10 +51,10 @@ def random_table(seed):
 
 
 @pytest.mark.parametrize("hide_zeros", [False, True])
-@pytest.mark.parametrize("most_in_turn", [0, 10**6])
-def test_no_small_count_is_fixed_even_in_whole_numbers(hide_zeros, most_in_turn, monkeypatch):
-    monkeypatch.setattr(complement, "MOST_IN_TURN", most_in_turn)
-    monkeypatch.setattr(complement, "cheapest_increase", None)  # the search needs no repair
+@pytest.mark.parametrize("most_changes_to_copy", [0, 10**6])
+def test_no_small_count_is_fixed_even_in_whole_numbers(hide_zeros, most_changes_to_copy, monkeypatch):
+    monkeypatch.setattr(search, "MOST_CHANGES_TO_COPY", most_changes_to_copy)
+    monkeypatch.setattr(search, "cheapest_increase", None)  # the search needs no repair
     for seed in range(20):
         table = random_table(seed)
         assert fixed(protect(table, hide_zeros)[0], table.ravel(), whole=True) == [], seed
@@ -84,13 +84,13 @@ def test_a_hidden_zero_frees_a_large_count(hide_zeros, lost):
 
 
 def test_vast_sums_are_taken_in_order_if_they_are_in_the_way(monkeypatch):
-    monkeypatch.setattr(complement, "MOST_IN_TURN", 0)
-    monkeypatch.setattr(complement, "VAST", 0)
+    monkeypatch.setattr(search, "MOST_CHANGES_TO_COPY", 0)
+    monkeypatch.setattr(search, "PARTS_OF_A_VAST_SUM", 0)
     assert further(*protect(np.array([3, 500, 20, 100]))) == [20]
 
 
 def test_the_proof_catches_a_search_that_goes_wrong(monkeypatch):
-    monkeypatch.setattr(complement, "_print", lambda _, changes, counts, sizes: (changes, sizes < 0))
+    monkeypatch.setattr(search, "_print", lambda _, changes, counts, sizes: (changes, sizes < 0))
     for seed in range(8):
         table = random_table(seed)
         assert fixed(protect(table)[0], table.ravel(), whole=True) == [], seed
