@@ -16,8 +16,8 @@ demo: .venv/installed
 test: .venv/installed
 	$(BIN)/pytest -n auto --dist worksteal -m 'not slow and not spark'
 
-test-all: .venv/installed
-	$(BIN)/pytest -n auto --dist worksteal
+test-all: test
+	$(BIN)/pytest -n auto --dist worksteal -m 'slow and not spark'
 
 test-lowest: $(LOWEST)/installed
 	$(LOWEST)/bin/pytest -n auto --dist worksteal $(LOWEST_TESTS)

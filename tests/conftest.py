@@ -1,7 +1,7 @@
 import gc
 import os
 import pickle
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,11 +22,27 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_FIXTURES = {"demo", "browser", "postgres"}
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m chooses
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture
 def in_memory(tmp_path):
     with closing(InMemory(tmp_path / "project")) as project:
         yield project
+
+
+@pytest.fixture(scope="module")
+def shared_project(tmp_path_factory):
+    """Makes projects in memory that last for the module, so that a module's fixture can run one for many tests."""
+    with ExitStack() as made:
+        yield lambda: made.enter_context(closing(InMemory(tmp_path_factory.mktemp("shared"))))
 
 
 @pytest.fixture

@@ -13,6 +13,8 @@ from types import SimpleNamespace
 import support
 
 from midyear.api import as_date
+from midyear.core.engine import SCHEMAS
+from midyear.core.names import literal
 from midyear.core.table import Audit, Model, full_name
 from midyear.engines.duckdb.engine import DuckEngine
 from midyear.models.build import build
@@ -25,24 +27,48 @@ from midyear.settings.project import SOURCE_NAMES
 from midyear.sources.landing.fractions import allowing_fractions
 from midyear.sources.project import Project, open_project
 
-ONE_THREAD = EngineSection(threads=1)
+SPILL = tempfile.TemporaryDirectory()
+EMPTY_AGAIN = (
+    "attach ':memory:' as aside; use aside; detach memory; attach ':memory:' as memory; use memory; detach aside;"
+    + "".join(f"create schema if not exists {schema};" for schema in SCHEMAS)
+)
+IDLE_ENGINES = []
 
 
-def run_model(name, given, query=None, config=""):
+class ReusedEngine(DuckEngine):
+    """Starting DuckDB takes longer than building a small model, so closing this only empties it for the next test."""
+
+    def close(self):
+        self.execute(EMPTY_AGAIN)
+        for held in (self._rows, self._keys, self.selects):
+            held.clear()
+        IDLE_ENGINES.append(self)
+
+
+def empty_engine():
+    return IDLE_ENGINES.pop() if IDLE_ENGINES else ReusedEngine(Path(SPILL.name), EngineSection(threads=1))
+
+
+def run_model(name, given, query=None, config="", **names):
     """The rows of `query`, by default all of the model's.
 
-    `given` has tables as CSV text, by name. Any other model that is needed is built from them too. No audit runs.
+    `given` has tables by name, each as CSV text or as a SELECT. Any other model that is needed is built from them too.
+    No audit runs. `names` replace what the templates know of the sources, as in `fractional_counts=True`.
     """
     settings = Settings.model_validate(tomllib.loads(textwrap.dedent(config)))
-    with tempfile.TemporaryDirectory() as folder, closing(DuckEngine(Path(folder), ONE_THREAD)) as engine:
+    with tempfile.TemporaryDirectory() as folder, closing(empty_engine()) as engine:
         graph = make_graph(
             Project(Path(folder), settings, datetime.date.today(), {}, frozenset(SOURCE_NAMES)), "duckdb"
         )
+        graph.renderer.names.update(names)
         for table, text in given.items():
-            path = Path(folder, f"{table}.csv")
-            path.write_text(textwrap.dedent(text).strip() + "\n", encoding="utf-8")
+            sql = textwrap.dedent(text).strip()
+            if not sql.startswith(("select ", "from ")):
+                path = Path(folder, f"{table}.csv")
+                path.write_text(sql + "\n", encoding="utf-8")
+                sql = f"from read_csv({literal(str(path))}, header = true, delim = ',', quote = '\"')"
             graph.skipped.pop(full_name(table), None)
-            graph.add(Model(name=full_name(table), sql=f"select * from read_csv('{path}', header = true)"))
+            graph.add(Model(name=full_name(table), sql=sql))
         build(engine, graph.ordered([graph.need(name).name]), [], lambda *_: None)
         return engine.fetch(query or f"from {name}")
 
@@ -59,7 +85,7 @@ class InMemory(support.Project):
             return super().run(*select, as_of=as_of, **options)
         self.scratch = tempfile.TemporaryDirectory()
         scratch, day = Path(self.scratch.name), as_date(as_of) or datetime.date.today()
-        self.engine = DuckEngine(scratch, ONE_THREAD)
+        self.engine = empty_engine()
         opened = open_project(self.folder, load_settings(self.folder), day, scratch)
         self.opened = allowing_fractions(self.engine, opened)
         graph = make_graph(self.opened, "duckdb")
