@@ -6,16 +6,14 @@ import tempfile
 import textwrap
 import tomllib
 from contextlib import closing
-from functools import cached_property
 from pathlib import Path
-from types import SimpleNamespace
 
 import support
 
 from midyear.api import as_date
 from midyear.core.engine import SCHEMAS
 from midyear.core.names import literal
-from midyear.core.table import Audit, Model, full_name
+from midyear.core.table import Step, full_name
 from midyear.engines.duckdb.engine import DuckEngine
 from midyear.models.build import build
 from midyear.runs.notes import add_notes
@@ -33,6 +31,7 @@ EMPTY_AGAIN = (
     + "".join(f"create schema if not exists {schema};" for schema in SCHEMAS)
 )
 IDLE_ENGINES = []
+MAY_READ_NOTES = re.compile(r"note|meta\.(?!attrition|rejects)|(?<!\()\*|^\s*from")
 
 
 class ReusedEngine(DuckEngine):
@@ -49,80 +48,110 @@ def empty_engine():
     return IDLE_ENGINES.pop() if IDLE_ENGINES else ReusedEngine(Path(SPILL.name), EngineSection(threads=1))
 
 
-def run_model(name, given, query=None, config="", **names):
-    """The rows of `query`, by default all of the model's.
+def no_progress(*_):
+    pass
 
-    `given` has tables by name, each as CSV text or as a SELECT. Any other model that is needed is built from them too.
-    No audit runs. `names` replace what the templates know of the sources, as in `fractional_counts=True`.
-    """
-    settings = Settings.model_validate(tomllib.loads(textwrap.dedent(config)))
-    with tempfile.TemporaryDirectory() as folder, closing(empty_engine()) as engine:
-        graph = make_graph(
-            Project(Path(folder), settings, datetime.date.today(), {}, frozenset(SOURCE_NAMES)), "duckdb"
-        )
-        graph.renderer.names.update(names)
-        for table, text in given.items():
-            sql = textwrap.dedent(text).strip()
-            if not sql.startswith(("select ", "from ")):
-                path = Path(folder, f"{table}.csv")
-                path.write_text(sql + "\n", encoding="utf-8")
-                sql = f"from read_csv({literal(str(path))}, header = true, delim = ',', quote = '\"')"
-            graph.skipped.pop(full_name(table), None)
-            graph.add(Model(name=full_name(table), sql=sql))
-        build(engine, graph.ordered([graph.need(name).name]), [], lambda *_: None)
-        return engine.fetch(query or f"from {name}")
+
+def run_model(name, given, query=None, config="", **names):
+    """The rows of `query`, by default all of the model's, built as by `InMemory.run_on`."""
+    with tempfile.TemporaryDirectory() as folder, closing(InMemory(folder)) as project:
+        return project.run_on(given, name, config=config, **names).rows(query or f"from {name}")
 
 
 class InMemory(support.Project):
     """A project for tests of sources and models. A run that names its tables builds them with their blocking audits,
     and publishes nothing. The audits that only warn wait until the test looks at a warning or a note."""
 
-    engine = None
+    engine = scratch = None
 
     def run(self, *select, as_of=None, **options):
         self.close()
         if options or not select:
             return super().run(*select, as_of=as_of, **options)
-        self.scratch = tempfile.TemporaryDirectory()
+        self.engine, self.scratch = empty_engine(), tempfile.TemporaryDirectory()
         scratch, day = Path(self.scratch.name), as_date(as_of) or datetime.date.today()
-        self.engine = empty_engine()
         opened = open_project(self.folder, load_settings(self.folder), day, scratch)
         self.opened = allowing_fractions(self.engine, opened)
-        graph = make_graph(self.opened, "duckdb")
-        self.plan = make_plan(self.opened, graph, select)
-        # Without the audits that only warn, and whatever only they read.
-        needed = {*map(full_name, select), "meta.attrition", "meta.rejects"}
-        needed.update(*(table.inputs for table in self.plan if isinstance(table, Audit) and table.blocking))
-        needed = {table.name for table in graph.ordered(needed)}
-        now = [table.blocking if isinstance(table, Audit) else table.name in needed for table in self.plan]
-        now = [is_now or bool(self.opened.datasets) for is_now in now]
-        self.waiting = [table for table, is_now in zip(self.plan, now, strict=True) if not is_now]
-        self._build([table for table, is_now in zip(self.plan, now, strict=True) if is_now])
+        self.result = LazyResult(self.engine, self.opened, select)
         return self
 
-    def _build(self, tables):
-        build(self.engine, tables, self.opened.warnings, lambda *_: None)
-
-    @cached_property
-    def result(self):
-        self._build(self.waiting)
-        add_notes(self.engine, self.opened, self.plan)
-        warnings, attrition = shown(self.opened.warnings, self.opened.settings.warnings), {}
-        for source, reason, rows in self.engine.fetch("from meta.attrition"):
-            attrition.setdefault(source, {})[reason] = rows
-        messages, codes = [w.message for w in warnings], [w.code for w in warnings]
-        return SimpleNamespace(warnings=messages, warning_codes=codes, attrition=attrition)
+    def run_on(self, given, *select, config="", **names):
+        """Build models from given tables and no files. `given` has each by name, as CSV text or as a SELECT that may
+        read those before it. Any other model that is needed is built from them too. No audit runs.
+        `names` replace what the templates know of the sources, as in `fractional_counts=True`."""
+        self.close()
+        self.engine = empty_engine()
+        settings = Settings.model_validate(tomllib.loads(textwrap.dedent(config)))
+        opened = Project(self.folder, settings, datetime.date.today(), {}, frozenset(SOURCE_NAMES))
+        graph = make_graph(opened, "duckdb")
+        graph.renderer.names.update(names)
+        for table, text in given.items():
+            sql = textwrap.dedent(text).strip()
+            if not sql.startswith(("select ", "from ")):
+                path = literal(str(self.file(f"{table}.csv", sql).folder / f"{table}.csv"))
+                sql = f"""from read_csv({path}, header = true, delim = ',', quote = '"')"""
+            self.engine.create(full_name(table), sql)
+            graph.skipped.pop(full_name(table), None)
+            graph.add(Step(name=full_name(table), build=lambda _: None))
+        build(self.engine, graph.ordered([graph.need(name).name for name in select]), [], no_progress)
+        return self
 
     def rows(self, sql):
         if not self.engine:
             return super().rows(sql)
-        if re.search(r"note|meta\.(?!attrition|rejects)|(?<!\()\*|^\s*from", sql):
-            assert self.result
+        if self.result and MAY_READ_NOTES.search(sql):
+            self.result.finish()
         return self.engine.fetch(sql)
 
     def close(self):
-        vars(self).pop("result", None)
+        self.result = None
         if self.engine:
             self.engine.close()
+        if self.scratch:
             self.scratch.cleanup()
-            self.engine = None
+        self.engine = self.scratch = None
+
+
+class LazyResult:
+    """Builds the tables at once. The audits that only warn are not even rendered until `finish`."""
+
+    def __init__(self, engine, opened, select):
+        self.engine, self.opened, self.select = engine, opened, select
+        self.graph, self.built, self.is_finished = make_graph(opened, "duckdb"), set(), False
+        self.every_audit = self.graph.audit_files
+        if not opened.datasets:
+            self.graph.audit_files = [f for f in self.every_audit if "-- severity: warning" not in f.text]
+        self._build_the_rest()
+
+    def _build_the_rest(self):
+        self.plan = make_plan(self.opened, self.graph, self.select)
+        rest = [table for table in self.plan if table.name not in self.built]
+        build(self.engine, rest, self.opened.warnings, no_progress)
+        self.built.update(table.name for table in rest)
+
+    def finish(self):
+        if not self.is_finished:
+            if not self.opened.datasets:
+                self.graph.audit_files = self.every_audit
+                self._build_the_rest()
+            add_notes(self.engine, self.opened, self.plan)
+            self.is_finished = True
+
+    def _shown(self):
+        self.finish()
+        return shown(self.opened.warnings, self.opened.settings.warnings)
+
+    @property
+    def warnings(self):
+        return [warning.message for warning in self._shown()]
+
+    @property
+    def warning_codes(self):
+        return [warning.code for warning in self._shown()]
+
+    @property
+    def attrition(self):
+        attrition = {}
+        for source, reason, rows in self.engine.fetch("from meta.attrition"):
+            attrition.setdefault(source, {})[reason] = rows
+        return attrition

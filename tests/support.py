@@ -9,10 +9,12 @@ from pathlib import Path
 from unittest import mock
 
 import duckdb
+import pytest
 
 import midyear
 from midyear import cli
 from midyear.core.names import literal
+from midyear.core.notes import note_codes
 
 # Starting DuckDB takes longer than most queries here.
 READER = duckdb.connect(config={"threads": 1})
@@ -56,6 +58,14 @@ class Project:
         [(value,)] = self.rows(sql)
         return value
 
+    def noted(self, sql):
+        """The rows of a query whose last column is a note, with that note as its set of codes."""
+        return [(*row, note_codes(note)) for *row, note in self.rows(sql)]
+
+    def codes(self, sql):
+        """The codes of the one note that a query gives."""
+        return note_codes(self.value(sql))
+
     @property
     def warnings(self):
         return "\n".join(self.result.warnings)
@@ -64,6 +74,12 @@ class Project:
         """The messages shown under a code; empty if there is none."""
         shown = zip(self.result.warning_codes, self.result.warnings, strict=True)
         return "\n".join(message for found, message in shown if found == code)
+
+
+def first_quick(cases, quick=1):
+    """Parameters of a test, of which only the first are in `make test`."""
+    rows = [case if isinstance(case, tuple) else (case,) for case in cases]
+    return [pytest.param(*row, marks=[pytest.mark.slow] * (n >= quick)) for n, row in enumerate(rows)]
 
 
 def command(*arguments):
