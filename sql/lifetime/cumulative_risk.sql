@@ -32,9 +32,10 @@ rates as (
         groups.*,
         layouts.* exclude (condition),
         peopled_bands,
-        case when has_specific_rates and runs_to_74 and peopled_bands = bands then summed_rate end as cumulative_rate,
-        case when has_specific_rates and runs_to_74 and peopled_bands = bands then sqrt(variance) end as se
-    from intermediate.aged_groups as groups
+        {{ has_specific_rates() }} as has_specific_rates,
+        case when {{ has_specific_rates() }} and runs_to_74 and peopled_bands = bands then summed_rate end as cumulative_rate,
+        case when {{ has_specific_rates() }} and runs_to_74 and peopled_bands = bands then sqrt(variance) end as se
+    from intermediate.group_totals as groups
     left join layouts on layouts.condition = groups.condition
     left join sums on {{ same('sums', 'groups', keys) }}
 )
@@ -47,7 +48,7 @@ select
     case when cumulative_rate is not null then 1 - exp(-greatest(cumulative_rate - {{ z }} * se, 0)) end as ci_lower,
     case when cumulative_rate > 0 then 1 - exp(-(cumulative_rate + {{ z }} * se)) end as ci_upper,
     nullif(concat_ws('; ',
-        group_note,
+        {{ age_notes('rates') }},
         case when has_specific_rates and not coalesce(runs_to_74, false) then {{ note_text('bands_miss_74') }} end,
         case when has_specific_rates and runs_to_74 and coalesce(peopled_bands, 0) < bands then {{ note_text('empty_band') }} end,
         case when cumulative_rate = 0 then {{ note_text('no_case_no_limit') }} end,

@@ -52,15 +52,15 @@ estimates as (
 assessed as (
     select
         estimates.*,
-        group_note,
-        has_specific_rates,
+        nullif(concat_ws('; ', {{ age_notes('groups') }}), '') as group_note,
+        {{ has_specific_rates('groups.person_years') }} as has_specific_rates,
         case
-            when share_of_unknown_age > 0.05 then {{ note_text('many_unknown_death_ages') }}
+            when cases_of_unknown_age / nullif(cases, 0) > 0.05 then {{ note_text('many_unknown_death_ages') }}
             when table_fault is not null then table_fault
             when 2 * margin > 20 then {{ note_text('interval_too_wide') }}
         end as why_null
     from estimates
-    join intermediate.aged_groups as groups on {{ same('groups', 'estimates', keys) }}
+    join intermediate.group_totals as groups on {{ same('groups', 'estimates', keys) }}
 ),
 
 given as (

@@ -36,12 +36,15 @@ counts as (
 
 groups as (
     select
-        groups.*,
+        {{ keys.of('groups') }},
+        {{ has_aged_cases() }} as has_aged_cases,
+        {{ has_specific_rates('groups.person_years') }} as has_specific_rates,
+        nullif(concat_ws('; ', {{ age_notes('groups') }}), '') as group_note,
         layouts.* exclude (condition),
         counts.* exclude ({{ keys }}),
         counts.condition is not null as has_bands,
-        coalesce(has_aged_cases and end_age <= {{ before }}, false){{ ' and not ' ~ has_note('group_note', 'whole_gap') if has_gaps }} as is_counted
-    from intermediate.aged_groups as groups
+        coalesce({{ has_aged_cases() }} and end_age <= {{ before }}, false){{ ' and not ' ~ has_note(rate_notes('groups'), 'whole_gap') if has_gaps }} as is_counted
+    from intermediate.group_totals as groups
     left join layouts on layouts.condition = groups.condition
     left join counts on {{ same('counts', 'groups', keys) }}
     where {{ is_death('groups.condition') }}

@@ -4,11 +4,6 @@
 ({{ label }} = 'Unknown'{% if name == 'sex' %} or ({{ label }} <> 'All' and {{ label }} not in (select sex from {{ population }})){% endif %})
 {%- endmacro %}
 
-{# The known_in of a total whose cases must be known in these columns. #}
-{% macro known_down_to(levels) -%}
-'{% for name in by %}{{ 1 if name in levels else 0 }}{% endfor %}'
-{%- endmacro %}
-
 {# Follows a table of groups in FROM: a row for each comparator that the group is a part of. #}
 {% macro join_comparator_parts(alias) -%}
 join facts.comparator_parts as parts on {{ same('parts', alias, by) }}
@@ -36,7 +31,9 @@ select *, {{ rounded_specific_rate('weighted_years') }} as specific_rate
     ) as terms
 {%- endmacro %}
 
-{# A join condition: `known` is the comparator of `groups`, a row of reference_groups. #}
-{% macro is_comparator(known, groups) -%}
-{{ is_reference(known, groups) }} and {{ known }}.known_in = {{ groups }}.known_in
+{# A join condition: `reference` is the reference group that `groups`, a row of reference_groups, names. #}
+{% macro is_reference(reference, groups) -%}
+true{% for name in by %} and {{ reference }}.{{ ident(name) }} = {{
+    "'All'" if comparator.get(name) == 'all' else groups ~ '.' ~ ident('reference_' ~ name)
+}}{% endfor %}
 {%- endmacro %}

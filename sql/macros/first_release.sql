@@ -20,7 +20,7 @@ select * from {{ table }} as candidates
     where exists (select 1 from intermediate.reference_groups as groups where {{ is_reference('candidates', 'groups') }})
 {%- endmacro %}
 
-{# The rows of `table` for each of intermediate.known_groups, less the cases and person-years of its unplaced groups.
+{# The rows of `table` for each comparator, less the cases and person-years of its unplaced groups.
    `within` are the columns that tell a group's rows apart, and `kept` any others to pass on. #}
 {% macro less_unplaced(table, within, kept=()) -%}
 select
@@ -29,14 +29,13 @@ select
         whole.cases - coalesce(unplaced.cases, 0) as cases,
         whole.person_years - coalesce(unplaced.person_years, 0) as person_years
     from {{ table }} as whole
-    join intermediate.known_groups as known on {{ same('known', 'whole', by) }}
+    join facts.comparator_parts as known on {{ same('known', 'whole', by) }} and known.part_sign = 1
     left join (
-        select {{ within.of('parts') }}, known_in, {% for name in by %}groups.{{ ident('total_' ~ name) }} as {{ ident(name) }}, {% endfor %}
-            {{ as_count('sum(cases)') }} as cases, sum(person_years) as person_years
-        from {{ table }} as parts
-        join intermediate.unplaced_groups as groups on {{ same('groups', 'parts', by) }}
-        group by {{ within.of('parts') }}, known_in{% for name in by %}, groups.{{ ident('total_' ~ name) }}{% endfor %}
-    ) as unplaced on {{ same('unplaced', 'whole', within, by) }} and unplaced.known_in = known.known_in
+        select {{ within.of('given') }}, comparator_id, {{ as_count('sum(cases)') }} as cases, sum(person_years) as person_years
+        from {{ table }} as given
+        {{ join_comparator_parts('given') }} and part_sign = -1
+        group by {{ within.of('given') }}, comparator_id
+    ) as unplaced on {{ same('unplaced', 'whole', within) }} and unplaced.comparator_id = known.comparator_id
 {%- endmacro %}
 
 {% macro measured(measure, estimate, limits, obstacle, remark='null') -%}
@@ -63,4 +62,14 @@ select
     cast({{ other_cases }} as bigint) as other_cases,
     cast({{ obstacle }} as varchar) as obstacle,
     cast({{ remark }} as varchar) as remark
+{%- endmacro %}
+
+{# The known_in of facts.comparator_parts for a total whose cases must be known in these columns. #}
+{% macro known_down_to(levels) -%}
+'{% for name in by %}{{ 1 if name in levels else 0 }}{% endfor %}'
+{%- endmacro %}
+
+{# A join condition: `known` is the comparator of `groups`, which has reference_ columns and a known_in. #}
+{% macro is_comparator(known, groups) -%}
+{{ is_reference(known, groups) }} and {{ known }}.known_in = {{ groups }}.known_in
 {%- endmacro %}

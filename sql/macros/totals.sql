@@ -65,3 +65,23 @@ group by {{ fixed ~ ', ' ~ only_totals(groups) if unsummed else totals_over(fixe
 {% macro label_for_cases(name, alias) -%}
 {{ "'Unknown'" if name in lacking_by else alias ~ '.' ~ ident(name) }}
 {%- endmacro %}
+
+{# Person-years. A year that is not covered has none, even if its population is unknown. #}
+{% macro covered_time(population, share) -%}
+case when {{ share }} = 0 then 0 else {{ population }} * {{ share }} end
+{%- endmacro %}
+
+{# The groups whose cases in `table`, summed within `within`, differ from the groups' totals. #}
+{% macro differs_from_totals(table, count, within=()) -%}
+select {{ keys }}
+from (
+    select {{ keys }}, {{ total_count(in_totals(count)) }} as counted from {{ table }} group by {{ cols(keys, within) }}
+) as summed
+full join intermediate.group_totals as totals using ({{ keys }})
+where summed.counted is distinct from totals.cases
+{%- endmacro %}
+
+{# The cases on the rows of `table` that pass `test`, added up within the columns `within` for every group and every total. #}
+{% macro cases_with_totals(table, within, test='true') -%}
+select {{ with_totals(within, by) }}, {{ total_count('cases') }} as cases from {{ table }} where {{ test }} group by {{ totals_over(within, dimensions) }}
+{%- endmacro %}

@@ -9,11 +9,14 @@
 -- release: own file
 -- grain: condition, year, years_pooled, by_column, standard
 {% set period = cols('condition', 'year', 'years_pooled') -%}
+{{ skip_unless(by, 'there is no `by` column to compare groups on') -}}
 with levels as (
     {% for level in by_levels -%}
-    select {{ literal(level.name) }} as by_column, {{ known_down_to(level.down_to) }} as known_in
+    select {{ literal(level.name) }} as by_column, comparator_id
+    from intermediate.known_groups
+    where {{ is_total(by) }}{% for name in by %} and {{ 'not ' if name not in level.down_to }}{{ ident('must_know_' ~ name) }}{% endfor %}
     {{ 'union all' if not loop.last }}
-    {% else %}{{ skip_unless(false, 'there is no `by` column to compare groups on') }}{% endfor %}
+    {% endfor %}
 ),
 
 known as (
@@ -39,8 +42,7 @@ select
     case when whole.rate is not null then sums.rate end as rate,    -- The adjusted rate
     whole.note
 from known
-join intermediate.known_groups as groups on groups.comparator_id = known.comparator_id
-join levels on levels.known_in = groups.known_in
-join adjusted_rates as whole on {{ same('whole', 'known', period) }} and {{ same('whole', 'groups', by) }}
+join levels on levels.comparator_id = known.comparator_id
+join adjusted_rates as whole on {{ same('whole', 'known', period) }} and {{ is_total(by, 'whole') }}
 left join sums on {{ same('sums', 'known', period, 'comparator_id') }} and sums.standard = whole.standard
-where {{ is_total(by, 'groups') }} and whole.cases > known.cases
+where whole.cases > known.cases

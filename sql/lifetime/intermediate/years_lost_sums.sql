@@ -18,6 +18,7 @@ terms as (
         {{ keys.of('strata') }},
         shares.standard,
         strata.cases,
+        true as is_weighted,
         years_each * weighted.standard_share / nullif(share_kept * weighted.weighted_years, 0) * {{ per }} as case_weight
     from intermediate.{{ 'sex_strata' if settings.rates.adjust_for_sex else 'group_strata' }} as strata
     join shares on {{ same('shares', 'strata', 'condition', 'age_from') }}
@@ -32,9 +33,6 @@ select
     standard,
     {{ total('case when cases = 0 then 0 else case_weight * cases end') }} as rate,
     {{ total('case when cases = 0 then 0 else case_weight * case_weight * cases end') }} as variance,
-    {{ total_count('cases') }} as weighted_cases,
-    max(case_weight) as max_weight,
-    avg(case_weight) as mean_weight,
-    avg(case_weight * case_weight) as mean_square_weight
+    {{ weight_summaries() }}
 from terms
 group by {{ keys }}, standard

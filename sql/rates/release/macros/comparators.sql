@@ -34,7 +34,7 @@ compared as (
         reference.suppression is null as reference_shown,
         reference.cases as whole_cases,
         [{{ by.of('reference') }}] as reference_labels,
-        groups.known_in,
+        {{ by.prefixed('must_know_').of('groups') }},
         {% if compared -%}
         (false{% for name in compared %} or {{ is_unplaced(name, 'main.denominators', 'counts') }}{% endfor %}) and groups.within_reference
         {%- else %}false{% endif %} as is_left_out
@@ -48,7 +48,7 @@ peers as (
         coalesce(sum(cases) filter (is_left_out) over alike, 0) as left_out,
         coalesce(bool_or(suppression is not null and not {{ is_exempt(by) }}) filter (is_left_out) over alike, false) as hides_left_out
     from compared
-    window alike as (partition by condition, year, years_pooled, reference_labels, known_in)
+    window alike as (partition by condition, year, years_pooled, reference_labels, {{ by.prefixed('must_know_') }})
 )
 
 select
