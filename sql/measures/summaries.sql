@@ -11,13 +11,27 @@
 -- release: own file
 -- datasets: together
 {% set distribution = cols('variable', 'condition', 'year', summary_groups.values(), 'n', 'has_missing', 'has_masked') -%}
-with moments as (
+with sums as (
+    select
+        {{ distribution }},
+        max(mean) as mean,
+        count(observed) = 1 as is_constant,
+        min(case when weight = most then observed end) as mode,
+        count(case when weight = most then observed end) as modes,
+        sum(weight * (observed - mean) * (observed - mean)) as squares,
+        sum(weight * (observed - mean) * (observed - mean) * (observed - mean)) as cubes,
+        sum(weight * (observed - mean) * (observed - mean) * (observed - mean) * (observed - mean)) as fourth_powers
+    from intermediate.ranked_frequencies
+    group by {{ distribution }}
+),
+
+moments as (
     select
         *,
         t_quantile(1 - {{ alpha }} / 2, n - 1) * (sd / nullif(sqrt(n), 0)) as margin,
         n * cubes / nullif((n - 1) * (n - 2) * power(sd, 3), 0) as skewness,
         (n * (n + 1) * fourth_powers / nullif((n - 1) * power(sd, 4), 0) - 3 * power(n - 1, 2)) / nullif((n - 2) * (n - 3), 0) as kurtosis
-    from intermediate.distributions
+    from (select *, case when n <= 1 then null when is_constant then 0 else sqrt(squares / (n - 1)) end as sd from sums) as spread
 ),
 
 -- Each measure, with the fewest values that it needs.

@@ -20,11 +20,8 @@
 -- grain: {{ cols('condition', by, 'week_start') }}
 {% set group = cols('condition', by) -%}
 {% set has_farrington = has('intermediate.farrington_thresholds') -%}
-{% set fixed = cols('condition', 'week_start') -%}
 with counts as (
-    select {{ with_totals(fixed, by) }}, {{ total_count('cases') }} as cases
-    from facts.week_counts
-    group by {{ totals_over(fixed, dimensions) }}
+    {{ cases_with_totals('facts.week_counts', ['condition', 'week_start']) }}
 ),
 
 grid as (

@@ -4,7 +4,6 @@
 -- A definition without codes takes the cases that carry its name, or every case if none does.
 -- grain: code, condition, year_from
 -- records: no
-{{ skip_unless(settings.conditions, 'there are no [conditions]') -}}
 with named as (
     select distinct codes.code, definitions.condition
     from intermediate.case_codes as codes

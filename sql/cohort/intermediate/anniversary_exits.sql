@@ -1,7 +1,6 @@
 -- People censored on the anniversary that ends an interval of the life table. A year here is 365.25 days, so their time
 -- falls just short of the break or just past it. The life table has them leave at the break itself.
 {% set group = cols('outcome', cohort.fixed) -%}
-{% set stretch = cols(group, 'people', 'first_entry', 'time_in', 'time_out', 'had_event', 'competed') -%}
 -- grain: {{ group }}, time, time_to
 -- records: no
 {{ skip_unless(cohort.dated, 'the cohort has durations alone') -}}
@@ -13,11 +12,7 @@ with breaks as (
 
 censored as (
     select *, first_entry + round(time_out * {{ literal(cohort.clock_per_unit) }}) as left_at
-    from (
-        select {{ stretch }} from intermediate.single_spells
-        union all
-        select {{ stretch }} from intermediate.traced_spells
-    ) as everyone
+    from intermediate.stretches
     where not had_event and not competed
 ),
 

@@ -11,7 +11,8 @@ select
     time_out - time_in as time_at_risk,     -- Time between the two, less any gaps
     had_event,                              -- Follow-up ended in the outcome
     competed                                -- It ended in another outcome or a competing event
-from intermediate.single_spells
+from intermediate.stretches
+where is_single
 union all
 select {{ person }}, people, min(time_in), max(time_out), sum(time_out - time_in), bool_or(had_event), bool_or(competed)
 from intermediate.traced_spells

@@ -7,11 +7,7 @@
 {% set stretch = cols(group, 'time_in', 'time_out', 'had_event', 'competed') -%}
 with stretches as (
     select {{ stretch }}, sum(people) as people
-    from (
-        select {{ stretch }}, people from intermediate.single_spells
-        union all
-        select {{ stretch }}, people from intermediate.traced_spells
-    ) as everyone
+    from intermediate.stretches
     group by {{ stretch }}
 ),
 

@@ -2,12 +2,8 @@
 -- A week that lacks some of the series' reports is not fitted.
 -- grain: condition, {{ cols(by, 'week_start') }}
 {% set group = cols('condition', by) -%}
-{% set fixed = cols('condition', 'week_start') -%}
 with counts as (
-    select {{ with_totals(fixed, by) }}, {{ total_count('cases') }} as cases
-    from facts.week_counts
-    where week_start in (select week_start from intermediate.excess_weeks)
-    group by {{ totals_over(fixed, dimensions) }}
+    {{ cases_with_totals('facts.week_counts', ['condition', 'week_start'], 'week_start in (select week_start from intermediate.excess_weeks)') }}
 )
 
 select

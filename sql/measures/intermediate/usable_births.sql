@@ -1,6 +1,18 @@
--- The births' totals, each with any reason why no measure can rest on it. Births are yearly, so a partial year has none.
--- stored: view
+-- Live births and the mid-year population for every total and window, with any reason why no measure can rest on them.
+-- Births are yearly, so a partial year has none.
 {% set groups = cols(*birth_dimensions) -%}
+-- grain: {{ cols('year', 'years_pooled', groups) }}
+with totals as (
+    {% call totals_and_pooled_years('intermediate.birth_cells', [], birth_dimensions) -%}
+    {{ total('births', 'bigint') }} as births,
+    {{ total('population') }} as population,
+    bool_or(populated) as populated,
+    bool_or(carried) as carried,
+    bool_or(is_missing) as is_missing,
+    max(window_share) as share_covered
+    {%- endcall %}
+)
+
 select
     totals.*,
     case
@@ -10,4 +22,4 @@ select
         when births is null then {{ note_text('masked_count') }}
         when not populated or {{ is_unknown(groups) }} then {{ note_text('no_population') }}
     end as why_null
-from intermediate.birth_totals as totals
+from totals

@@ -14,7 +14,25 @@
     }
 {%- endmacro -%}
 
-with sums as (
+-- x and y are measured from their weighted means.
+with fitted_years as (
+    select
+        {{ line }},
+        points.cases,
+        released.suppression is not null or released.rate is null and points.rate is not null as is_hidden,
+        released.reliable or points.rate is null as is_reliable,
+        {{ is_sparse_group(case_cell()) }} as may_be_zero,
+        fit_weight,
+        year - sum(fit_weight * year) over fit / sum(fit_weight) over fit as x,
+        log_rate - sum(fit_weight * log_rate) over fit / sum(fit_weight) over fit as y
+    from intermediate.trend_points as points
+    join release.adjusted_rates as released using ({{ line }}, year)
+    join main.trends using ({{ line }})
+    where years_pooled = 1 and year between year_from and year_to
+    window fit as (partition by {{ line }})
+),
+
+sums as (
     select
         {{ line }},
         bool_or(is_hidden) as has_hidden_year,
@@ -25,7 +43,7 @@ with sums as (
         sum(fit_weight * x * x) as xx,
         sum(fit_weight * x * y) as xy,
         sum(fit_weight * y * y) as yy
-    from intermediate.trend_years
+    from fitted_years
     group by all
 ),
 
@@ -57,7 +75,7 @@ varied_years as (
         new_xy / new_xx as new_slope,
         t * sqrt(greatest(new_yy / new_xx - new_slope * new_slope, 0) / (fits.years - 2)) as new_margin
     from fits
-    join intermediate.trend_years as varied using ({{ line }})
+    join fitted_years as varied using ({{ line }})
     cross join (values (-1), (1)) as changes(change)
     where step is not null and is_hidden and (varied.cases + change > 0 or varied.cases is null)
 ),

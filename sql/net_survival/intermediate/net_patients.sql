@@ -1,16 +1,11 @@
 -- The stretches at risk that `survival` has, in days since first entry and up to the last time asked for, with what
 -- decides each patient's age group and population hazard.
-{% set stretch = cols('outcome', 'person', cohort.fixed, 'people', 'first_entry', 'time_in', 'time_out', 'had_event') -%}
 with stretches as (
     select
         *,
         round(time_in * {{ literal(cohort.clock_per_unit) }}) as day_in,
         round(time_out * {{ literal(cohort.clock_per_unit) }}) as day_out
-    from (
-        select {{ stretch }} from intermediate.single_spells
-        union all
-        select {{ stretch }} from intermediate.traced_spells
-    ) as everyone
+    from intermediate.stretches
     where outcome in (select outcome from intermediate.net_outcomes where unfit_because is null)
 ),
 

@@ -1,6 +1,5 @@
 -- The follow-up that counts, in days since first entry: inside the period, and until the patient first has no population
 -- rate. It is cut short there rather than dropped, since to drop it would leave out those who live longest.
-{{ skip_unless(settings.cohort.net_survival, '[cohort] has no net_survival') -}}
 {% set period = settings.cohort.net_survival.period -%}
 with patients as (
     select net_stratum, life_line, people, first_entry, day_in, day_out, has_died

@@ -1,11 +1,8 @@
 -- The reporting triangle: each week's cases at each delay that has passed, zeros included, up to the longest.
 -- grain: series_number, weeks_ago, delay_weeks
 {% set group = cols('condition', by) -%}
-{% set fixed = cols('condition', 'weeks_ago', 'delay_weeks') -%}
 with counts as (
-    select {{ with_totals(fixed, by) }}, {{ total_count('cases') }} as cases
-    from intermediate.delay_counts
-    group by {{ totals_over(fixed, dimensions) }}
+    {{ cases_with_totals('intermediate.delay_counts', ['condition', 'weeks_ago', 'delay_weeks']) }}
 ),
 
 grid as (

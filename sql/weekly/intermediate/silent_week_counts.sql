@@ -1,11 +1,7 @@
 -- The cases of the weeks that have no count, because a gap takes in some of their days. The release must protect them.
 -- grain: {{ cols('condition', by, 'week_start') }}
-{% set fixed = cols('condition', 'week_start') -%}
 with counts as (
-    select {{ with_totals(fixed, by) }}, {{ total_count('cases') }} as cases
-    from facts.week_counts
-    where week_start in (select week_start from intermediate.gap_weeks where is_silent)
-    group by {{ totals_over(fixed, dimensions) }}
+    {{ cases_with_totals('facts.week_counts', ['condition', 'week_start'], 'week_start in (select week_start from intermediate.gap_weeks where is_silent)') }}
 )
 
 select counts.*

@@ -44,7 +44,7 @@ assessed as (
         end as baseline_shown,
         cases = 0 or method_shown and method = 'ears' or (
             (cases >= {{ fewest_recent_cases() }} or recent_shown)
-            {%- if has('intermediate.pooled_limits') %} and week_before_shown{% endif %}
+            {%- if settings.nightly.alerts == 'farrington-pooled' %} and week_before_shown{% endif %}
         ) as alert_shown
     from rested
 )

@@ -2,10 +2,8 @@
 select {{ event_cell("'All'", 'null') }} as total, {{ event_cell() }} as part, 'along ' || scale as along
 from main.cohort_rates
 where scale <> 'All'
-{% if has('meta.cohort_outcomes') -%}
 union all
 select {{ cell('rows', ["'events'", "'used'"]) }}, {{ event_cell() }}, 'outcomes'
 from main.cohort_rates
 where scale = 'All' and {{ is_total(cohort.by) }} and outcome in (select outcome from meta.cohort_outcomes where is_recurrent)
-{% endif -%}
-{% call(level) group_sums('main.cohort_rates', cohort.by, 'true') %}{{ event_cell(rolled_up=level) }}{% endcall %}
+{% call(level) group_sums('main.cohort_rates', cohort.by) %}{{ event_cell(rolled_up=level) }}{% endcall %}

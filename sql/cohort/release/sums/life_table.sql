@@ -28,6 +28,6 @@ union all by name
 (
     {{ no_sums() }}
     {% for count in ['at_risk', 'entered', 'events', 'withdrawn'] -%}
-    {% call(level) group_sums('main.life_table', cohort.fixed, 'true') %}{{ curve_cell(count, ['time_from'], level) }}{% endcall %}
+    {% call(level) group_sums('main.life_table', cohort.fixed) %}{{ curve_cell(count, ['time_from'], level) }}{% endcall %}
     {%- endfor %}
 )

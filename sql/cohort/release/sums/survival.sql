@@ -32,8 +32,8 @@ union all by name
     select {{ curve_cell('first events') }}, {{ curve_cell('events', start) }}, 'intervals' from stepped
     union all
     select {{ curve_events_cell() }}, {{ curve_cell('first events') }}, 'first events' from curves
-    {% call(level) group_sums('stepped', cohort.fixed, 'true') %}{{ curve_cell('censored', start, level) }}{% endcall %}
-    {% call(level) group_sums('curves', cohort.fixed, 'true') %}{{ curve_cell('first events', rolled_up=level) }}{% endcall %}
+    {% call(level) group_sums('stepped', cohort.fixed) %}{{ curve_cell('censored', start, level) }}{% endcall %}
+    {% call(level) group_sums('curves', cohort.fixed) %}{{ curve_cell('first events', rolled_up=level) }}{% endcall %}
 )
 -- Outcomes that end follow-up share their people at risk. If no one is lost, those who leave one have the others.
 union all by name

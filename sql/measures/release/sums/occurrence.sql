@@ -14,7 +14,7 @@ where count_kind in ({{ literal(kinds) }}) and {{ test }}
 {%- endmacro -%}
 
 {% call(year, pooled) year_sums('counts') %}{{ occurrence_cell('count_kind', year, pooled) }}{% endcall %}
-{% call(level) group_sums('counts', dimensions, 'true') %}{{ occurrence_cell(rolled_up=level) }}{% endcall %}
+{% call(level) group_sums('counts', dimensions) %}{{ occurrence_cell(rolled_up=level) }}{% endcall %}
 {% if 'sex' in by -%}
 union all
 select {{ cases }}, own_id, 'one sex'

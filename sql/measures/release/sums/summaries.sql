@@ -15,4 +15,4 @@ select {{ curve_cell('people') }}, own_id, variable
 from (select {{ cols('variable', cohort.fixed) }}, {{ summary_cell() }} as own_id from counts where condition is null)
 cross join (select distinct outcome from main.cohort_risks)
 {%- endif %}
-{% call(level) group_sums('counts', dimensions + cohort.fixed.without(by) | list, 'true') %}{{ summary_cell(level) }}{% endcall %}
+{% call(level) group_sums('counts', dimensions + cohort.fixed.without(by) | list) %}{{ summary_cell(level) }}{% endcall %}

@@ -14,4 +14,4 @@ join intermediate.life_table_intervals on {{ as_days('time_from') }} <= day_from
 where age_group = 'Everyone'
 union all
 select {{ curve_cell('first events') }}, {{ net_cell() }}, 'net steps' from intermediate.net_steps where age_group = 'Everyone'
-{% call(level) group_sums('intermediate.net_steps', cohort.fixed, 'true') %}{{ net_cell(rolled_up=level) }}{% endcall %}
+{% call(level) group_sums('intermediate.net_steps', cohort.fixed) %}{{ net_cell(rolled_up=level) }}{% endcall %}

@@ -1,5 +1,6 @@
--- The one stretch at risk of each outcome, for people whose history is a single row.
--- grain: outcome, person
+-- Everyone's unbroken stretches at risk of a first event of each outcome. Most people's history is a single row, and so a
+-- single stretch. The others are traced in intermediate.traced_spells.
+-- grain: outcome, person, time_in
 -- stored: view
 with meanings as (
     select outcomes.outcome, found.outcome_value, coalesce(bool_or(found.outcome = outcomes.outcome), false) as is_own
@@ -17,8 +18,11 @@ select
     {{ since_entry('spell_start') }} as time_in,
     {{ since_entry('spell_stop') }} as time_out,
     exits_in_window and coalesce(is_own, false) as had_event,
-    exits_in_window and coalesce(not is_own, false) as competed
+    exits_in_window and coalesce(not is_own, false) as competed,
+    true as is_single
 from intermediate.spells as spells
 cross join intermediate.outcomes as outcomes
 left join meanings on meanings.outcome = outcomes.outcome and meanings.outcome_value = spells.outcome_value
 where not {{ is_traced() }}
+union all
+select traced.*, false from intermediate.traced_spells as traced
