@@ -26,7 +26,8 @@ cadence as (
 
 select 'absent-days' as code, year, concat(
     'The counts for ', year, ' have ', count(*), ' of its ', in_year, case in_year when 52 then ' weeks' when 12 then ' months' else ' quarters' end,
-    ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` or `gaps` under [cases].'
+    ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` under [cases]. ',
+    'If nothing was reported then, give the days as `gaps`.'
 ) as message
 from periods
 cross join cadence

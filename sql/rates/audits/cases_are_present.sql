@@ -109,7 +109,7 @@ select
         case by_column when '' then '' when 'age' then concat(' for ', label) else concat(' for ', by_column, ' ', label) end,
         ' in ', year, ', where about ', cast(round(coalesce(usual, as_elsewhere)) as bigint), ' would be usual. Look for a missing ',
         'file, a stray date, a renamed place, a total among the places or a change of coding. `years`, `values` and ',
-        'codes_by_year settle these, and `gaps` under [cases] a time without reports.'
+        'codes_by_year settle these. Give a time without reports as `gaps` under [cases].'
     ) as message
 from assessed
 where is_suspect

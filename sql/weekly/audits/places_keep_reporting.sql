@@ -61,7 +61,7 @@ silences as (
 
 select 'absent-days' as code, year, by_column, label, concat(
     'In ', year, ', ', by_column, ' ', label, ' has no case for ', max(weeks), ' weeks in a row, while the others go on. ',
-    'If its reports stopped, its rates and the totals are too low: give the days as `gaps` under [cases].'
+    'If its reports stopped, its rates and the totals are too low. Give the days as `gaps` under [cases].'
 ) as message
 from silences
 where weeks >= 8 and own_weeks >= 6
