@@ -9,7 +9,8 @@ from ..settings import CONFIG_FILE, Settings
 from ..settings.cases import UNNAMED
 from ..settings.rates import Condition
 from .definitions.rates import cases_schema, configured_dimensions
-from .opening.source import Source, open_source
+from .opening.matching import open_source
+from .opening.source import Source
 
 NEEDED_COLUMNS = {"statuses": "status", "episode_days": "person_id"}
 

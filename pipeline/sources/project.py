@@ -17,7 +17,8 @@ from ..settings.cases import UNNAMED
 from ..settings.project import SOURCE_NAMES
 from .datasets import all_files, open_datasets, settings_of, suffix_of
 from .definitions import SUBJECTS, cohort, measures, rates
-from .opening.source import Source, open_source
+from .opening.matching import open_source
+from .opening.source import Source
 from .values.parsed import OPEN_AGE
 
 MAIN_SOURCES = ("cases", "population", "cohort")

@@ -74,6 +74,7 @@ BREAKS = tomllib.loads(Path(__file__).with_name("broken_models.toml").read_text(
 
 def test_every_blocking_audit_has_a_broken_model():
     found = [file for file in files.built_in_files() if file.name.startswith("audit.")]
+    found = [file for file in found if not file.path.startswith("sources/")]  # which refuse bad files instead
     assert {file.name for file in found if "-- severity: warning" not in file.text} == {
         f"audit.{name}" for name in BREAKS
     }

@@ -55,7 +55,7 @@ def test_every_reason_has_its_wording(in_memory):
     used = {
         key for call in re.findall(r"rule\.exclude\((.*?)\)", text) for key in re.findall(r"'(\w+)'", call)
     }
-    used |= {raw.LEFT_OUT, raw.TOTAL, raw.DELIVERED_TWICE, labels.UNKNOWN_AGE, labels.NO_FIGURE}
+    used |= {raw.LEFT_OUT, labels.TOTAL, raw.DELIVERED_TWICE, labels.UNKNOWN_AGE, labels.NO_FIGURE}
     assert used == {key for (key,) in in_memory.rows("select reason_key from meta.attrition_reasons")}
     compared = set(re.findall(r"(?:set_aside|reason_key)(?:, '\w*'\))? (?:=|<>) '(\w+)'", text))
     assert "before_period" in compared and compared <= {*used, "used", "rejected"}

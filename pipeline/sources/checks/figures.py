@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from ...core.engine import Engine
 from ...core.names import header_key
 from ...core.warning import RunWarning
-from ..opening.source import AGE_UNIT, Part, Source
+from ..opening.schema import AGE_UNIT
+from ..opening.source import Part, Source
 
 SCALES = {
     1_000: r"thousands?|tausend|tsd|milliers|en miles|ths|(?<![\d,.])'?000'?s?|(?:x ?|× ?|in |\()1[ ,.]?000s?|1,?000s",

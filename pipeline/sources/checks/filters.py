@@ -3,145 +3,59 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.engine import Engine
 from ...core.names import header_key, ident, literal, table_ident
-from ...core.warning import RunWarning, Scope
+from ...core.resources import shipped_toml
+from ...core.warning import RunWarning
 from ...readers.text import fold
-from ...settings import Settings
-from ..labels.meanings import UNKNOWN, ColumnParser
+from ..labels.meanings import ColumnParser
+from ..labels.typed import SQL_TYPES, load_rows
 from ..opening.headers import unread_names
 from ..opening.schema import Column
 from ..opening.source import Part, Source
 from ..text.raw import LEFT_OUT
 from ..text.scans import scan, texts_of
-from ..values.parsed import OPEN_AGE, ColumnError
+from ..values.parsed import ColumnError
 
-CODE = "one-sided-filter"
-FEWEST_BY_CHANCE = 30  # fewer cases can fall on one side of a test of some other column by chance
 NO_GROUP = {"condition", "count", "population", "date", "event_date", "year"}
-MOST_VALUES = 5_000
-MOST_NAMED = 3
+MOST_VALUES = shipped_toml("sql", "source_thresholds")["source_filters"]["most_values"]
 
 
-def about_filters(
-    engine: Engine, cases: Source, population: Source, settings: Settings
-) -> Iterator[RunWarning]:
+class LeftOut(NamedTuple):
+    """The cases that `where` leaves out, for the audits of one column. Landing does not parse their labels."""
+
+    table: str  # of label and cases
+    is_tested: bool  # whether `where` tests this column, or only others that we do not read
+    by_place: bool  # whether one of those holds places
+
+
+def left_out(engine: Engine, cases: Source, population: Source, column: Column) -> LeftOut | None:
     tests = [(part, place) for part, *_ in cases.scans for place in part.where.places]
-    tested = {name for part, place in tests for name, own in part.positions.items() if own == place}
-    unread = {header_key(part.text.headers[place]) for part, place in tests if place not in part.places_read}
-    for column in cases.schema.columns:
-        if column.name not in cases.given:
-            continue
-        if column.kind == "age" and column.name in tested and population.given & {"age", "age_group"}:
-            yield from _about_ages(engine, cases, column, settings)
-        elif column.name == "event_date" and column.name in tested:
-            yield from _about_days(engine, cases, column, settings)
-        elif column.kind in ("label", "sex") and column.name in population.given:
-            # A column that we do not read, such as the state, can still choose among the places.
-            if column.name in tested:
-                yield from _about_groups(engine, cases, column, settings, fewest=None)
-            elif column.kind == "label" and unread:
-                fewest = FEWEST_BY_CHANCE if unread.isdisjoint(unread_names("places")) else 1
-                yield from _about_groups(engine, cases, column, settings, fewest=fewest)
-    yield from _about_unread(engine, cases, population)
-    yield from _about_unread(engine, population, cases)
-
-
-def _left_out(engine: Engine, cases: Source, column: Column) -> Counter[Any]:
-    """The cases that `where` leaves out, by what their cell in this column stands for."""
-    found: Counter[Any] = Counter()
-    for number in {part.entry for part in cases.parts if part.options.where and column.name in part.given}:
+    is_tested = any(column.name in part.column_at(place) for part, place in tests)
+    unread = {header_key(part.unread[place]) for part, place in tests if place in part.unread}
+    is_group = column.kind in ("label", "sex") and column.name in population.given
+    is_age = column.kind == "age" and population.given & {"age", "age_group"}
+    can_choose = is_tested or (column.kind == "label" and unread)
+    if not (can_choose and (is_group or is_age or column.name == "event_date")):
+        return None
+    words = cases.values(column.name) | population.values(column.name) if is_group else set()
+    spelling, found = {fold(word): word for word in words}, Counter[Any]()
+    for entry in (entry for entry in cases.scanned if entry.options.where and column.name in entry.given):
         select = f"""
-            select {ident(column.name)}, cast(sum(coalesce(try_cast("count" as bigint), 1)) as bigint)
-            from raw.{cases.name}_{number} where dropped = {literal(LEFT_OUT)} and {ident(column.name)} is not null
-            group by 1"""
-        counts = dict(engine.fetch(select))
-        parser = ColumnParser(column, cases.entries[number], counted="count" in cases.given)
+            select {ident(column.name)}, cast(sum(coalesce(try_cast("count" as bigint), 1)) as bigint) from {entry.raw}
+            where dropped = {literal(LEFT_OUT)} and {ident(column.name)} is not null group by 1"""
         with suppress(ColumnError):  # rows may be left out because they cannot be read
-            for label, value in parser.parse(counts).values.items():
-                found[fold(value) if column.kind in ("label", "sex") else value] += counts[label]
-    return found
-
-
-def _in_use(engine: Engine, source: str, select: str) -> list[tuple[Any, ...]]:
-    return engine.fetch(f"select distinct {select} from landed.{source} where set_aside is null")
-
-
-def _about_groups(
-    engine: Engine, cases: Source, column: Column, settings: Settings, *, fewest: int | None
-) -> Iterator[RunWarning]:
-    """If the test is of another column, it must part the groups cleanly and leave out the `fewest` cases."""
-    left_out = _left_out(engine, cases, column)
-    kept = {fold(label) for (label,) in _in_use(engine, "cases", ident(column.name))}
-    lost = sorted(
-        label
-        for (label,) in _in_use(engine, "population", ident(column.name))
-        if fold(label) in left_out and fold(label) not in kept and label != UNKNOWN
-    )
-    if column.kind == "sex" and settings.conditions:
-        lost = [sex for sex in lost if any(c.sex in (None, sex) for c in settings.conditions.values())]
-    count = sum(left_out[fold(label)] for label in lost)
-    if lost and (fewest is None or (count >= fewest and not kept & left_out.keys())):
-        named = ", ".join(lost[:MOST_NAMED]) + (" and others" if len(lost) > MOST_NAMED else "")
-        scopes = tuple(Scope(by_column=column.name, label=label) for label in lost)
-        advice = "Leave them out of it too, with its own `where`."
-        yield RunWarning(CODE, _message(f"{column.name} {named}", count, advice), scopes)
-
-
-def _about_ages(engine: Engine, cases: Source, column: Column, settings: Settings) -> Iterator[RunWarning]:
-    [(youngest, oldest)] = _in_use(engine, "cases", "min(age_from), max(coalesce(age_to - 1, age_from))")
-    [(first, end)] = _in_use(engine, "population", f"min(age_from), max(coalesce(age_to, {OPEN_AGE}))")
-    if youngest is None or first is None:
-        return
-    first = max(first, (settings.rates.age_breaks or [0])[0])
-    every_age = (0, OPEN_AGE)
-    limits = [condition.ages or every_age for condition in settings.conditions.values()] or [every_age]
-    lost = {
-        band: count
-        for band, count in _left_out(engine, cases, column).items()
-        if not youngest <= band.age_from <= min(oldest, end)
-        and first <= band.age_from < min(end, 110)  # past that, `where` weeds out mistakes
-        and any(low <= band.age_from <= high for low, high in limits)
-    }
-    if lost:
-        sides = [f"under {youngest}"] if min(band.age_from for band in lost) < youngest else []
-        sides += [f"over {oldest}"] if max(band.age_from for band in lost) > oldest else []
-        advice = "Limit the condition with `ages` instead, which limits its denominator too."
-        yield RunWarning(CODE, _message(f"age {' or '.join(sides)}", sum(lost.values()), advice))
-
-
-def _about_days(engine: Engine, cases: Source, column: Column, settings: Settings) -> Iterator[RunWarning]:
-    """Whole months of a year that stays in the rates."""
-    first, last = settings.cases.covers or (date.min, date.max)
-    kept = set(_in_use(engine, "cases", "year(event_date), month(event_date)"))
-    year_of = settings.rates.year_of
-    years = {year_of(date(year, month, 15)) for year, month in kept if year}
-    lost = {
-        day: count
-        for day, count in _left_out(engine, cases, column).items()
-        if year_of(day) in years
-        and (day.year, day.month) not in kept
-        and first <= day <= min(last, date.today())
-    }
-    if lost:
-        months = sorted({f"{day:%Y-%m}" for day in lost})
-        yield RunWarning(
-            CODE,
-            f"sources.cases.where leaves out whole months, from {months[0]} (cases: {sum(lost.values()):,}), but the "
-            "person-years are for the whole year, so the rates are too low. Use `covers` or `gaps` under "
-            "[cases] instead.",
-            tuple(Scope(year=year) for year in sorted(set(map(year_of, lost)))),
-        )
-
-
-def _message(who: str, count: int, advice: str) -> str:
-    return (
-        f"sources.cases.where leaves out every case of {who} (cases: {count:,}), but the population keeps those "
-        f"people, so the rates are too low. {advice}"
-    )
+            labels = ColumnParser(column, entry.options, "count" in cases.given).parse(
+                dict(engine.fetch(select))
+            )
+            for label, value in labels.values.items():
+                key = spelling.get(fold(value)) if is_group else value.age_from if is_age else value
+                found[key] += labels.rows[label]
+    table = f"raw.cases_left_out_{cases.schema.columns.index(column)}"
+    load_rows(engine, table, list(found.items()), {"label": SQL_TYPES[column.kind], "cases": "bigint"})
+    return LeftOut(table, is_tested, not unread.isdisjoint(unread_names("places")))
 
 
 def _values(engine: Engine, parts: Sequence[Part], place: int) -> tuple[set[str], set[str]]:
@@ -156,13 +70,13 @@ def _values(engine: Engine, parts: Sequence[Part], place: int) -> tuple[set[str]
     return {cell for cell, is_kept in cells if is_kept}, {cell for cell, is_kept in cells if not is_kept}
 
 
-def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[RunWarning]:
+def about_shared_columns(engine: Engine, source: Source, other: Source) -> Iterator[RunWarning]:
     """A test of a column that both sources' files have, though the rates are not by it."""
     sides: dict[str, tuple[set[str], set[str]]] = {}
     for parts in source.scans:
         part = parts[0]
         for place in part.where.places:
-            ours = {name for name, own in part.positions.items() if own == place}
+            ours = part.column_at(place)
             is_remark = header_key(part.text.headers[place]) in unread_names("remarks")
             if not ours & (other.given | NO_GROUP) and not is_remark:
                 kept, left_out = sides.setdefault(part.text.headers[place].strip(), (set(), set()))
@@ -180,7 +94,7 @@ def _about_unread(engine: Engine, source: Source, other: Source) -> Iterator[Run
         if values & kept and values & (left_out - kept):
             name = places[0][0][0].text.name
             yield RunWarning(
-                CODE,
+                "one-sided-filter",
                 f"sources.{source.name}.where chooses rows by '{header}', but {name} has that column "
                 f"too and keeps the other values, so the cases and the population cover different people. Give "
                 f"sources.{other.name} the same test.",

@@ -10,12 +10,11 @@ from ...core.engine import Engine
 from ...core.names import header_key, literal
 from ...core.warning import RunWarning, Scope
 from ...readers.text import fold
-from ..labels.meanings import Labels, Meaning
 from ..opening.headers import other_names
-from ..opening.source import Entry, Source, shown
-from ..text.raw import REJECTED
+from ..opening.source import Source
 from ..values import parse_dates
 from ..values.dates import TERRITORY_CHANGE, month_numbers
+from ..values.parsed import Labels
 
 _PARTIAL = re.compile(r"partial|\bpart\b|incomplete|to date|ytd|so far")
 _PART = re.compile(r"through|until|\b[qh]\d|quarter|half|months|weeks")
@@ -23,16 +22,24 @@ _WHOLE = re.compile(r"\b(12|twelve) months|\b5[23]\b|\bdec|q1 ?- ?q4")
 _WONDER_END = re.compile(r"occurring through (\w+ \d+, \d{4})")
 
 
-def labelled_years(source: Source, entry: Entry, meanings: Mapping[str, Meaning]) -> dict[str, int]:
-    """An unpivoted column goes by its whole header, since the pattern may take only a part."""
-    years = {label: meaning.value for label, meaning in meanings.items() if meaning.value}
-    headers = [
-        (part.text.headers[place].strip(), label)
-        for part in source.parts
-        if part.entry == entry.number and part.options.unpivot and part.options.unpivot.into == "year"
-        for place, label in part.wide.items()
-    ]
-    return {header: years[label] for header, label in headers if label in years} or years
+def note_years(engine: Engine, source: Source) -> None:
+    """Fill in `source.years`. An unpivoted column goes by its whole header, since the pattern may take only a part."""
+    for entry in (entry for entry in source.scanned if "year" in entry.labels):
+        years, unpivot = entry.labels["year"].values, entry.options.unpivot
+        wide = [p for p in source.parts if p.entry == entry.number and unpivot and unpivot.into == "year"]
+        headers = {part.text.headers[i].strip(): label for part in wide for i, label in part.wide.items()}
+        source.years.update({h: years[label] for h, label in headers.items() if label in years} or years)
+    # A file may have a column of years of its own, though `constants` or `derive` gives the year instead.
+    for part in (
+        p for p in source.parts if p.counted and "year" in {*p.options.constants, *p.options.derive}
+    ):
+        for place, header in enumerate(part.text.headers):
+            if header_key(header) in ("year", "years", *other_names("year")):
+                found = engine.fetch(f"""
+                    select distinct c{place}, year from landed.{source.name} as landed
+                    join {part.cells} on cells.line = landed.line
+                    where landed.file = {literal(part.text.name)} and set_aside is null and c{place} is not null""")
+                source.years.update(found)
 
 
 def _is_partial(label: str, *, stands_alone: bool) -> bool:
@@ -63,18 +70,6 @@ def create_partial_years(engine: Engine, table: str, source: Source) -> None:
             found[end.year] = (f"ended by the footer of {file}", end)
     listed = [(year, *facts) for year, facts in found.items()]
     engine.create(table, rows(listed, year="integer", marked_by="varchar", last_day="date"))
-
-
-def spare_unread_weeks(source: Source, labels: Labels, meanings: dict[str, Meaning]) -> Iterator[RunWarning]:
-    """A row whose week cannot be read still has its year, so its meaning becomes no date."""
-    if unread := [label for label, meaning in meanings.items() if meaning.set_aside == REJECTED]:
-        count = sum(labels.rows[label] for label in unread)
-        yield RunWarning(
-            "unread-weeks",
-            f"{source.name}: rows that count in their year but in no week: {count:,}. "
-            f"The first is {shown(source, 'week', unread[0])}: {meanings[unread[0]].problem}.",
-        )
-        meanings |= dict.fromkeys(unread, Meaning())
 
 
 def about_territories(source: Source, labels: Labels) -> Iterator[RunWarning]:
@@ -126,16 +121,3 @@ def about_years(source: Source, population: Source) -> Iterator[RunWarning]:
                 f'{year} with `values` too, and set repeated = "sum" there.',
                 (Scope(year=year),),
             )
-
-
-def unread_years(engine: Engine, source: Source) -> dict[str, int]:
-    """The labels in a file's own column of years, where `constants` or `derive` gives the year instead."""
-    found: dict[str, int] = {}
-    for part in source.parts:
-        if "year" not in {*part.options.constants, *part.options.derive} or not part.counted:
-            continue
-        for place, header in enumerate(part.text.headers):
-            if header_key(header) in ("year", "years", *other_names("year")):
-                select = f"select distinct c{place}, year from {part.landed_cells} and c{place} is not null"
-                found |= engine.fetch(select)
-    return found

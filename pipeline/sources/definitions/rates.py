@@ -133,6 +133,7 @@ def cases_schema(settings: Settings, dataset: str = UNNAMED) -> SourceSchema:
         number="count",
         records=True,
         labels_from="population",
+        carries=("unread_groups", "unread_period"),
     )
 
 

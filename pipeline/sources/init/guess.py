@@ -7,8 +7,7 @@ from typing import Any
 from ...core.names import header_key
 from ...readers.text import fold
 from ..opening.headers import likely_headers, unread_names
-from ..opening.schema import SourceSchema
-from ..opening.source import column_names, missing_columns
+from ..opening.schema import SourceSchema, column_names, missing_columns
 from .across import mostly, widened
 from .names import DEATHS, NEW_CASES, kinds_in, sex_in, split_year_in
 from .proposal import Proposal

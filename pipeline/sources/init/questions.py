@@ -8,7 +8,7 @@ from ...settings.sources import SourceEntry
 from ..checks.figures import RATE
 from ..labels.meanings import ColumnParser
 from ..opening.headers import periods_in_year, unread_names
-from ..opening.source import missing_columns
+from ..opening.schema import missing_columns
 from ..values.parsed import ColumnError
 from .across import is_fraction, mostly
 from .names import series_of, sex_in, split_year_in, words_in

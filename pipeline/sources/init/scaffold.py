@@ -15,7 +15,7 @@ from ...settings.project import SOURCE_NAMES
 from ..definitions import SUBJECTS
 from ..definitions.rates import USUAL_BY
 from ..opening.headers import other_names
-from ..opening.source import column_names
+from ..opening.schema import column_names
 from .guess import propose
 from .proposal import Proposal
 from .questions import add_questions

@@ -3,10 +3,10 @@
 from ...core.engine import Engine
 from ...core.names import literal, table_ident
 from ..opening.schema import CODE_JOIN
-from ..opening.source import Entry, Source
+from ..opening.source import Entry, Source, Typed
 from ..values.codes import is_icd9_external, parse_codes
-from .meanings import UNKNOWN, Meaning
-from .typed import Typed, load_lookup, load_rows
+from ..values.parsed import UNKNOWN, Meaning
+from .typed import load_lookup, load_rows
 
 
 def split_codes(codes: str) -> str:

@@ -7,12 +7,12 @@ from ...core.engine import Engine
 from ...core.errors import DataError
 from ...core.names import ident, literal
 from ...readers import limits
-from ..opening.schema import Column
-from ..opening.source import AGE_UNIT, Entry, Source, shown
+from ..opening.schema import AGE_UNIT, WORDS, Column
+from ..opening.source import Entry, Source
 from ..text.raw import ISO_DAY, KEY, LABELS, NOT_ISO
-from ..values.parsed import ColumnError
+from ..values.parsed import ColumnError, Labels
 from .code_lists import each_code
-from .meanings import UNIT_SEPARATOR, WORDS, ColumnParser, Labels
+from .meanings import UNIT_SEPARATOR, ColumnParser
 from .typed import without_iso
 
 # A column of measurements has about as many labels as rows. Past this many, the plain ones stay in the engine.
@@ -31,10 +31,8 @@ def keyed_labels(engine: Engine, source: Source, entry: Entry) -> dict[str, list
     }
 
 
-def gather(
-    engine: Engine, source: Source, entry: Entry, column: Column, keys: Sequence[str] = ()
-) -> tuple[str, Labels]:
-    """The SQL for the column's label, and what its labels mean. `keys` is its list from `keyed_labels`."""
+def gather(engine: Engine, source: Source, entry: Entry, column: Column, keys: Sequence[str] = ()) -> Labels:
+    """`keys` is its list from `keyed_labels`."""
     options = entry.options
     rows = f"{each_code(entry) if column.several else entry.raw} as cells where dropped is null"
     label = _label_sql(engine, entry, column, rows)
@@ -58,7 +56,7 @@ def gather(
                 f"select file, line from {rows} and {label} = {literal(error.label)} order by record limit 1"
             )
             place = "{}, line {}".format(*first[0]) if first else source.name
-            raise DataError(f"{place}, {shown(source, column.name, error.label)}: {error}") from error
+            raise DataError(f"{place}, {source.shown(column.name, error.label)}: {error}") from error
 
     if column.kind in WORDS:
         counts = count(most=limits.LABELS)
@@ -81,10 +79,10 @@ def gather(
         day = ident(column.name + ISO_DAY)
         one = engine.fetch(f"select cast({day} as varchar), 0 from {rows} and {day} is not null limit 1")
         found = parsed(dict(one) | counts)
-        return label, Labels(counts, {text: found.parsed[text] for text in counts})
+        return Labels(counts, {text: found.parsed[text] for text in counts}, label)
     else:
         counts = count()
-    return label, parsed(counts)
+    return parsed(counts)._replace(sql=label)
 
 
 def _label_sql(engine: Engine, entry: Entry, column: Column, rows: str) -> str:

@@ -5,44 +5,21 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
 
 from ...core.errors import did_you_mean
 from ...readers.text import fold, tidy
 from ...settings.sources import SourceEntry
 from .. import values
-from ..opening.schema import Column
-from ..opening.source import AGE_UNIT, Source
+from ..opening.schema import AGE_UNIT, WORDS, Column
+from ..opening.source import Source
 from ..text.marked_totals import marks_totals
-from ..text.raw import REJECTED, TOTAL
-from ..values.parsed import OPEN_AGE, AgeBand, ColumnError, Parsed
+from ..values.parsed import OPEN_AGE, REJECTED, TOTAL, UNKNOWN, AgeBand, ColumnError, Labels, Meaning, Parsed
 from ..values.spellings import special_words
 
-UNKNOWN = "Unknown"
 UNKNOWN_AGE = "unknown_age"
 NO_FIGURE = "no_figure"
 UNIT_SEPARATOR = " | "
-WORDS = ("text", "label", "sex")
 MOST_HINTS = 200  # the search for a near match is quadratic
-
-
-class Meaning(NamedTuple):
-    value: Any = None
-    set_aside: str | None = None
-    problem: str | None = None
-
-
-@dataclass(frozen=True)
-class Labels:
-    """One column's labels in one entry, with the number of rows that hold each."""
-
-    rows: dict[str, int]
-    parsed: dict[str, Parsed]
-
-    @property
-    def values(self) -> dict[str, Any]:
-        """Of the labels that have one."""
-        return {label: parsed.value for label, parsed in self.parsed.items() if parsed.state == "ok"}
 
 
 @dataclass(frozen=True)

@@ -2,16 +2,15 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from ...core.columns import rows
 from ...core.engine import Engine
 from ...core.names import ident, literal, table_ident
-from ..opening.schema import Column
-from ..opening.source import Entry
+from ..opening.schema import WORDS, Column
+from ..opening.source import Entry, Typed
 from ..text.raw import ISO_DAY, KEY, LABELS, NOT_ISO
-from .meanings import WORDS, Meaning
+from ..values.parsed import Meaning
 
 SQL_TYPES = {
     **dict.fromkeys(("id", "text", "label", "sex"), "varchar"),
@@ -26,18 +25,6 @@ DETAILS = {"age_to": "integer", "set_aside": "varchar", "problem": "varchar"}
 # Up to this many labels that a plain cast would get wrong go in a CASE, which is cheaper than a join.
 MOST_INLINE = 16
 MOST_AS_SQL = 200  # quicker than Arrow, which imports pandas to convert a list
-
-
-@dataclass
-class Typed:
-    """Expressions over the alias `cells`. None stands for always NULL."""
-
-    value: str | None = None
-    age_to: str | None = None
-    set_aside: str | None = None
-    problem: str | None = None
-    join: str = ""
-    reasons: set[str] = field(default_factory=set)
 
 
 def without_iso(column: Column, label: str) -> str:

@@ -6,13 +6,15 @@ from ...core.columns import union_all
 from ...core.engine import Engine
 from ...core.errors import DataError
 from ...core.names import literal, table_ident
+from ...core.resources import shipped_toml
 from ...core.warning import RunWarning
 from ..labels.meanings import NO_FIGURE
-from ..opening.source import Source, shown
-from ..text.raw import DELIVERED_TWICE, LEFT_OUT, REJECTED, TOTAL
+from ..opening.source import Source
+from ..text.raw import DELIVERED_TWICE, LEFT_OUT
+from ..values.parsed import REJECTED, TOTAL
 
 EXAMPLES = 5
-FEW_CASES = 4  # of a rare disease, so few are a large share and yet lose little
+FEW_CASES = shipped_toml("sql", "source_thresholds")["source_rejects"]["few_cases"]
 NOT_OFFERED = (LEFT_OUT, TOTAL, DELIVERED_TWICE)
 
 
@@ -72,7 +74,7 @@ def tally(
         f"order by earliest limit {EXAMPLES}"
     )
     examples = "".join(
-        f"\n  {file}, line {line}, {shown(source, column, value)}: {problem}"
+        f"\n  {file}, line {line}, {source.shown(column, value)}: {problem}"
         for _, file, line, column, value, problem in first
     )
     offered = landed - sum(rows.get(reason, 0) for reason in NOT_OFFERED)

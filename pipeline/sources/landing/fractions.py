@@ -21,14 +21,15 @@ def allowing_fractions(engine: Engine, project: Project) -> Project:
     if not cases or "count" not in cases.given:
         return project
     amount = replace(cases.schema.column("count"), kind="amount", thousands=True)
-    for entry in raw_entries(engine, cases):
+    for entry in (entry for entry in raw_entries(engine, cases) if "count" in entry.given):
         with suppress(DataError):  # such as 1.234, which landing then refuses or rejects
-            if "count" in entry.given and any(
-                v % 1 for v in gather(engine, cases, entry, amount)[1].values.values()
-            ):
-                columns = tuple(
-                    amount if column.name == "count" else column for column in cases.schema.columns
-                )
+            labels = gather(engine, cases, entry, amount)
+            is_fractional = any(value % 1 for value in labels.values.values())
+            # Landing need not gather them again, unless a mark could be read another way in a whole number.
+            if is_fractional or {".", ","}.isdisjoint("".join(labels.parsed)):
+                entry.labels["count"] = labels
+            if is_fractional:
+                columns = tuple(amount if c.name == "count" else c for c in cases.schema.columns)
                 schema = replace(cases.schema, columns=columns)
                 return replace(project, sources=project.sources | {"cases": replace(cases, schema=schema)})
     return project

@@ -1,5 +1,6 @@
 """The tables that Python makes from the sources, for the models to start from."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -27,7 +28,11 @@ def _create_stated_ages(engine: Engine, table: str, source: Source) -> None:
         'select age_from as age, cast(round(sum(coalesce("count", 1))) as bigint) as cases from landed.cases '
         "where set_aside is null and age_from is not null and age_to is null group by age_from"
     )
-    listed = rows(source.ages.items(), age="integer", cases="bigint")
+    ages = Counter[int]()
+    for labels in (e.labels[name] for e in source.scanned for name in e.labels.keys() & {"age", "age_group"}):
+        for label, band in labels.values.items():
+            ages[band.age_from] += labels.rows[label] if band.age_to is None else 0
+    listed = rows((+ages).items(), age="integer", cases="bigint")
     engine.create(table, counted if "count" in source.given else listed)
 
 

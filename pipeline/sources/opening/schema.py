@@ -6,6 +6,8 @@ from typing import Literal
 from ...settings.sources import SourceEntry
 
 CODE_JOIN = " | "
+AGE_UNIT, WEEK = "age_unit", "week"  # each is read into another column: age, and event_date
+WORDS = ("text", "label", "sex")
 
 Kind = Literal[
     "id",  # trimmed text that is never shown or gathered; blank or unknown is NULL
@@ -45,8 +47,6 @@ class SourceSchema:
     set_aside   NULL for a usable row, else the reason for meta.attrition ('rejected' for a bad row)
     bad_column, bad_value, problem   for a rejected row, what meta.rejects shows
     report_date_text   beside a report_date, the cell as written, for its time of day
-    unread_groups      in a table of counts of cases, the labels in Part.unread_groups
-    unread_period      likewise, the label in Part.unread_period
 
     A model `intermediate.<name>_validated`, if there is one, carries these on and sets more rows aside.
     """
@@ -58,7 +58,19 @@ class SourceSchema:
     records: bool = False  # person-level; bad rows are tolerated up to max_rejected rather than never
     labels_from: str | None = None  # label columns must match this source's, and take its spelling
     unread: tuple[tuple[str, str], ...] = ()  # columns that a user may expect to count, and why they do not
+    carries: tuple[str, ...] = ()  # unread_groups and unread_period: the labels in those columns of a Part
     entries: tuple[SourceEntry, ...] = ()  # for a source that is not configured under [sources]
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
+
+
+def column_names(schema: SourceSchema) -> list[str]:
+    names = [column.name for column in schema.columns]
+    return names + [name for name, into in ((AGE_UNIT, "age"), (WEEK, "event_date")) if into in names]
+
+
+def missing_columns(schema: SourceSchema, given: frozenset[str]) -> list[tuple[tuple[str, ...], ...]]:
+    """Each need that is not met, as the sets of columns that would meet it."""
+    needs = [*(((column.name,),) for column in schema.columns if column.required), *schema.one_of]
+    return [choices for choices in needs if not any(given.issuperset(choice) for choice in choices)]

@@ -3,11 +3,12 @@
 from ...core.engine import Engine
 from ...core.errors import DataError
 from ...core.names import table_ident
+from ...core.resources import shipped_toml
 from ...core.warning import RunWarning
 from ..opening.source import Part, Source
 
 MOST_SHOWN = 12
-COMMON = 5  # in a list of people, a value on fewer rows may be a name or a date of birth
+COMMON = shipped_toml("sql", "source_thresholds")["source_filters"]["common_rows"]
 
 
 def _values(engine: Engine, part: Part, place: int) -> str:

@@ -1,41 +1,26 @@
-"""One entry's files as a single table of text under our column names."""
+"""One entry's files as a single table of text under our column names. The SQL is in sql/sources/macros/."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from ...core.columns import union_all
 from ...core.engine import Engine
-from ...core.names import ident, literal, table_ident
+from ...core.names import literal, table_ident
 from ...core.warning import RunWarning
 from ..opening.expressions import over_cells
-from ..opening.schema import CODE_JOIN
-from ..opening.source import AGE_UNIT, WEEK, Entry, Part, Source, column_names
+from ..opening.schema import AGE_UNIT, CODE_JOIN, WORDS, column_names
+from ..opening.source import Entry, Part, Source
+from ..templates import render
 from ..values.dates import WEEK_OF_YEAR
 from .empty_where import about_empty_where
 from .marked_totals import closing_total, totals_in
 from .scans import scan, texts_of, try_out
 
-REJECTED = "rejected"
-LEFT_OUT = "left_out_by_where"
-TOTAL = "total_row"
-DELIVERED_TWICE = "delivered_twice"
-NO_TEXT = "cast(null as varchar)"
-# The brackets and quotes of ['X42', 'T40.1'], as Parquet and Python write a list.
-LIST_MARKS = r"""^ *\[|\] *$|\B['"]|['"]\B"""
-WEEK_NUMBER = r"^[^0-9]*([0-9]{1,2})(?:[.]0)? *$"  # 7, W07 or KW 7
-YEAR_AND_WEEK = r"^ *([0-9]{4})[-/ ]?([0-9]{2}) *$"  # 202007 or 2020-07, which elsewhere would be a month
+LEFT_OUT, DELIVERED_TWICE = "left_out_by_where", "delivered_twice"
 # Suffixes of the two columns that a date is also offered in. No name of a user's has a double underscore.
 ISO_DAY, NOT_ISO = "__day", "__rest"
 KEY, LABELS = "__key", "__labels"  # likewise for a column that the engine has given keys
-KEYED_KINDS = ("text", "label", "sex", "age", "year")
 # `record` packs the file's number, the line and the unpivoted cell into one integer.
 PER_FILE, PER_LINE = 2**44, 2**14
-LINE_RECORD = f"file_number * {PER_FILE} + cast(line as bigint) * {PER_LINE}"
-
-
-def first_of(branches: list[tuple[str, str]], kind: str = "varchar") -> str:
-    """A CASE: the result of the first test that holds, or NULL."""
-    cases = " ".join(f"when {test} then {result}" for test, result in branches)
-    return f"case {cases} end" if cases else f"cast(null as {kind})"
 
 
 def raw_entries(engine: Engine, source: Source) -> list[Entry]:
@@ -93,41 +78,18 @@ def _unpivoted(part: Part) -> tuple[str, dict[str, str]]:
     return f" cross join (values {labels}) as wide(place, heading)", cells
 
 
-def _codes(part: Part, first: str) -> str:
-    cells = [first, *(f"c{place}" for place in part.more_codes)]
-    if separator := part.options.code_separator:
-        cells = [f"regexp_replace({cell}, {literal(LIST_MARKS)}, '', 'g')" for cell in cells]
-        cells = [f"replace({cell}, {literal(separator)}, {literal(CODE_JOIN)})" for cell in cells]
-    return f"concat_ws({literal(CODE_JOIN)}, {', '.join(cells)})"
-
-
-def _week_label(part: Part, week: str, year: str) -> str:
-    """A week's number joined to its year, for the parser of dates. Any other cell goes to it as it is."""
-    recoded = [
-        (f"trim({week}) = {literal(theirs)}", literal(ours))
-        for theirs, ours in part.options.values.get(WEEK, {}).items()
-    ]
-    week = f"coalesce({first_of(recoded)}, {week})"
-    number = f"regexp_extract({week}, {literal(WEEK_NUMBER)}, 1)"
-    other = f"regexp_replace({week}, {literal(YEAR_AND_WEEK)}, '\\1-W\\2')"
-    return f"case when {number} = '' then {other} else concat({year}, {literal(WEEK_OF_YEAR)}, {number}) end"
-
-
-def _on_lines(parts: Sequence[Part], lines_of: Callable[[Part], Iterable[int]]) -> list[str]:
-    """A test for these lines of each file, if there are any."""
-    records = [part.number * PER_FILE + line * PER_LINE for part in parts for line in lines_of(part)]
-    return [f"{LINE_RECORD} in ({literal(records)})"] if records else []
-
-
 def _labelled(part: Part) -> dict[str, int]:
     """The places of the records' columns in which a cell alone is the label."""
-    has_units = AGE_UNIT in part.given
     return {
         column.name: part.positions[column.name]
         for column in part.schema.columns
-        if part.schema.records and column.kind in KEYED_KINDS and column.name in part.positions
-        if not (column.several or (column.name == "age" and has_units))
+        if part.schema.records and column.kind in (*WORDS, "age", "year") and column.name in part.positions
+        if not (column.several or (column.name == "age" and AGE_UNIT in part.given))
     }
+
+
+def _records(parts: Sequence[Part], lines_of: Callable[[Part], Iterable[int]]) -> list[int]:
+    return [part.number * PER_FILE + line * PER_LINE for part in parts for line in lines_of(part)]
 
 
 def _select(
@@ -157,44 +119,29 @@ def _select(
         () if options.date_format else split,
         labelled.values(),
     )
-    offered = engine.columns(part.table) if split or labelled else {}
     if options.where:
         try_out(engine, f"{schema.name}.where", parts, f"count(case when {kept} then 1 end)")
     for name, value in derived.items():
         try_out(engine, f"{schema.name}.derive.{name}", parts, f"max({value})", widening)
-    reasons = []
-    if repeated := [each.number for each in parts if each.number in repeats]:
-        reasons.append((f"file_number in ({literal(repeated)})", DELIVERED_TWICE))
-    reasons += [(test, REJECTED) for test in _on_lines(parts, lambda each: each.text.misshapen)]
-    if options.where:
-        reasons.append((f"not {kept}", LEFT_OUT))
-    totals = totals_in(engine, parts, others) + _on_lines(parts, closing_total)
-    reasons += [(test, TOTAL) for test in totals]
-
     cells = {name: f"coalesce(c{place}, '')" for name, place in part.positions.items()}
     cells |= {name: literal(value) for name, value in options.constants.items()} | unpivoted | derived
-    if options.has_several_codes and "condition" in cells:
-        cells["condition"] = _codes(part, cells["condition"])
-    if WEEK in cells and "event_date" in part.given and "event_date" not in cells:
-        cells["event_date"] = _week_label(part, cells[WEEK], cells.get("year", "''"))
-    cells = {c.name: literal(c.default) for c in schema.columns if c.default} | cells
-    columns = [
-        f"{LINE_RECORD}{' + place' if widening else ''} as record",
-        "file",
-        "cast(line as bigint) as line",
-        f"{first_of([(test, literal(reason)) for test, reason in reasons])} as dropped",
-        *(f"{cells.get(name, NO_TEXT)} as {ident(name)}" for name in column_names(schema)),
-    ]
-    groups = [f"trim(c{place})" for place in part.unread_groups if place in others]
-    columns.append(f"concat_ws(', ', {', '.join(groups or [literal('')])}) as unread_groups")
-    period = part.unread_period[0] if part.unread_period else None
-    columns.append(f"{f'trim(c{period})' if period in others else NO_TEXT} as unread_period")
-    for name, place in dates.items():
-        day, rest = "cast(null as date)", cells.get(name, NO_TEXT)
-        if f"day{place}" in offered:
-            day, rest = f"day{place}", f"rest{place}"
-        columns.append(f"{day} as {ident(name + ISO_DAY)}, {rest} as {ident(name + NOT_ISO)}")
-    for name, place in labelled.items():
-        if f"key{place}" in offered:
-            columns.append(f"key{place} as {ident(name + KEY)}, labels{place} as {ident(name + LABELS)}")
-    return f"select {', '.join(columns)} from {table_ident(part.table)}{widening}", bool(totals)
+    total_marks, closing_totals = totals_in(engine, parts, others), _records(parts, closing_total)
+    select = render(
+        "text_rows",
+        part=part,
+        table=table_ident(part.table),
+        names=column_names(schema),
+        cells=cells,
+        widening=widening,
+        dates=dates,
+        labelled=labelled,
+        offered=engine.columns(part.table) if split or labelled else {},
+        line_record=f"file_number * {PER_FILE} + cast(line as bigint) * {PER_LINE}",
+        repeated_files=[each.number for each in parts if each.number in repeats],
+        misshapen=_records(parts, lambda each: each.text.misshapen),
+        total_marks=total_marks,
+        closing_totals=closing_totals,
+        code_join=literal(CODE_JOIN),
+        week_of_year=WEEK_OF_YEAR,
+    )
+    return select, bool(total_marks or closing_totals)

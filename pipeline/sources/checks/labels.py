@@ -1,28 +1,25 @@
-"""Warnings for labels that can be read, but perhaps not as they were meant."""
+"""Labels that can be read, but perhaps not as they were meant."""
 
 import re
-from collections.abc import Iterator, Mapping
-from math import log
+from collections.abc import Iterator
 
 from ...core.engine import Engine
-from ...core.names import ident, literal
+from ...core.names import literal
+from ...core.resources import shipped_toml
 from ...core.warning import RunWarning
 from ..labels.code_lists import each_code
-from ..labels.meanings import Labels, Meaning
-from ..labels.typed import Typed
 from ..opening.schema import Column
-from ..opening.source import Entry, Source, shown
-from ..text.raw import NOT_ISO
+from ..opening.source import Entry, Source
 from ..values.codes import parse_codes
+from ..values.parsed import Labels
 
-YEAR_LAST = r"^\s*\d\d?[-/. ]+\d\d?[-/. ]+\d\d"
-EARLY_DAYS = 12 / 30.4  # the share of dates whose day could be a month
+EARLIEST_YEAR = shipped_toml("sql", "source_thresholds")["source_dates"]["earliest_day_numbers"]
 
 
-def about_words(source: Source, column: Column, meanings: Mapping[str, Meaning]) -> Iterator[RunWarning]:
-    words = {meaning.value for meaning in meanings.values() if meaning.value}
+def about_words(source: Source, entry: Entry, column: Column) -> Iterator[RunWarning]:
+    words = {meaning.value for meaning in entry.typed[column.name].meanings.values() if meaning.value}
     for word in sorted(word for word in words if word[-1] in ".,;:*" and word[:-1] in words)[:1]:
-        similar = shown(source, column.name, word)
+        similar = source.shown(column.name, word)
         yield RunWarning(
             "similar-labels",
             f"{source.name}: {similar} is kept apart from {word[:-1]!r}. `values` can merge them.",
@@ -46,7 +43,7 @@ def about_dates(source: Source, column: Column, labels: Labels) -> Iterator[RunW
             + (" A stated age comes first." if column.name == "birth_date" else ""),
         )
     are_day_numbers = all(len(label) == 5 and label.isdecimal() for label in days)
-    if are_day_numbers and column.name != "birth_date" and max(days.values()).year < 1970:
+    if are_day_numbers and column.name != "birth_date" and max(days.values()).year < EARLIEST_YEAR:
         yield RunWarning(
             "day-numbers",
             f"{source.name}: {column.name} is read as a spreadsheet's day numbers, which end in "
@@ -54,9 +51,7 @@ def about_dates(source: Source, column: Column, labels: Labels) -> Iterator[RunW
         )
 
 
-def about_codes(
-    engine: Engine, source: Source, entry: Entry, label: str, labels: Labels
-) -> Iterator[RunWarning]:
+def about_codes(engine: Engine, source: Source, entry: Entry, labels: Labels) -> Iterator[RunWarning]:
     """Cells that list several codes, or several of the names that other cells give alone or first."""
     words = {text: word.casefold() for text, word in labels.values.items()}
     alone, first = set(words.values()), {re.split("[;|+]", word)[0].strip() for word in words.values()}
@@ -73,45 +68,9 @@ def about_codes(
         rows = f"{each_code(entry) if source.schema.column('condition').several else entry.raw} as cells"
         [(file, line, cases)] = engine.fetch(f"""
             select min_by(file, record), min_by(line, record), sum(coalesce(try_cast("count" as bigint), 1))
-            from {rows} where dropped is null and {label} in ({literal(several)})""")
+            from {rows} where dropped is null and {labels.sql} in ({literal(several)})""")
         yield RunWarning(
             "several-codes",
             f"{file}, line {line}: condition holds several codes, and only the first can match. Cases like it: "
             f"{int(cases):,}. To count a case under each of its codes, set code_separator under [sources.cases].",
         )
-
-
-def about_swaps(
-    engine: Engine, entry: Entry, column: Column, labels: Labels, typed: Typed
-) -> Iterator[RunWarning]:
-    """A spreadsheet that expects the other order converts the dates that it can, and leaves the rest as text."""
-    if not any(re.match(YEAR_LAST, label) for label in labels.parsed):
-        return
-    found = engine.fetch(f"""
-        select
-            file,
-            min(case when not is_text then line end),
-            sum(case when not is_text and day(given) <> month(given) then times else 0 end),
-            count(case when is_text then 1 end),
-            count(case when not is_text then 1 end)
-        from (
-            select file, is_text, given, min(line) as line, count(*) as times
-            from (
-                select file, line, {typed.value} as given,
-                    regexp_matches(coalesce(cells.{ident(column.name + NOT_ISO)}, ''), {literal(YEAR_LAST)}) as is_text
-                from {entry.raw} as cells {typed.join} where dropped is null
-            ) as dated
-            where given is not null
-            group by file, is_text, given
-        ) as days
-        group by file
-        having bool_and(is_text = (day(given) > 12))
-        order by file""")
-    for file, line, moved, texts, converted in found:
-        if moved and texts and converted * log(EARLY_DAYS) + texts * log(1 - EARLY_DAYS) < log(0.05):
-            yield RunWarning(
-                "swapped-dates",
-                f"{file}, line {line}: {column.name} is a real date wherever the day is 12 or less, and text wherever "
-                f"it is more. A spreadsheet has probably swapped the day and month of the former. Rows that would "
-                f"move: {moved:,}. Export the file again, without opening it in a spreadsheet.",
-            )
