@@ -18,10 +18,5 @@ select
     {{ shown(printed(count)) }} as {{ count }},
     {% endfor -%}
     {{ as_proportion('risk') }} as risk,
-    {% for name in ['survival', 'ci_lower', 'ci_upper'] -%}
-    {{ as_proportion(name, 'curve_shown') }} as {{ name }},
-    {% endfor -%}
-    {{ released_note('note', ('not curve_shown', note_words('hidden_interval'))) }} as note,
-    suppression,
-    curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
+    {{ released_curve(['survival', 'ci_lower', 'ci_upper'], note_words('hidden_interval')) }}
 from assessed

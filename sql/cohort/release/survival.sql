@@ -36,10 +36,5 @@ select
     {{ shown(printed('events')) }} as events,                       -- First events during the step
     {{ shown(printed('censored')) }} as censored,                   -- People who leave during the step without the outcome
     cast(null as bigint) as competing,  -- Never released; each competing outcome has rows of its own
-    {% for name in ['survival', 'ci_lower', 'ci_upper', 'cumulative_hazard', 'cumulative_incidence'] -%}
-    {{ as_proportion(name, 'curve_shown') }} as {{ name }},
-    {% endfor -%}
-    {{ released_note('note', ('not curve_shown', note_words('hidden_step'))) }} as note,
-    suppression,
-    curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
+    {{ released_curve(['survival', 'ci_lower', 'ci_upper', 'cumulative_hazard', 'cumulative_incidence'], note_words('hidden_step')) }}
 from assessed

@@ -3,7 +3,8 @@
 {% set group = cols('outcome', cohort.fixed) -%}
 with by_deaths as (
     select
-        estimates.*,
+        estimates.* exclude (at_risk),
+        cast(null as bigint) as at_risk,    -- Never released; the survival table has numbers at risk
         case when rests_on_few then 'primary' else {{ suppression_of('deaths', net_cell(day_from='0', day_to='days')) }} end as by_own_deaths
     from main.net_survival as estimates
     left join intermediate.net_points using ({{ group }}, age_group, time)
@@ -21,13 +22,4 @@ assessed as (
     from by_deaths
 )
 
-select
-    {{ cols(group, 'estimator', 'age_group', 'time') }},
-    cast(null as bigint) as at_risk,    -- Never released; the survival table has numbers at risk
-    {% for name in ['survival', 'se', 'ci_lower', 'ci_upper'] -%}
-    {{ as_proportion(name) }} as {{ name }},
-    {% endfor -%}
-    {{ released_note() }} as note,
-    suppression,
-    suppression is null and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
-from assessed
+{{ printed_table('net_survival', 'assessed', reliable=is_reliable_curve('assessed.survival', 'assessed.ci_lower'), reliable_by=['proportion', 'curve']) }}

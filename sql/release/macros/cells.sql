@@ -40,9 +40,9 @@ where {{ test }} and {{ ident(level) }} <> 'All' and {{ is_total(levels[loop.ind
 {{ 'false' if settings.release.protect_unknown else is_unknown(columns) }}
 {%- endmacro %}
 
-{# The cost of hiding a count: the block, or `if_unknown` in a row of unknown age, sex or area. #}
-{% macro cost_unless_unknown(columns, if_unknown=0) -%}
-{% if columns %}case when {{ is_unknown(columns) }} then {{ if_unknown }} else {{ caller() }} end{% else %}{{ caller() }}{% endif %} as cost
+{# A cell's `cost`, which is the block, and `exempt`. A row of unknown age, sex or area costs only `if_unknown` to hide. #}
+{% macro cost_and_exempt(columns, if_unknown=0) -%}
+case when {{ is_unknown(columns) }} then {{ if_unknown }} else {{ caller() }} end as cost, {{ is_exempt(columns) }} as exempt
 {%- endmacro %}
 
 {% macro no_sums() -%}

@@ -54,3 +54,11 @@ case
 end
 {%- endif %}
 {%- endmacro %}
+
+{# The last columns of a released curve, from the rows `assessed`, which have `curve_shown`. #}
+{% macro released_curve(estimates, why_withheld) -%}
+{% for name in estimates %}{{ as_proportion(name, 'curve_shown') }} as {{ name }}, {% endfor %}
+    {{ released_note('note', ('not curve_shown', why_withheld)) }} as note,
+    suppression,
+    curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
+{%- endmacro %}

@@ -2,7 +2,6 @@
 select
     {{ summary_cell() }} as id,
     n as count,
-    {% call cost_unless_unknown(cols(by, cohort.fixed)) %}1{% endcall %},
-    {{ is_exempt(cols(by, cohort.fixed)) }} as exempt
+    {% call cost_and_exempt(cols(by, cohort.fixed)) %}1{% endcall %}
 from intermediate.batch_summaries
 where measure = 'n'

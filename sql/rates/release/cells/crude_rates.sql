@@ -3,10 +3,9 @@
 select
     {{ case_cell() }} as id,
     cases as count,
-    {% call cost_unless_unknown(by) -%}
+    {% call cost_and_exempt(by) -%}
     if(years_pooled = 1, 7 + {{ totals_in(by | select('eq', 'sex') | list) }}, 5) + 4 * cast({{ is_total(by) }} as integer)
     {%- endcall %},
-    {{ is_exempt(by) }} as exempt,
     {{ is_sparse_group('id') }} as may_be_zero,
     {{ case_cell(rolled_up='sex') }} as near
 from intermediate.batch_crude_rates

@@ -3,8 +3,7 @@
 select
     {{ case_cell('age_group') }} as id,
     cases as count,
-    {% call cost_unless_unknown(cols(by, 'age_group')) %}if(years_pooled = 1, 6, 5){% endcall %},
-    {{ is_exempt(cols(by, 'age_group')) }} as exempt,
+    {% call cost_and_exempt(cols(by, 'age_group')) %}if(years_pooled = 1, 6, 5){% endcall %},
     {{ hides_its_zero() }} and not (cases > 0 and {{ is_total(by) }} and {{ band_id() }} in (select id from intermediate.rare_bands))
         as may_be_zero,
     {{ case_cell(rolled_up='sex') }} as near

@@ -4,9 +4,8 @@
 select
     {{ week_cell() }} as id,
     cases as count,
-    {% call cost_unless_unknown(by) %}3{% endcall %},
+    {% call cost_and_exempt(by) %}3{% endcall %},
     is_unprinted as forced,
-    {{ is_exempt(by) }} as exempt,
     is_unprinted or ({{ is_thin_line('intermediate.batch_weekly_counts', 'cases', its_year) }} or {{ is_sparse_group(its_year) }})
         and week_start not in (select min(week_start) from intermediate.weeks{{ ' group by dataset' if several_datasets }}) as may_be_zero
 from {{ weeks_in_batch() }}
