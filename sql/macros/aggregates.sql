@@ -9,6 +9,7 @@ case when bool_and(({{ value }}) is not null) then cast(sum({{ value }}) as {{ t
 {% if fractional_counts %}round({{ sum }}, 6){% else %}cast({{ sum }} as bigint){% endif %}
 {%- endmacro %}
 
+{# A total of counts of cases, which is unknown if any of them is masked. #}
 {% macro total_count(value) -%}
 case when bool_and(({{ value }}) is not null) then {{ as_count('sum(%s)' % value) }} end
 {%- endmacro %}

@@ -14,11 +14,12 @@
 ({{ time }} - 1e-9)
 {%- endmacro %}
 
-{# Where a cohort row's follow-up starts and ends. Without an exit date it outlasts the study window. #}
+{# Where a cohort row's follow-up starts. #}
 {% macro row_entry() -%}
 {{ clock('entry_date') if cohort.dated else '0' }}
 {%- endmacro %}
 
+{# Where it ends. Without an exit date it outlasts the study window. #}
 {% macro row_exit() -%}
 {% if not cohort.dated %}time
 {%- elif cohort.closes is none %}({{ clock('exit_date') }} + {{ cohort.exit_shift }})
@@ -26,6 +27,7 @@
 {%- endif %}
 {%- endmacro %}
 
+{# A time, or the end of the study window if that comes first. #}
 {% macro until_close(time) -%}
 {% if cohort.closes is none %}{{ time }}{% else %}least({{ time }}, {{ cohort.closes }}){% endif %}
 {%- endmacro %}

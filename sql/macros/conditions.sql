@@ -53,6 +53,7 @@ coalesce(lower({{ status }}) in ({{ literal(settings.cases.statuses | map('trim'
     is_icd9='boolean') }}
 {%- endmacro %}
 
+{# Whether a definition's codes hold in a year. #}
 {% macro in_force(codes, year) -%}
 ({{ year }} >= {{ codes }}.year_from and {{ year }} < {{ codes }}.year_to)
 {%- endmacro %}

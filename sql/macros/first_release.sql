@@ -4,6 +4,7 @@
 nullif(concat_ws('; '{% for test, text in varargs %}, case when {{ test }} then {{ text }} end{% endfor %}), '')
 {%- endmacro %}
 
+{# As validate, with each rule an argument: (test, reason to exclude) or (test, column, value, problem). #}
 {% macro verdict(alias) -%}
 {% set rules = varargs | select | list -%}
 {% call(rule) validate(alias) %}{% for given in rules %}
@@ -11,10 +12,13 @@ when {{ given[0] }} then {{ rule.reject_as(*given[1:]) if given[2:] else given[1
 {% endfor %}{% endcall %}
 {%- endmacro %}
 
+{# The earlier name of data_columns. #}
 {% macro unjudged(alias) %}{{ data_columns(alias, *varargs) }}{% endmacro %}
 
+{# The earlier name of validate_repeats. #}
 {% macro judge_repeats(source, table, key, figures) %}{{ validate_repeats(source, table, key, figures) }}{% endmacro %}
 
+{# The rows of `table` that are some group's reference. #}
 {% macro reference_rows(table) -%}
 select * from {{ table }} as candidates
     where exists (select 1 from intermediate.reference_groups as groups where {{ is_reference('candidates', 'groups') }})
@@ -38,6 +42,7 @@ select
     ) as unplaced on {{ same('unplaced', 'whole', within) }} and unplaced.comparator_id = known.comparator_id
 {%- endmacro %}
 
+{# A measure's name, estimate, limits and note. It has no figures if `obstacle` gives a reason. #}
 {% macro measured(measure, estimate, limits, obstacle, remark='null') -%}
 {{ literal(measure) }} as measure,
         {% for name, value in [('estimate', estimate), ('ci_lower', limits[0]), ('ci_upper', limits[1])] -%}
@@ -46,6 +51,7 @@ select
         cast(coalesce({{ obstacle }}, {{ remark }}) as varchar) as note
 {%- endmacro %}
 
+{# The same for a ratio, with Wald limits from the variance of its logarithm. #}
 {% macro measured_ratio(measure, ratio, log_variance, obstacle, remark='null') -%}
 {% set variance = 'case when ' ~ log_variance ~ ' > 0 then ' ~ log_variance ~ ' end' -%}
 {{ measured(
@@ -54,6 +60,7 @@ select
 ) }}
 {%- endmacro %}
 
+{# A measure's numerator and denominator, with the method for its limits. #}
 {% macro terms(measure, method, numerator, denominator, other_cases='null', obstacle='null', remark='null') -%}
 {{ literal(measure) }} as measure,
     cast({{ method }} as varchar) as method,

@@ -8,11 +8,12 @@
 least({{ varargs | join(', ') }}, date '9999-12-31')
 {%- endmacro %}
 
-{# The first year whose prevalence day is on or after `day`, and the last whose prevalence day is on or before it. #}
+{# The first year whose prevalence day is on or after `day`. #}
 {% macro first_survey_from(day) -%}
 (year({{ day }}){{ _late_survey() }} + case when {{ month_and_day(day) }} > {{ survey_day() }} then 1 else 0 end)
 {%- endmacro %}
 
+{# The last year whose prevalence day is on or before `day`. #}
 {% macro last_survey_by(day) -%}
 (year({{ day }}){{ _late_survey() }} - case when {{ month_and_day(day) }} < {{ survey_day() }} then 1 else 0 end)
 {%- endmacro %}
@@ -20,6 +21,7 @@ least({{ varargs | join(', ') }}, date '9999-12-31')
 {# A year that starts after the prevalence day has that day in the next calendar year. #}
 {% macro _late_survey() %}{{ ' - 1' if settings.measures.prevalence_day < settings.rates.year_starts }}{% endmacro %}
 
+{# The prevalence day as month_and_day gives it: 701 for 1 July. #}
 {% macro survey_day() -%}
 {{ settings.measures.prevalence_day | replace('-', '') | int }}
 {%- endmacro %}
@@ -45,6 +47,7 @@ least({{ varargs | join(', ') }}, date '9999-12-31')
 condition, year, years_pooled{% for name in by %}, {{ "'All' as " if name not in present }}{{ ident(name) }}{% endfor %}
 {%- endmacro %}
 
+{# The note on a measure of a partial year that is not scaled up to a whole one. #}
 {% macro partial_remark() -%}
 case when share_covered < 1 then {{ note_text('partial_year_unscaled', share=percent('share_covered')) }} end
 {%- endmacro %}

@@ -1,9 +1,10 @@
-{# The limits of a Poisson count: exact (Garwood), or by the normal approximation. #}
+{# The lower limit of a Poisson count: exact (Garwood), or by the normal approximation. #}
 {% macro poisson_lower(count, method='exact', tails=alpha) -%}
 {% if method == 'normal' %}({{ count }} - {{ z }} * sqrt({{ count }}))
 {%- else %}case when {{ count }} = 0 then 0e0 else gamma_quantile({{ tails }} / 2, {{ count }}) end{% endif %}
 {%- endmacro %}
 
+{# Its upper limit. #}
 {% macro poisson_upper(count, method='exact', tails=alpha) -%}
 {% if method == 'normal' %}({{ count }} + {{ z }} * sqrt({{ count }}))
 {%- else %}gamma_quantile(1 - {{ tails }} / 2, {{ count }} + 1){% endif %}

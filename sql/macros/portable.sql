@@ -5,10 +5,12 @@
 (cast({{ numerator }} as double) / nullif({{ denominator }}, 0))
 {%- endmacro %}
 
+{# The days from one date to another. #}
 {% macro days_between(earlier, later) -%}
 {% if engine == 'spark' %}date_diff('day', {{ earlier }}, {{ later }}){% else %}({{ later }} - {{ earlier }}){% endif %}
 {%- endmacro %}
 
+{# The date so many days after `day`. #}
 {% macro add_days(day, days) -%}
 {% if engine == 'spark' -%}
 cast({{ day }} + cast({{ days }} as integer) * interval 1 day as date)

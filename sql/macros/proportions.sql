@@ -17,6 +17,7 @@ case
     end
 {%- endmacro %}
 
+{# The odds that a proportion stands for; NULL at 1. #}
 {% macro odds_from(proportion) -%}
 (({{ proportion }}) / nullif(1 - {{ proportion }}, 0))
 {%- endmacro %}

@@ -8,6 +8,7 @@ case
     end
 {%- endmacro %}
 
+{# A time scale's bands as rows. #}
 {% macro scale_bands(scale) -%}
 {{ rows(scale.bands, band_number='integer', band_opens='double', band_closes='double', band_from='double', band='varchar') }}
 {%- endmacro %}
@@ -22,6 +23,7 @@ case{% for break in breaks | reverse %} when {{ value }} >= {{ break }} then {{ 
 case{% for break in breaks %} when {{ value }} < {{ break }} then {{ break }}{% endfor %} else {{ open_end }} end
 {%- endmacro %}
 
+{# The label of the cohort's age band that starts at age_from. #}
 {% macro cohort_age_label() -%}
 {% set breaks = settings.cohort.age_breaks -%}
 {{ age_label('age_from', next_break('age_from', breaks, open_age) if breaks else 'age_from + 5') }}

@@ -11,11 +11,12 @@ case when why_null is null then estimate end as estimate,   -- {{ meaning }}
     case when why_null is null then ci_upper end as ci_upper,
 {%- endmacro %}
 
-{# The ratio of the proportions x1 / n1 and x0 / n0, and the variance of its logarithm. #}
+{# The ratio of the proportions x1 / n1 and x0 / n0. #}
 {% macro proportion_ratio(x1, n1, x0, n0) -%}
 (1e0 * {{ x1 }} * {{ n0 }} / nullif(1e0 * {{ x0 }} * {{ n1 }}, 0))
 {%- endmacro %}
 
+{# The variance of that ratio's logarithm. #}
 {% macro proportion_ratio_variance(x1, n1, x0, n0) -%}
 ({{ log_proportion_variance(x1, n1) }} + {{ log_proportion_variance(x0, n0) }})
 {%- endmacro %}

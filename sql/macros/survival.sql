@@ -18,9 +18,10 @@ case when {{ survival }} > 0 and {{ survival }} < 1
     end
 {%- endmacro %}
 
-{# Net survival's step, and the last of its times, in days. #}
+{# Net survival's step, in days. #}
 {% macro days_in_month() %}{{ literal(365.25 / 12) }}{% endmacro %}
 
+{# The last time at which net survival is read, in days. #}
 {% macro net_horizon() %}{{ literal((settings.cohort.net_survival.times[-1] * cohort.clock_per_unit) | round(6)) }}{% endmacro %}
 
 {# The population's cumulative hazard at a moment in a row of intermediate.life_lines. #}

@@ -9,10 +9,13 @@
 {% set first_back, last_back = 9, 3 -%}
 {% set weeks = first_back - last_back + 1 -%}
 
+{# The number of weeks in the baseline. #}
 {% macro ears_weeks() %}{{ weeks }}{% endmacro %}
 
+{# How many weeks back it starts. #}
 {% macro ears_reach() %}{{ first_back }}{% endmacro %}
 
+{# The baseline as a window over a series' weeks. #}
 {% macro ears_baseline(series) -%}
 (partition by {{ series }} order by week_start rows between {{ first_back }} preceding and {{ last_back }} preceding)
 {%- endmacro %}
@@ -27,8 +30,10 @@
 {# Farrington flexible. A week's baseline is the weeks from 212 to 27 before it, as in fits/farrington.py. #}
 {% macro farrington_reach() %}212{% endmacro %}
 
+{# The number of weeks in that baseline. #}
 {% macro farrington_weeks() %}186{% endmacro %}
 
+{# That baseline as a window over a series' weeks. #}
 {% macro farrington_baseline(series) -%}
 (partition by {{ series }} order by week_start rows between {{ farrington_reach() }} preceding and 27 preceding)
 {%- endmacro %}
@@ -36,6 +41,7 @@
 {# A Farrington alert needs this many cases in the week and the three before it. #}
 {% macro fewest_recent_cases() %}5{% endmacro %}
 
+{# Those four weeks as a window. #}
 {% macro recent_weeks(series) -%}
 (partition by {{ series }} order by week_start rows between 3 preceding and current row)
 {%- endmacro %}

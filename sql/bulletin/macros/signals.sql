@@ -1,8 +1,9 @@
-{# Whether one series' groups have all the people of another's, or any of them. #}
+{# Whether one series' groups have all the people of another's. #}
 {% macro contains_people(whole, part) -%}
 (true{% for name in by %} and {{ whole }}.{{ ident(name) }} in ('All', {{ part }}.{{ ident(name) }}){% endfor %})
 {%- endmacro %}
 
+{# Whether two series' groups have any people in common. #}
 {% macro share_people(left, right) -%}
 (true{% for name in by %} and ({{ left }}.{{ ident(name) }} in ('All', {{ right }}.{{ ident(name) }}) or {{ right }}.{{ ident(name) }} = 'All'){% endfor %})
 {%- endmacro %}

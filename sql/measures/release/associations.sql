@@ -1,5 +1,6 @@
 -- The measures of a comparison give all four of its cells, so one small cell hides them all. The cohort's
 -- comparisons also repeat counts of its other tables, and are hidden when those are.
+{# The count in the cohort's other tables that one side of a comparison repeats. #}
 {% macro level_cell(kind, names, level, before=(), numbers=()) -%}
 {% set labels = ['outcome'] + before | list -%}
 {% for name in names %}{{ labels.append('if(study = ' ~ literal(name) ~ ', ' ~ level ~ ", 'All')") or '' }}{% endfor -%}

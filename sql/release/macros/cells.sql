@@ -13,6 +13,7 @@ hash({{ literal(kind) }}
 {{ cell(kind, labels | list + names, numbers) }}
 {%- endmacro %}
 
+{# A group's cases, of all ages or of one age band. #}
 {% macro case_cell(age="'All'", year='year', years_pooled='years_pooled', rolled_up=none, condition='condition') -%}
 {{ group_cell('cases', by, [condition, age], [year, years_pooled], rolled_up) }}
 {%- endmacro %}
@@ -45,6 +46,7 @@ where {{ test }} and {{ ident(level) }} <> 'All' and {{ is_total(levels[loop.ind
 case when {{ is_unknown(columns) }} then {{ if_unknown }} else {{ caller() }} end as cost, {{ is_exempt(columns) }} as exempt
 {%- endmacro %}
 
+{# No rows, with the columns that sums have. #}
 {% macro no_sums() -%}
 select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as along where false
 {%- endmacro %}
@@ -57,10 +59,12 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 {# Any text when the method is rounding, and none otherwise, for use in `if`. #}
 {% macro rounds() %}{{ 'yes' if settings.release.method == 'round' }}{% endmacro %}
 
+{# Whether a source's rows are people or events, so that a small number of them must be hidden. #}
 {% macro describes_people(source) -%}
 {{ source }} not in ('population', 'births', 'standards', 'reference_rates', 'two_by_two', 'screening')
 {%- endmacro %}
 
+{# Whether a count is above zero and under the threshold. #}
 {% macro is_small(count) -%}
 coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, false)
 {%- endmacro %}

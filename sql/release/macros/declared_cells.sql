@@ -47,6 +47,7 @@ from (
 {% endfor %}
 {%- endmacro %}
 
+{# The table's rows that the release is working on. #}
 {% macro _in_batch(table) -%}
 {% if 'condition' in table.grain %}intermediate.{{ ident('batch_' ~ table.short_name) }}{% else %}main.{{ ident(table.short_name) }}{% endif %}
 {%- endmacro %}

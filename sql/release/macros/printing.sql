@@ -68,6 +68,7 @@ round({{ ident(column) }} * {{ rounding_factor(ident(count)) }}, 10)
 {%- else %}{{ ident(column) }}{% endif %}
 {%- endmacro %}
 
+{# A value rounded as the header's `estimates` line says. #}
 {% macro _rounded(value, rounding, test, figures) -%}
 {% set kinds = {'rate': as_rate, 'ratio': as_ratio, 'proportion': as_proportion, 'p_value': as_p_value, 'unrounded': shown} -%}
 {% if rounding == 'figures' %}{{ as_figures(value, test, figures or (2 if rounds() else 3)) }}

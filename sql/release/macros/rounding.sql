@@ -10,6 +10,7 @@ cast(case when {{ count }} > 0 then greatest(5, 5 * round({{ count }} / 5)) else
 {% if rounds() %}coalesce({{ divide(printed(count), count) }}, 1){% else %}1{% endif %}
 {%- endmacro %}
 
+{# A value in the rows that pass `test`, and NULL in the others. #}
 {% macro shown(value, test='suppression is null') -%}
 {% if test == 'true' %}{{ value }}{% else %}case when {{ test }} then {{ value }} end{% endif %}
 {%- endmacro %}
@@ -22,6 +23,7 @@ case
 end
 {%- endmacro %}
 
+{# A shown value, rounded to those decimals. #}
 {% macro to_places(value, places, test='suppression is null') -%}
 {% set rounded -%}
 {# A constant number of decimals is several times quicker. -#}
@@ -30,8 +32,11 @@ case when abs({{ value }}) >= {{ 10 ** (1 - places) }} then round({{ value }}, {
 {{ shown(rounded, test) }}
 {%- endmacro %}
 
+{# A shown rate, to one decimal. #}
 {% macro as_rate(value, test='suppression is null') %}{{ to_places(value, 1, test) }}{% endmacro %}
+{# A shown ratio, to two. #}
 {% macro as_ratio(value, test='suppression is null') %}{{ to_places(value, 2, test) }}{% endmacro %}
+{# A shown proportion, to three. #}
 {% macro as_proportion(value, test='suppression is null') %}{{ to_places(value, 3, test) }}{% endmacro %}
 
 {# Significant figures, and never less than a whole number, for a value whose scale is not known. #}
@@ -46,6 +51,7 @@ list_max(list_filter(
     ))
 {%- endmacro %}
 
+{# A shown p-value, to four decimals and never 0. #}
 {% macro as_p_value(value, test='suppression is null') -%}
 case when {{ test }} and {{ value }} is not null then greatest(round({{ value }}, 4), 1e-4) end
 {%- endmacro %}

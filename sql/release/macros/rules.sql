@@ -66,10 +66,13 @@ assessed as (
 {{ printed_table(name, '(select *, cast(null as varchar) as suppression from %s) as assessed' % _stored(declared(name)), 'unchanged', **kwargs) }}
 {%- endmacro %}
 
+{# The table before its release. #}
 {% macro _stored(table) %}main.{{ ident(table.short_name) }}{% endmacro %}
 
+{# Its columns that hold a figure, with spaces between. #}
 {% macro _figures(table) %}{% for column, role in table.roles.items() if role not in ('label', 'note') %}{{ ident(column) }} {% endfor %}{% endmacro %}
 
+{# A join condition in which NULL matches NULL. #}
 {% macro _alike(left, right, columns) -%}
 {% for name in columns %}{{ ' and ' if not loop.first }}{{ left }}.{{ ident(name) }} is not distinct from {{ right }}.{{ ident(name) }}
 {%- else %}true{% endfor %}

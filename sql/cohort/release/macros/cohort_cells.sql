@@ -1,7 +1,9 @@
+{# The events of a cohort's group, overall or in one band of a time scale. #}
 {% macro event_cell(scale='scale', band_from='band_from', rolled_up=none, kind='events') -%}
 {{ group_cell(kind, cohort.by, ['outcome', scale], [band_from], rolled_up) }}
 {%- endmacro %}
 
+{# The events in a cell of person_time. #}
 {% macro lexis_cell() -%}
 {% set bands = ['age_from', 'period_from'] -%}
 {% for name in cohort.each_scale('from') %}{{ bands.append(ident(name)) or '' }}{% endfor -%}

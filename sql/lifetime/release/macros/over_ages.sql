@@ -5,8 +5,10 @@
 if(is_coarse, {{ towards }}({{ column }} / {{ step }}) * {{ step }}, {{ column }}) as {{ column }}
 {%- endmacro %}
 
+{# A row's note, which also says if its figures are rounded coarsely. #}
 {% macro coarse_note() -%}
 nullif(concat_ws('; ', {{ without_shares('note') }}, if(is_coarse, {{ note_text('coarse') }}, null)), '')
 {%- endmacro %}
 
+{# A group's deaths before years_lost_before. #}
 {% macro early_deaths_cell() %}{{ case_cell("'before years_lost_before'") }}{% endmacro %}

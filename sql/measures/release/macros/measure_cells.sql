@@ -1,3 +1,4 @@
+{# The number of cases or people that a summary describes. #}
 {% macro summary_cell(rolled_up=none) -%}
 {{ group_cell('summarised', cols(by, cohort.fixed), ['variable', 'condition'], ['year'], rolled_up) }}
 {%- endmacro %}

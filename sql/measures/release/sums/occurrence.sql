@@ -6,6 +6,7 @@ with counts as materialized (
     {{ occurrence_counts() }}
 )
 
+{# A sum that ties the counts of these kinds to a total, if it holds for the whole condition. #}
 {% macro link(total, part, along, kinds, test='true') -%}
 union all by name
 select {{ total }} as total, {{ part }} as part, {{ along }} as along, concat_ws(': ', condition, {{ along }}) as rule

@@ -1,3 +1,4 @@
+{# An age band of a condition, over all years and groups. #}
 {% macro band_id() %}{{ cell('band', ['condition', 'age_group']) }}{% endmacro %}
 
 {# Whether a row of specific_rates has a rate, in a band that is not always empty. A row without a rate, such as that

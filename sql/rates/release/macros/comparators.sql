@@ -10,6 +10,7 @@
 end{% endif %}
 {%- endmacro %}
 
+{# A row's note, which also says if its measures are against the whole. #}
 {% macro whole_basis_note(note) -%}
 nullif(concat_ws('; ', {{ note }}, case when basis = 'whole' then {{ note_text('whole_comparator') }} end), '')
 {%- endmacro %}
