@@ -66,6 +66,7 @@ def close(row):
     return tuple(pytest.approx(v, rel=1e-6, abs=1e-9) if isinstance(v, float) else v for v in row)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(8), 28, 36])
 def test_every_stored_row_can_be_asked_for(project, seed):
     by, draw = random_project(project, seed), random.Random(seed)
@@ -112,7 +113,7 @@ def test_every_stored_row_can_be_asked_for(project, seed):
     assert asked(f"{options}, ages := [45, 64]")[key][:5] == close(band)
 
 
-@pytest.mark.parametrize("interval", ["fay-feuer", "tiwari"])
+@pytest.mark.parametrize("interval", ["fay-feuer", pytest.param("tiwari", marks=pytest.mark.slow)])
 def test_a_choice_that_no_table_has_agrees_with_the_twin(project, interval):
     draw, years = random.Random(1), range(2010, 2014)
     population = {

@@ -7,6 +7,8 @@ from support import Project, command
 
 import midyear
 
+pytestmark = pytest.mark.slow  # whole runs
+
 ODD = 'O\'Neil, "East"); --'
 POPULATION = "\n".join(
     f'{year},"{area.replace(chr(34), 2 * chr(34))}",{age},1000'

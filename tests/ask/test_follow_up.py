@@ -52,6 +52,7 @@ def assert_adds_up(fetch, *labels):
     assert +years == pytest.approx({row[:-2]: row[-1] for row in cells if row[-1]}, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "study",
     [
@@ -79,6 +80,7 @@ def check_study(built, study, seed):
     assert_adds_up(built(config, **files), "site", "smoking", *scales)
 
 
+@pytest.mark.slow
 def test_durations_and_counts_add_up_too(built):
     draw = random.Random(0)
     rows = [
@@ -158,6 +160,7 @@ def test_a_refusal_says_why_and_names_no_one(built, config, engine, column, mess
         assert "90210" not in str(refusal.value)
 
 
+@pytest.mark.slow
 def test_the_shell_and_python_ask_the_same(tmp_path):
     Project(tmp_path).write(cohort=f"{DATED}\n7,1950-01-01,2020-03-01,2020-03-01,1").run()
     [row] = json.loads(command("rates", "--follow-up", "7", "--project", tmp_path, "--format", "json").stdout)

@@ -9,6 +9,10 @@ from pathlib import Path
 import pytest
 
 OLD_CLIENT = Path(sys.prefix, "old-client")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1"),
+]
 ASK = """
 import duckdb, json, sys
 db = duckdb.connect()
@@ -17,7 +21,6 @@ print(json.dumps([duckdb.__version__, *(db.execute(sql).fetchall() for sql in sy
 """
 
 
-@pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1")
 def test_duckdb_1_1_can_call_them(project):
     project.write(
         "rates.adjust_for_sex = true",
@@ -39,7 +42,6 @@ def test_duckdb_1_1_can_call_them(project):
     )
 
 
-@pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1")
 def test_duckdb_1_1_can_follow_a_person(project):
     project.write(
         """[cohort]
@@ -57,7 +59,6 @@ def test_duckdb_1_1_can_follow_a_person(project):
     assert json.loads(said)[1] == [[21, 0], [28, 0], [10, 1]]
 
 
-@pytest.mark.skipif(not OLD_CLIENT.is_dir(), reason="`make test-lowest` installs DuckDB 1.1")
 def test_duckdb_1_1_can_work_an_smr_in_one_of_several_datasets(project):
     project.write(
         """sources.cases = [{ path = "cases.csv" }, { path = "deaths.csv", dataset = "mortality" }]

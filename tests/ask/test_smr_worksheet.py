@@ -28,6 +28,7 @@ def test_by_hand(project):
         project.rows("from smr_worksheet('All cases', area := 'C')")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "reference",
     ["", 'reference = { county = "Ash" }', 'reference = { sex = "Female" }', 'reference = "reference_rates"'],

@@ -3,7 +3,7 @@
 import datetime
 import tomllib
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 
 import pytest
@@ -70,6 +70,7 @@ ANNUAL = {
 }
 PROJECTS = {name: value for name, value in vars().items() if name.isupper()}
 BREAKS = tomllib.loads(Path(__file__).with_name("broken_models.toml").read_text(encoding="utf-8"))
+QUICK = {"cases_conserved", "adjusted_rates_recomputed", "cohort_time_conserved"}
 
 
 def test_every_blocking_audit_has_a_broken_model():
@@ -80,6 +81,16 @@ def test_every_blocking_audit_has_a_broken_model():
     }
 
 
+def test_every_break_still_fits_its_model(break_model, monkeypatch):
+    """Most of the breaks are run only with the slow tests. This tells sooner that a model's text has changed."""
+    sound = files.built_in_files()
+    for case in chain(*BREAKS.values()):
+        break_model(*case["edit"])
+        assert files.built_in_files() != sound
+        monkeypatch.undo()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROJECTS)
 def test_the_sound_models_pass(in_memory, name):
     tables = {case["run"][1] for cases in BREAKS.values() for case in cases if case["run"][0] == name}
@@ -88,7 +99,12 @@ def test_the_sound_models_pass(in_memory, name):
 
 
 @pytest.mark.parametrize(
-    ("audit", "case"), [(audit, case) for audit, cases in BREAKS.items() for case in cases]
+    ("audit", "case"),
+    [
+        pytest.param(audit, case, marks=() if audit in QUICK and case is cases[0] else pytest.mark.slow)
+        for audit, cases in BREAKS.items()
+        for case in cases
+    ],
 )
 def test_a_broken_model_makes_the_audit_fire(in_memory, break_model, monkeypatch, audit, case):
     ran, run_audit = [], audits.run_audit
@@ -102,6 +118,7 @@ def test_a_broken_model_makes_the_audit_fire(in_memory, break_model, monkeypatch
     assert ran[-1] == f"audit.{audit}" and raised.traceback[-1].name == "run_audit"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "right", "wrong", "caught_by"),
     [
@@ -122,6 +139,7 @@ def test_the_checks_that_every_model_gets_stop_a_run(project, break_model, file,
         project.write(**RATES).run("adjusted_rates")
 
 
+@pytest.mark.slow
 def test_built_in_views_keep_their_grain(project, monkeypatch):
     """A run spares its records that audit. Stored as tables, the views get it."""
     stored = [

@@ -1,0 +1,27 @@
+"""What keeps the built-in SQL fit for an epidemiologist to audit."""
+
+import datetime
+
+import pytest
+from support import Project
+
+from midyear.runs.plan import make_graph
+from midyear.settings import load_settings
+from midyear.sources.project import open_project
+
+
+@pytest.fixture(scope="module")
+def graph(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("readable")
+    Project(folder).write(cases="year,area,age\n2020,A,5", population="year,area,age,population\n2020,A,0,9")
+    return make_graph(
+        open_project(folder, load_settings(folder), datetime.date(2021, 1, 1), folder), "duckdb"
+    )
+
+
+@pytest.mark.parametrize("table", ["crude_rates", "specific_rates", "adjusted_rates", "smr", "rate_ratios"])
+def test_a_rate_table_is_at_most_three_files_from_the_facts(graph, table):
+    def files_of(name):
+        return set() if name.startswith("facts.") else {name}.union(*map(files_of, graph.need(name).inputs))
+
+    assert len(files_of(table)) <= 3
