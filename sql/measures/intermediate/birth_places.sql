@@ -1,4 +1,0 @@
--- The places that the births name, with the coarser levels of each hierarchy filled in from the population.
--- grain: {% for level in cols(*hierarchies) %}given_{{ level }} {% endfor %}era_from
-{{ skip_unless(hierarchies, 'there is no hierarchy in `by`') -}}
-{{ completed_places('landed.births') }}
