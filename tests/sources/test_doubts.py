@@ -8,22 +8,29 @@ DOSE = '[cohort]\nby = ["dose"]'
 
 
 @pytest.mark.parametrize(
-    ("config", "sources", "said"),
+    ("config", "sources", "code", "said"),
     [
         (
             DOSE,
             {"exposures": "person_id,date,stop_date,dose\n100000,2001-01-01,2002-01-01,1"},
+            "missing-column",
             "'stop_date' is not",
         ),
-        (DOSE, {"exposures": "person_id,date,dose\n100000,2001-01-01,NA"}, "dose 'NA' is kept"),
-        ("", {"events": "person_id,event_date,count\n100000,2001-01-01,3"}, "Each row is one event"),
-        ("", {"cohort": "entry_date,exit_date\n14610,18262"}, "which end in 1949"),
+        (DOSE, {"exposures": "person_id,date,dose\n100000,2001-01-01,NA"}, "na-label", "dose 'NA' is kept"),
+        (
+            "",
+            {"events": "person_id,event_date,count\n100000,2001-01-01,3"},
+            "missing-column",
+            "Each row is one event",
+        ),
+        ("", {"cohort": "entry_date,exit_date\n14610,18262"}, "day-numbers", "which end in 1949"),
     ],
 )
-def test_what_is_not_read_as_meant_is_warned_of(project, config, sources, said):
-    assert said in project.write(config, **{"cohort": COHORT, **sources}).run("person_time").warnings
+def test_what_is_not_read_as_meant_is_warned_of(landing, config, sources, code, said):
+    assert said in landing.write(config, **{"cohort": COHORT, **sources}).land().warning(code)
 
 
+@pytest.mark.slow
 def test_numbers_as_r_and_pandas_write_them(project):
     exposures = "person_id,date,dose\n1e+05,2000-01-01,1.0\n1e+05,2002-01-01,0.5\n100000,2004-01-01,1"
     project.write(DOSE, cohort=COHORT, exposures=exposures).run("person_time")
@@ -35,6 +42,7 @@ def test_numbers_as_r_and_pandas_write_them(project):
     ("sexes", "matched"),
     [("FMLE|MLE|BTSX", True), ("2: Females|1: Males|3: Persons", True), ("N|Y|Total", False)],
 )
+@pytest.mark.slow
 def test_sexes_as_statistical_offices_spell_them(project, sexes, matched):
     rows = "".join(f"2020,{sex},{n}\n" for sex, n in zip(sexes.split("|"), (10, 20, 30), strict=True))
     project.write(population=f"year,sex,population\n{rows}", cases="year,sex\n2020,F").run("crude_rates")
@@ -44,6 +52,7 @@ def test_sexes_as_statistical_offices_spell_them(project, sexes, matched):
     assert ("a sex that the population lacks" in project.warnings) != matched
 
 
+@pytest.mark.slow
 def test_a_standard_takes_the_options_of_a_source(project):
     project.write(
         '[rates]\nstandards = ["own.csv"]\nper = 100\n[sources.standards]\ncolumns = { population = "Weight" }',
@@ -55,6 +64,7 @@ def test_a_standard_takes_the_options_of_a_source(project):
 
 
 @pytest.mark.parametrize(("last", "exposed"), [("Both sexes,3,20", 20), ("Both,3,20", 20), ("Both,3,15", 35)])
+@pytest.mark.slow
 def test_a_summary_stratum_is_not_a_stratum(project, last, exposed):
     header = "study,design,stratum,exposed_cases,exposed_total,unexposed_cases,unexposed_total"
     rows = f"s,cohort,F,1,10,1,20\ns,cohort,M,2,10,1,20\ns,cohort,{last},2,40"
@@ -62,6 +72,7 @@ def test_a_summary_stratum_is_not_a_stratum(project, last, exposed):
     assert project.rows("select distinct exposed_total from associations") == [(exposed,)]
 
 
+@pytest.mark.slow
 def test_init_takes_bare_years_as_years_and_hmd_rates_as_rates(project):
     project.file("cases.csv", "year,age\n2020,50")
     project.file("population 17100005.csv", "REF_DATE,Age group,VALUE\n2020,0+,100\n2021,0+,300")

@@ -4,6 +4,7 @@ import pytest
 from support import Project, command
 
 from midyear import DataError
+from midyear.sources.labels import columns
 
 POPULATION = "year,population\n2020,1000"
 
@@ -16,23 +17,28 @@ def test_the_column_is_whole_unless_a_count_in_use_is_not(project):
         assert project.rows("select cases, typeof(cases) from crude_rates") == [expected]
 
 
-def test_three_decimals_may_be_thousands(project):
-    project.write(cases="year,count\n2020,1.234\n2020,987", population=POPULATION)
+def test_three_decimals_may_be_thousands(landing):
+    landing.write(cases="year,count\n2020,1.234\n2020,987", population=POPULATION)
     with pytest.raises(DataError, match="not a whole number"):
-        project.run("crude_rates")
-    assert (
-        project.write('sources.cases.decimal = "."').run("crude_rates").value("select cases from crude_rates")
-        == 988.234
-    )
+        landing.land()
+    assert landing.write('sources.cases.decimal = "."').land().added_up() == 988.234
 
 
-def test_rates_taken_for_counts_are_flagged(project):
-    project.write(
+def test_whole_counts_are_gathered_once(landing, monkeypatch):
+    gathered, gather = [], columns.gather
+    monkeypatch.setattr(columns, "gather", lambda *given: gathered.append(given[3].name) or gather(*given))
+    assert landing.write(cases="year,count\n2020,3\n2020,Suppressed\n2020,4").land().added_up() == 7
+    assert gathered == ["year"]
+
+
+def test_rates_taken_for_counts_are_flagged(landing):
+    landing.write(
         'sources.cases.columns.count = "Crude Rate"', cases="year,Crude Rate\n2020,1.5", population=POPULATION
     )
-    assert project.run("crude_rates").warning("rates-as-counts")
+    assert landing.land().warning("rates-as-counts")
 
 
+@pytest.mark.slow
 def test_a_tenth_of_the_cases_in_a_tenth_of_the_people_gives_the_same_rates(tmp_path):
     draw = random.Random(4)
     cells = [
@@ -72,6 +78,7 @@ def test_a_tenth_of_the_cases_in_a_tenth_of_the_people_gives_the_same_rates(tmp_
     assert "round(sum(cases), 6)" in command("compile", tenth.folder, "intermediate.group_strata").stdout
 
 
+@pytest.mark.slow
 def test_a_small_fraction_cannot_be_had_by_subtraction(tmp_path):
     cases = "year,area,count\n2020,A,0.4\n2020,B,20.35\n2020,C,500.1"
     project = Project(tmp_path).write(

@@ -8,20 +8,23 @@ POPULATION = "year,area,population\n2021,North,1000\n2021,South,3000"
 CASES = "year,area\n2021,North"
 
 
-def crude(project, config="", **sources):
-    """Each area's (cases, person-years), over the sexes."""
-    project.write(config, **{"cases": CASES, "population": POPULATION, **sources}).run("crude_rates")
-    found = project.rows("select area, max(cases), max(person_years) from crude_rates group by area")
-    return {area: (cases, person_years) for area, cases, person_years in found}
+def crude(landing, config="", **sources):
+    """Each area's (cases, people) in 2021, and those of all."""
+    landing.write(config, **{"cases": CASES, "population": POPULATION, **sources}).land()
+    found = landing.rows("""
+        select coalesce(area, 'All'), sum("count"), sum(population)
+        from (from landed.cases union all by name from landed.population)
+        where set_aside is null and year = 2021 group by rollup (area)""")
+    return {area: (cases, people) for area, cases, people in found}
 
 
-def refusal(project, config="", **sources):
+def refusal(landing, config="", **sources):
     with pytest.raises((DataError, ConfigError)) as caught:
-        crude(project, config, **sources)
+        crude(landing, config, **sources)
     return str(caught.value)
 
 
-def test_years_across_the_columns_with_coded_totals(project):
+def test_years_across_the_columns_with_coded_totals(landing):
     config = r"""
         [sources.population]
         columns = { area = "NAME" }
@@ -37,66 +40,68 @@ def test_years_across_the_columns_with_coded_totals(project):
         040,North,2,0,1,20,22
         040,North,2,999,1,20,22
     """
-    assert crude(project, config, population=population)["All"] == (1, 33)
-    assert "total row" not in project.warnings
-    assert dict(project.rows("select reason, rows from meta.attrition where source = 'population'")) == {
-        "read": 10, "used": 4, "total row": 2, "left out by where": 4,
-    }  # fmt: skip
+    assert crude(landing, config, population=population)["All"] == (1, 33)
+    assert "totals-differ" not in landing.codes
+    assert dict(landing.rows("from intermediate.population_tally")) == {
+        "used": 4,
+        "total_row": 2,
+        "left_out_by_where": 4,
+    }
 
 
-def test_a_file_for_each_sex_with_ages_across_the_columns(project):
+def test_a_file_for_each_sex_with_ages_across_the_columns(landing):
     config = "".join(
         f'[[sources.population]]\npath = "{sex}.csv"\nconstants = {{ year = 2021, sex = "{sex}" }}\n'
         "unpivot = { into = 'age', pattern = '^(\\d+)$' }\n"
         for sex in "fm"
     )
     table = "Mid-2021 estimates\n\nArea,All ages,0,1,2\nNorth,{},{},2,3\n\n1. Figures may be revised"
-    project.file("f.csv", table.format(6, 1)).file("m.csv", table.format(15, 10))
-    assert crude(project, config)["North"] == (1, 21)
+    landing.file("f.csv", table.format(6, 1)).file("m.csv", table.format(15, 10))
+    assert crude(landing, config)["North"] == (1, 21)
 
 
-def test_a_file_that_two_entries_read_alike_counts_once(project):
+def test_a_file_that_two_entries_read_alike_counts_once(landing):
     config = '[[sources.cases]]\npath = "cases.csv"\n[[sources.cases]]\npath = "c*.csv"'
-    assert crude(project, config)["All"] == (1, 4000)
+    assert crude(landing, config)["All"] == (1, 4000)
 
 
 @pytest.mark.parametrize(
     ("population", "people"),
     [('year,area,population\n2021,North,"1,000"', 1000), ("year;area;population\n2021;North;12.500", 12500)],
 )
-def test_the_separator_of_fields_settles_the_thousands_of_a_population(project, population, people):
-    assert crude(project, population=population)["All"] == (1, people)
+def test_the_separator_of_fields_settles_the_thousands_of_a_population(landing, population, people):
+    assert crude(landing, population=population)["All"] == (1, people)
 
 
-def test_a_population_is_never_assumed_to_have_three_decimals(project):
+def test_a_population_is_never_assumed_to_have_three_decimals(landing):
     population = "year,area,population\n2021,North,12.500"
-    assert "decimal" in refusal(project, population=population)
-    assert crude(project, '[sources.population]\ndecimal = ","', population=population)["All"] == (1, 12500)
+    assert "decimal" in refusal(landing, population=population)
+    assert crude(landing, '[sources.population]\ndecimal = ","', population=population)["All"] == (1, 12500)
 
 
-def test_a_column_of_many_numbers_is_still_checked_in_full(project, monkeypatch):
+def test_a_column_of_many_numbers_is_still_checked_in_full(landing, monkeypatch):
     monkeypatch.setattr(gather, "MOST_NUMBERS", 3)
     rows = "year,area,population\n2021,North,1.125\n" + "".join(f"2021,a{n},{n}.5\n" for n in range(20))
-    assert crude(project, population=rows)["All"] == (1, 201.125)
-    assert "line 23, population '-2': a negative" in refusal(project, population=rows + "2021,z,-2")
+    assert crude(landing, population=rows)["All"] == (1, 201.125)
+    assert "line 23, population '-2': a negative" in refusal(landing, population=rows + "2021,z,-2")
 
 
-def test_codes_that_gained_a_decimal_point_still_match(project):
-    assert crude(project, cases="year,area\n2021,7.0", population="year,area,population\n2021,7,9")["7"] == (
+def test_codes_that_gained_a_decimal_point_still_match(landing):
+    assert crude(landing, cases="year,area\n2021,7.0", population="year,area,population\n2021,7,9")["7"] == (
         1,
         9,
     )
 
 
-def test_a_row_without_a_figure_is_warned_of(project):
-    project.write(cases=CASES, population=POPULATION, births="year,area,births\n2021,North,n/a\n2021,South,4")
-    assert "want of a figure: 1, first at births.csv, line 2" in project.run("staging.births").warnings
+def test_a_row_without_a_figure_is_warned_of(landing):
+    landing.write(cases=CASES, population=POPULATION, births="year,area,births\n2021,North,n/a\n2021,South,4")
+    assert "want of a figure: 1, first at births.csv, line 2" in landing.land().warning("no-figure")
 
 
-def test_a_row_with_too_many_fields_is_rejected_unseen(project):
+def test_a_row_with_too_many_fields_is_rejected_unseen(landing):
     cases = "year,area,count\n2021,North,1,000\n2021,South,2"
-    assert crude(project, "max_rejected = 0.5", cases=cases)["All"] == (2, 4000)
-    [(line, value, reason)] = project.rows("select line, value, reason from meta.rejects")
+    assert crude(landing, "max_rejected = 0.5", cases=cases)["All"] == (2, 4000)
+    [(line, value, reason)] = landing.rows("select line, bad_value, problem from intermediate.cases_rejects")
     assert (line, value) == (2, None)
     assert "more fields" in reason
 
@@ -120,8 +125,8 @@ def test_a_row_with_too_many_fields_is_rejected_unseen(project):
         ({"cases": "year,sex\n2021,1"}, "`values`"),
     ],
 )
-def test_messages_find_the_cause(project, sources, said):
-    assert said in refusal(project, **sources)
+def test_messages_find_the_cause(landing, sources, said):
+    assert said in refusal(landing, **sources)
 
 
 @pytest.mark.parametrize(
@@ -132,36 +137,37 @@ def test_messages_find_the_cause(project, sources, said):
         "event_date,birth_date\n2021-01-05,31/12/56",
     ],
 )
-def test_messages_show_no_record_or_identifier(project, cases):
-    message = refusal(project, cases=cases)
+def test_messages_show_no_record_or_identifier(landing, cases):
+    message = refusal(landing, cases=cases)
     assert "cases.csv" in message
     assert not any(private in message for private in ("Jane", "P123456", "31/12/56"))
 
 
-def test_a_count_under_another_name_is_pointed_out(project):
-    crude(project, cases="year,area,Deaths\n2021,North,7")
-    assert "each row counts once" in project.warnings
-    assert 'columns = { count = "Deaths" }' in project.warnings
+def test_a_count_under_another_name_is_pointed_out(landing):
+    crude(landing, cases="year,area,Deaths\n2021,North,7")
+    assert "each row counts once" in landing.warning("missing-column")
+    assert 'columns = { count = "Deaths" }' in landing.warning("missing-column")
 
 
-def test_labels_that_differ_by_a_full_stop_are_pointed_out(project):
-    crude(project, cases="year,area,condition\n2021,North,Flu\n2021,North,Flu.")
-    assert "'Flu.' is kept apart from 'Flu'" in project.warnings
+def test_labels_that_differ_by_a_full_stop_are_pointed_out(landing):
+    crude(landing, cases="year,area,condition\n2021,North,Flu\n2021,North,Flu.")
+    assert "'Flu.' is kept apart from 'Flu'" in landing.warning("similar-labels")
 
 
-def test_a_column_with_too_many_labels_is_refused(project, monkeypatch):
+def test_a_column_with_too_many_labels_is_refused(landing, monkeypatch):
     monkeypatch.setattr(limits, "LABELS", 1)
-    assert "identifier" in refusal(project)
+    assert "identifier" in refusal(landing)
 
 
-def test_a_cohort_by_an_identifier_is_refused(project):
-    project.write(
+def test_a_cohort_by_an_identifier_is_refused(landing):
+    landing.write(
         '[cohort]\nby = ["badge"]', cohort="badge,time\n" + "".join(f"b{i},1\n" for i in range(10_001))
     )
     with pytest.raises(DataError, match=r"badge has over 10,000.*identifier"):
-        project.run("person_time")
+        landing.land()
 
 
+@pytest.mark.slow
 def test_a_config_with_too_many_strata_is_refused(project):
     ids = range(15_000)
     cases = "year,area,condition\n" + "".join(f"2021,p{i},c{i}\n" for i in ids)

@@ -2,6 +2,7 @@
 
 import gzip
 
+import pytest
 import xlsxwriter
 
 PEOPLE = "select year, sex, age_group, population from denominators where population is not null order by all"
@@ -62,6 +63,7 @@ unpivot = { into = "sex", pattern = '^(Female|Male)$' }
 """
 
 
+@pytest.mark.slow
 def test_wonder(project):
     lines = [
         '"Notes"|"Year"|"Gender"|"Ten-Year Age Groups"|Deaths|Population|Crude Rate',
@@ -78,7 +80,7 @@ def test_wonder(project):
     project.write(WONDER).file("wonder.txt", "\r\n".join(lines).replace("|", "\t").encode())
     rates = project.run("crude_rates").rows("select sex, cases, rate from crude_rates order by 1")
     assert rates == [("All", None, None), ("Female", 52, 520), ("Male", None, None)]
-    assert "total row" not in project.warnings
+    assert not project.warning("totals-differ")
 
 
 def test_census(project):
@@ -88,6 +90,7 @@ def test_census(project):
     assert project.rows(PEOPLE) == [(2020, "Female", "0+", 3), (2020, "Male", "0+", 2)]
 
 
+@pytest.mark.slow
 def test_ons(project):
     with xlsxwriter.Workbook(project.folder / "ukmidyearestimates.xls") as book:
         for name, babies in (("Females", 4), ("Males", 5)):
@@ -103,6 +106,7 @@ def test_ons(project):
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_eurostat(project):
     lines = [
         "freq,unit,age,sex,geo\\TIME_PERIOD|2019 |2020 |2021 ",
@@ -115,9 +119,10 @@ def test_eurostat(project):
     project.file("estat_demo_pjan.tsv.gz", gzip.compress("\n".join(lines).replace("|", "\t").encode()))
     project.write(EUROSTAT).run("denominators")
     assert project.rows(PEOPLE)[:2] == [(2020, "Female", "0", 12), (2020, "Female", "1+", 110)]
-    assert "total row" not in project.warnings
+    assert not project.warning("totals-differ")
 
 
+@pytest.mark.slow
 def test_hmd(project):
     top = "Erewhon, Invented (period 1x1), \tLast modified: 01 Jan 2020\n\n  Year   Age   Female   Male   Total\n"
     project.file(
@@ -129,4 +134,4 @@ def test_hmd(project):
     project.write(HMD).run("denominators", "staging.reference_rates")
     assert [row[3] for row in project.rows(PEOPLE)] == [10.25, 90, 11.5, 80]
     assert project.value("select min(rate) from staging.reference_rates") == 0.004
-    assert "total row" not in project.warnings
+    assert not project.warning("totals-differ")

@@ -13,11 +13,11 @@ ROWS = "N,1,2,4,8\nS,16,32,64,128"
 BY_YEAR = "[sources.cases]\nunpivot = { into = 'year', pattern = '^(\\d{4})' }"
 
 
-def after_init(project):
-    project.file("population.csv", POPULATION)
-    assert command("init", project.folder).returncode == 0
-    return project.run("crude_rates").rows(
-        "select cases from crude_rates where area = 'All' and sex <> 'All' order by year, sex"
+def after_init(landing):
+    landing.file("population.csv", POPULATION)
+    assert command("init", landing.folder).returncode == 0
+    return landing.land().rows(
+        'select sum("count") from landed.cases where set_aside is null group by year, sex order by year, sex'
     )
 
 
@@ -29,26 +29,27 @@ def after_init(project):
         "Area,F_2020,M_2020,F_2021,M_2021",
     ],
 )
-def test_years_over_sexes(project, header):
-    assert after_init(project.file("cases.csv", f"{header}\n{ROWS}")) == [(17,), (34,), (68,), (136,)]
+@pytest.mark.slow
+def test_years_over_sexes(landing, header):
+    assert after_init(landing.file("cases.csv", f"{header}\n{ROWS}")) == [(17,), (34,), (68,), (136,)]
 
 
-def test_sexes_merged_over_years_in_a_workbook(project):
-    with xlsxwriter.Workbook(project.folder / "cases.xlsx") as book:
+def test_sexes_merged_over_years_in_a_workbook(landing):
+    with xlsxwriter.Workbook(landing.folder / "cases.xlsx") as book:
         sheet = book.add_worksheet()
         for cells, text in (("A1:A2", "Area"), ("B1:C1", "Females"), ("D1:E1", "Males")):
             sheet.merge_range(cells, text)
         sheet.write_row("B2", [2020, 2021, 2020, 2021])
         sheet.write_row("A3", ["N", 1, 2, 4, 8])
-    assert after_init(project) == [(1,), (4,), (2,), (8,)]
+    assert after_init(landing) == [(1,), (4,), (2,), (8,)]
 
 
-def test_columns_that_give_one_label_are_warned_of(project):
-    project.write(BY_YEAR, population=POPULATION, cases="area,2020 Female,2020 Total\nN,1,3")
-    assert "several columns unpivot to the same label" in project.run("crude_rates").warnings
+def test_columns_that_give_one_label_are_warned_of(landing):
+    landing.write(BY_YEAR, population=POPULATION, cases="area,2020 Female,2020 Total\nN,1,3")
+    assert "unpivot-repeats" in landing.land().codes
 
 
-def test_figures_under_no_header_are_refused(project):
-    project.write(BY_YEAR, population=POPULATION, cases="area,2020,\n,Female,Male\nN,1,2")
+def test_figures_under_no_header_are_refused(landing):
+    landing.write(BY_YEAR, population=POPULATION, cases="area,2020,\n,Female,Male\nN,1,2")
     with pytest.raises(DataError, match="the column after '2020' has figures but no header"):
-        project.run("crude_rates")
+        landing.land()

@@ -1,8 +1,8 @@
 import tomllib
 
 import pytest
+from harness import empty_engine
 
-from midyear.engines.duckdb.engine import DuckEngine
 from midyear.sources.init.scaffold import write_project
 
 LIST = "event_date,sex\n2021-03-04,F"
@@ -11,7 +11,7 @@ LIST = "event_date,sex\n2021-03-04,F"
 def proposed(project, files):
     for name, text in {"population": "year,population\n2021,1000", **files}.items():
         project.file(f"{name}.csv", text)
-    write_project(project.folder, DuckEngine)
+    write_project(project.folder, lambda _: empty_engine())
     config = tomllib.loads((project.folder / "midyear.toml").read_text(encoding="utf-8"))
     entries = config["sources"]["cases"]
     return config, entries if isinstance(entries, list) else [entries]
@@ -26,6 +26,7 @@ def proposed(project, files):
         (["cases/drop_1", "cases/late_cases"], [None]),
     ],
 )
+@pytest.mark.slow
 def test_each_kind_of_event_is_a_dataset(project, names, datasets):
     config, entries = proposed(project, dict.fromkeys(names, LIST))
     assert [entry.get("dataset") for entry in entries] == datasets
@@ -57,6 +58,6 @@ def test_split_years_are_asked_about(project, cases, asked):
 def test_datasets_of_different_shapes_are_each_tried(project):
     project.file("population.csv", "year,population\n2021,1000").file("tumours.csv", LIST)
     project.file("deaths.csv", "year,count\n2021,3")
-    said = write_project(project.folder, DuckEngine)
+    said = write_project(project.folder, lambda _: empty_engine())
     assert [line.strip() for line in said[4:7:2]] == ["3 cases in 2021", "1 cases in 2021"]
     assert said[-1].startswith("If the totals are right")

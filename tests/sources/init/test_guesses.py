@@ -4,10 +4,10 @@ import zipfile
 from contextlib import closing
 
 import pytest
+from harness import empty_engine
 from support import command
 
 from midyear import ConfigError
-from midyear.engines.duckdb.engine import DuckEngine
 from midyear.settings import load_settings
 from midyear.sources.init.scaffold import write_project
 
@@ -15,7 +15,7 @@ POPULATION = "year,area,sex,population\n2021,North,F,1000\n2021,North,M,3000"
 
 
 def config_of(project):
-    write_project(project.folder, DuckEngine)
+    write_project(project.folder, lambda _: empty_engine())
     load_settings(project.folder)
     return (project.folder / "midyear.toml").read_text(encoding="utf-8")
 
@@ -24,6 +24,7 @@ def overall(project):
     return project.run("crude_rates").rows("select max(cases), max(person_years) from crude_rates")[0]
 
 
+@pytest.mark.slow
 def test_an_empty_folder_gets_templates_that_run_once_filled(project):
     assert command("init", project.folder).returncode == 0
     for name, row in (("cases", "1,Flu,2021-03-04,7,F,North"), ("population", "2021,North,F,0+,1000")):
@@ -35,7 +36,7 @@ def test_an_empty_folder_gets_templates_that_run_once_filled(project):
 def test_a_config_is_never_overwritten(project):
     project.write('title = "Mine"')
     with pytest.raises(ConfigError, match="already exists"):
-        write_project(project.folder, DuckEngine)
+        write_project(project.folder, lambda _: empty_engine())
     assert load_settings(project.folder).title == "Mine"
 
 
@@ -48,11 +49,13 @@ def test_other_names_are_mapped_and_areas_matched_by_their_labels(project):
     assert project.value("select max(cases) from crude_rates where area = 'North'") == 1
 
 
+@pytest.mark.slow
 def test_one_table_may_give_cases_and_population(project):
     config_of(project.file("wonder.txt", "Notes\tYear\tDeaths\tPopulation\n\t2021\t7\t900"))
     assert overall(project) == (7, 900)
 
 
+@pytest.mark.slow
 def test_a_drop_folder_and_sexes_across_the_columns(project):
     project.file("cases/a.csv", "year\n2021").file("cases/b.csv", "year\n2021\n2021")
     config = config_of(
@@ -90,6 +93,7 @@ def test_each_table_goes_to_the_source_that_its_headers_fit(project):
     assert set(sources["cohort"][0].columns) == {"person_id", "birth_date", "entry_date", "exit_date"}
 
 
+@pytest.mark.slow
 def test_odd_names_stay_text(project):
     project.file('cases "x".csv', 'year,"a\n[rates]\nper = 1"\n2021,b').file("population.csv", POPULATION)
     config_of(project)
@@ -100,7 +104,7 @@ def test_odd_names_stay_text(project):
 def init(project, **files):
     for name, content in files.items():
         project.file(f"{name}.csv", content)
-    return command("init", project.folder).stdout
+    return "\n".join(write_project(project.folder, lambda _: empty_engine()))
 
 
 @pytest.mark.parametrize(
@@ -123,6 +127,7 @@ def init(project, **files):
         ("area,A 2020,A 2021,B 2020,B 2021\nNorth,1,2,3,4", "Several sets of columns"),
     ],
 )
+@pytest.mark.slow
 def test_a_guess_that_could_change_a_number_stops_the_run(project, cases, question):
     assert question in init(project, cases=cases, population=POPULATION)
     stopped = command("run", project.folder)
@@ -142,6 +147,7 @@ def test_a_guess_that_could_change_a_number_stops_the_run(project, cases, questi
         ("year,variant,population\n2021,low,10\n2021,high,30", "differ in 'variant'"),
     ],
 )
+@pytest.mark.slow
 def test_so_does_one_about_the_population(project, population, question):
     init(project, cases="year\n2021", population=population)
     assert question in command("run", project.folder).stderr
@@ -156,11 +162,13 @@ def test_so_does_one_about_the_population(project, population, question):
         (("cases_2020", "cases_2021"), "case_id", "If the totals are right"),
     ],
 )
+@pytest.mark.slow
 def test_several_tables_are_one_series_only_if_their_names_say_so(project, names, header, question):
     lists = {name: f"{header},year,area\nA{i},2021,North" for i, name in enumerate(names)}
     assert question in init(project, **lists, population=POPULATION)
 
 
+@pytest.mark.slow
 def test_a_settled_guess_lets_the_run_go_on(project):
     init(project, cases="year,sex,Admitted\n2021,F,40\n2021,M,52", population=POPULATION)
     config = project.folder / "midyear.toml"
@@ -170,6 +178,7 @@ def test_a_settled_guess_lets_the_run_go_on(project):
     assert overall(project) == (92, 4000)
 
 
+@pytest.mark.slow
 def test_counts_under_ages_are_told_from_the_rates_beside_them(project):
     counts, rates = (
         "CountAgeUnder5,CountAge5To64,CountAge65AndOver",
@@ -185,6 +194,7 @@ def test_counts_under_ages_are_told_from_the_rates_beside_them(project):
     assert overall(project) == (250, 1000)
 
 
+@pytest.mark.slow
 def test_totals_and_wider_bands_are_left_out_and_a_shared_group_is_kept(project):
     ages = {"0-14": 10, "15-64": 60, "65+": 30, "15+": 90, "0-64": 70}
     rows = [
@@ -202,6 +212,7 @@ def test_totals_and_wider_bands_are_left_out_and_a_shared_group_is_kept(project)
     assert rates == [("A", 1, 300), ("All", 1, 600), ("B", 0, 300)]
 
 
+@pytest.mark.slow
 def test_tables_are_found_in_archives_and_databases(project):
     with zipfile.ZipFile(project.folder / "download.zip", "w") as archive:
         archive.writestr("pop.csv", POPULATION)

@@ -14,6 +14,7 @@ SAVINGS = {
     "as issued": lambda text: text.encode(),
     "again on Windows": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
 }
+QUICK = (next(iter(LAYOUTS)), 0, "as issued")
 
 
 def write(project, files, save):
@@ -40,9 +41,14 @@ def test_every_recipe_has_a_layout_here():
     assert LAYOUTS.keys() == recipes().keys()
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize(
-    ("recipe", "number"), [(name, i) for name in LAYOUTS for i in range(len(LAYOUTS[name]))]
+    ("recipe", "number", "saving"),
+    [
+        pytest.param(name, i, saving, marks=() if (name, i, saving) == QUICK else pytest.mark.slow)
+        for name in LAYOUTS
+        for i in range(len(LAYOUTS[name]))
+        for saving in SAVINGS
+    ],
 )
 def test_a_publishers_file_is_read_with_nothing_to_settle(project, recipe, number, saving):
     layout = LAYOUTS[recipe][number]
@@ -68,6 +74,7 @@ def test_a_publishers_file_is_read_with_nothing_to_settle(project, recipe, numbe
         ("counties.csv", "SUMLEV,STNAME,CTYNAME,YEAR,TOT_MALE,TOT_FEMALE\n50,A,B,2,3,4", "YEAR is a code"),
     ],
 )
+@pytest.mark.slow
 def test_a_recipe_asks_what_its_file_does_not_settle(project, name, text, question):
     write(project, {name: text}, str.encode)
     command("init", project.folder)

@@ -38,6 +38,7 @@ def test_a_band_includes_its_last_age(first, more, style):
 
 @seeded
 @given(st.lists(st.text("0123456789.,-+<>#[) ymds²٣", max_size=10) | st.text(), max_size=4))
+@pytest.mark.slow
 def test_any_text_gets_a_verdict(labels):
     try:
         bands = [parsed.value for parsed in parse_ages(labels) if parsed.state == "ok"]
