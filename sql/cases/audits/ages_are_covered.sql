@@ -1,9 +1,5 @@
 -- A rate that leaves out the cases of some ages says which ages it is for.
 -- severity: warning
-with left_out as (
-    select year, {{ cases_in_cells() }} as cases from intermediate.case_cells where set_aside = 'outside_ages' group by year
-)
-
 select
     'ages-not-covered' as code,
     year,
@@ -12,6 +8,6 @@ select
         ') are left out of every rate: ', sum(cases) over (), '. Give those ages a population, or use wider bands that have one.'
     ) as message,
     {{ note_text('ages_not_covered', ages=age_label('first_age', 'end_age')) }} as note
-from left_out
+from (select year, {{ cases_in_cells() }} as cases from intermediate.case_cells where set_aside = 'outside_ages' group by year) as left_out
 cross join intermediate.age_range
 where cases > 0

@@ -8,7 +8,7 @@ with ages as (
 extremes as (
     select min(age_from) as youngest, max(age_from) as oldest, bool_and(age_from % 10 in (0, 1)) as by_tens
     from ages
-    having count(*) >= 4 and bool_and(age_to is null and (age_from = 1 or age_from % 5 = 0))
+    having count(*) >= {{ thresholds.ages.fewest_bounds }} and bool_and(age_to is null and (age_from = 1 or age_from % 5 = 0))
 )
 
 select 'ages-are-bounds' as code, concat(

@@ -6,15 +6,15 @@ where found = 0
 {% if given('cases', 'sex') and given('population', 'sex') -%}
 union all
 select 'sex-not-covered' as code, concat(
-    'Many cases are of a sex that the population lacks, such as ''', min(case when is_lacking then sex end), ''': ',
-    sum(case when is_lacking then cases end), '. They count in the totals, against people of the other sexes. ',
-    'If the files spell it differently, match them with `values`.'
+    'Many cases are of a sex that the population lacks, such as ''', min(sex), ''': ', sum(cases),
+    '. They count in the totals, against people of the other sexes. If the files spell it differently, match them with `values`.'
 ) as message
 from (
-    select sex, sex <> 'Unknown' and sex not in (select sex from staging.population) as is_lacking, cases
-    from (select sex, {{ cases_in_cells() }} as cases from intermediate.case_cells where set_aside is null group by sex) as counts
+    select sex, {{ cases_in_cells() }} as cases, sum({{ cases_in_cells() }}) over () as all_cases
+    from intermediate.case_cells where set_aside is null group by sex
 ) as sexes
-having sum(case when is_lacking then cases end) > 0.2 * sum(cases)
+where sex <> 'Unknown' and sex not in (select sex from staging.population)
+having sum(cases) > {{ thresholds.unknowns.sex_share }} * max(all_cases)
 {%- endif %}
 {% if absent_is_masked -%}
 union all

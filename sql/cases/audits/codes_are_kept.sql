@@ -2,6 +2,7 @@
 -- date correct nothing, and corrections seldom do more than refine it in most of the cases.
 -- severity: warning
 {{ skip_unless(given('cases', 'condition'), 'the cases have no codes') -}}
+{% set limit = thresholds.identifiers -%}
 with replaced as (
     select
         winner,
@@ -33,8 +34,8 @@ losses as (
     select condition, count(distinct winner) as cases, min(record) as record
     from replaced
     cross join (
-        select count(distinct case when is_lost and not is_refined then winner end) >= greatest(3, count(distinct winner) / 2e0)
-            as is_usual
+        select count(distinct case when is_lost and not is_refined then winner end)
+            >= greatest({{ limit.fewest }}, {{ limit.recoded_share }} * count(distinct winner)) as is_usual
         from replaced
     ) as overall
     where is_lost and (is_simultaneous or is_usual)

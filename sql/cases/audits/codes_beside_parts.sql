@@ -5,6 +5,7 @@
 -- guards: intermediate.conditions
 {{ skip_unless(settings.conditions and given('cases', 'count') and given('cases', 'condition'), 'no codes are added up in a table of counts') -}}
 {% set stratum = cols('condition', 'year', by, 'sex', 'age') -%}
+{% set limit = thresholds.codes -%}
 with cells as (
     select {{ stratum }}, given_code, plain, sum("count") as cases
     from ({{ by_condition('(select *, condition as given_code from intermediate.case_cells where set_aside is null)') }}) as cells
@@ -38,7 +39,7 @@ compared as (
         and {{ same('whole', 'parts', stratum.without('age')) }} and coalesce(whole.age, -1) = coalesce(parts.age, -1)
     group by parts.condition, parts.year, whole_code
     having bool_and(case when whole.plain is null then 0 else whole.cases end >= parts.cases)
-        and sum(parts.cases) >= case when sum(whole.cases) = sum(parts.cases) then 3 else 5 end
+        and sum(parts.cases) >= case when sum(whole.cases) = sum(parts.cases) then {{ limit.equal_parts }} else {{ limit.larger_parts }} end
 ),
 
 labels as (
@@ -65,4 +66,4 @@ select 'code-beside-parts' as code, condition, year, concat(
     'their total, cases in ', year, ' are counted twice: ', part_cases, '. Leave one level out with `where`.'
 ) as message
 from sums
-where is_half_each_year and part_cases >= 20 and not regexp_matches(whole_label, '^([A-Za-z][0-9]{2}|[0-9]{3})')
+where is_half_each_year and part_cases >= {{ limit.equal_others }} and not regexp_matches(whole_label, '^([A-Za-z][0-9]{2}|[0-9]{3})')

@@ -4,19 +4,12 @@
 -- guards: intermediate.conditions
 {{ skip_unless(code_ranges, 'no condition has codes') -}}
 with coded as (
-    select codes.*, counts.year, counts.cases
+    select codes.*, counts.year, counts.cases,
+        bool_or(regexp_matches(first_code, '^[0-9]{3}')) over (partition by counts.year) as has_icd9,
+        bool_or(regexp_matches(first_code, '^[A-DF-UW-Z][0-9]{2}')) over (partition by counts.year) as has_icd10
     from intermediate.case_codes as codes
     join intermediate.code_counts as counts on counts.code = codes.code
     where codes.ranges = 1 and codes.first_code = codes.last_code and counts.cases > 0
-),
-
-revisions as (
-    select
-        year,
-        bool_or(regexp_matches(first_code, '^[0-9]{3}')) as has_icd9,
-        bool_or(regexp_matches(first_code, '^[A-DF-UW-Z][0-9]{2}')) as has_icd10
-    from coded
-    group by year
 ),
 
 pairs as (
@@ -30,9 +23,8 @@ pairs as (
         ) as is_divided,
         {{ subdivisions_within('coded', 'ranges') }} as has_all_subdivisions
     from coded
-    join revisions on revisions.year = coded.year
     join ({{ dated_ranges() }}) as ranges on {{ in_force('ranges', 'coded.year') }}
-    where coded.year in (select year from intermediate.years)
+    where coded.year in (select year from facts.periods)
 ),
 
 divided as (
@@ -72,5 +64,5 @@ select 'year-without-codes' as code, lists.condition, years.year, concat(
     'Add a list to its codes_by_year, or set `years` under [rates].'
 ) as message
 from (select condition, min(year_from) as first_year from ({{ dated_ranges() }}) as ranges group by condition) as lists
-join intermediate.years as years on years.year < lists.first_year
+join facts.periods as years on years.year < lists.first_year
 {%- endif %}

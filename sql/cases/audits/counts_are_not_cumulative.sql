@@ -6,8 +6,10 @@
 -- guards: intermediate.case_counts
 {{ skip_unless(given('cases', 'count'), 'each row is one case') -}}
 {% set stratum = cols('condition', by, 'sex', 'age', 'age_to', 'unread_groups') -%}
+{% set day_of_event = days_between(first_day_of('year'), 'event_date') ~ ' + 1' -%}
+{% set limit = thresholds.running_totals -%}
 with dated as (
-    select *, coalesce({{ days_between(first_day_of('year'), 'event_date') }} + 1, {{ period_number('unread_period') }}, dayofyear(report_date), 0) as time_in_year
+    select *, coalesce({{ day_of_event }}, {{ period_number('unread_period') }}, dayofyear(report_date), 0) as time_in_year
     from intermediate.cases_validated
     where set_aside is null and "count" is not null and case_id is null
 ),
@@ -36,9 +38,10 @@ series as (
         count(case when rise > 0 then 1 end) as rises,
         count(case when rise < 0 and not starts_year then 1 end) as falls,
         count(case when rise < 0 and starts_year then 1 end) as falls_between_years,
-        count(case when rise not between first_cases / 2e0 and first_cases * 2 then 1 end) as uneven_steps,
-        count(case when rise > rise_before and rise_before >= 0 then 1 end) >= greatest(3, 0.8 * count(rise_before)) as keeps_steepening,
-        bool_or(cases >= 2 * first_cases and cases > 0) as doubles,
+        count(case when rise not between first_cases / {{ limit.step_factor }} and first_cases * {{ limit.step_factor }} then 1 end) as uneven_steps,
+        count(case when rise > rise_before and rise_before >= 0 then 1 end)
+            >= greatest({{ limit.steepening_steps }}, {{ limit.steepening_share }} * count(rise_before)) as keeps_steepening,
+        bool_or(cases >= {{ limit.growth }} * first_cases and cases > 0) as grows,
         sum(cases) as added_up
     from steps
     group by condition
@@ -48,8 +51,9 @@ suspect as (
     select counts.*, first_file, given_code, added_up
     from counts
     join series on given_code = counts.condition
-    where periods >= 4 and rises >= 5 and falls <= 0.05 * rises and not keeps_steepening and (doubles or periods >= 20)
-        and (is_within_years or (falls_between_years = 0 and uneven_steps <= 0.2 * rises))
+    where periods >= {{ limit.periods }} and rises >= {{ limit.rises }} and falls <= {{ limit.falls_per_rise }} * rises
+        and not keeps_steepening and (grows or periods >= {{ limit.long_periods }})
+        and (is_within_years or (falls_between_years = 0 and uneven_steps <= {{ limit.uneven_per_rise }} * rises))
 )
 
 select 'running-totals' as code, condition, year, concat(

@@ -5,27 +5,18 @@
 -- guards: intermediate.case_counts
 {{ skip_unless(given('cases', 'count'), 'each row is one case') -}}
 {% set stratum = cols('condition', 'year', 'event_date', by, 'sex', 'age', 'age_to', 'birth_date', 'person_id', 'unread_groups', 'unread_period') -%}
+{% set limit = thresholds.overlap -%}
 with counts as (
     select * from intermediate.tabled_cases where coalesce("count", 1) > 0
-),
-
-strata as (
-    select
-        {{ stratum }}, table_key, table_name,
-        min(line) as line,
-        {{ cases_where() }} as cases,
-        lag(table_name) over (partition by {{ stratum }} order by table_key) as earlier_table
-    from counts
-    group by {{ stratum }}, table_key, table_name
 ),
 
 across as (
     select *, concat(
         table_name, ' gives strata that ', earlier_table, ' gives too, the first on line ', min(line) over pair,
-        '. Its cases there are added on top: ', sum(cases) over pair, '. If one table replaces the other, remove it; if they ',
+        '. Its cases there are added on top: ', sum(headcount) over pair, '. If one table replaces the other, remove it; if they ',
         'are parts to add up, set repeated = "sum" under [sources.cases].'
     ) as message
-    from strata
+    from ({{ beside_earlier_table('counts', stratum, cases_where()) }}) as strata
     where earlier_table is not null
     window pair as (partition by table_key, earlier_table)
 ),
@@ -50,8 +41,8 @@ inside as (
     ) as message
     from copies
     window whole as (partition by table_key, year)
-    qualify is_repeated and avg(case when is_repeated then 1e0 else 0e0 end) over whole >= 0.5
-        and count(*) over (partition by table_key) > 1 and avg(mean_count) over whole >= 2
+    qualify is_repeated and avg(case when is_repeated then 1e0 else 0e0 end) over whole >= {{ limit.repeated_share }}
+        and count(*) over (partition by table_key) > 1 and avg(mean_count) over whole >= {{ limit.mean_count }}
 ),
 
 totals as (
@@ -68,4 +59,4 @@ select 'overlapping-counts' as code, null, one.year, concat(
 ) as message
 from totals as one
 join totals as other on {{ same('other', 'one', 'year', 'cases') }} and one.table_key < other.table_key
-where one.table_columns <> other.table_columns and one.cases >= 10
+where one.table_columns <> other.table_columns and one.cases >= {{ limit.equal_total }}

@@ -5,4 +5,4 @@ select 'unrelated-episodes' as code, concat(
     'before. If person_id holds a stand-in such as 0, cases are being lost: map it to "Unknown" with `values`.'
 ) as message
 from intermediate.repeat_episodes
-having count(case when changes_sex then 1 end) >= greatest(3, count(*) / 10)
+having count(case when changes_sex then 1 end) >= greatest({{ thresholds.identifiers.fewest }}, {{ thresholds.identifiers.other_sex_share }} * count(*))

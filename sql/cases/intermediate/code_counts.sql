@@ -1,4 +1,5 @@
 -- Cases by code and year, whether or not the code meets a condition. A case with several codes counts under each.
+-- is_last_year marks the last year in which a code is seen.
 -- grain: code, year
 -- records: no
 {{ skip_unless(given('cases', 'condition'), 'the cases have no codes') -}}
@@ -9,8 +10,7 @@ with lists as (
     group by condition, year
 )
 
-{% if several_codes -%}
-select listed.code, year, cast(sum(cases) as bigint) as cases from lists {{ each_code('lists.condition') }} group by listed.code, year
-{%- else -%}
-select condition as code, year, cases from lists
-{%- endif %}
+{% set code = 'listed.code' if several_codes else 'lists.condition' -%}
+select {{ code }} as code, year, cast(sum(cases) as bigint) as cases, year = max(year) over (partition by {{ code }}) as is_last_year
+from lists {{ each_code('lists.condition') if several_codes }}
+group by {{ code }}, year

@@ -3,24 +3,22 @@
 -- severity: warning
 {{ skip_unless(cohort.dated and given('cohort', 'birth_date') and cohort.has_several_files, 'no two files can be compared') -}}
 {% set details = cols('birth_date', 'entry_date', cohort.traits) -%}
+{% set limit = thresholds.overlap -%}
+{% set unnamed = 'staging.cohort where person_id is null and birth_date is not null' -%}
 with people as (
-    select file, min(line) as line, cast(sum("count") as bigint) as people, count(*) as row_count,
-        lag(file) over (partition by {{ details }} order by file) as earlier_file
-    from staging.cohort
-    where person_id is null and birth_date is not null
-    group by {{ details }}, file
+    {{ beside_earlier_table(unnamed, details, 'cast(sum("count") as bigint)', table_key='file', table_name='file') }}
 ),
 
 files as (
-    select file, count(*) as kinds from people group by file having count(*) >= 0.9 * sum(row_count)
+    select table_key, count(*) as kinds from people group by table_key having count(*) >= {{ limit.distinct_share }} * sum(row_count)
 )
 
 select 'overlapping-cohorts' as code, concat(
-    people.file, ' seems to repeat people of ', earlier_file, ': ', sum(people), ', the first on line ', min(line),
+    table_name, ' seems to repeat people of ', earlier_table, ': ', sum(headcount), ', the first on line ', min(line),
     '. With no person_id their time counts twice. Map an identifier to person_id, or remove one file.'
 ) as message
 from people
-join files as one on one.file = people.file
-join files as other on other.file = people.earlier_file
-group by people.file, earlier_file
-having count(*) >= greatest(2, 0.5 * least(max(one.kinds), max(other.kinds)))
+join files as one on one.table_key = people.table_key
+join files as other on other.table_key = people.earlier_key
+group by table_name, earlier_table
+having count(*) >= greatest({{ limit.shared_people }}, {{ limit.shared_share }} * least(max(one.kinds), max(other.kinds)))

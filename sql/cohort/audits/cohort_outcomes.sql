@@ -1,6 +1,7 @@
 -- The run lists the values of `outcome` that it took as censoring, those that it took as events though they do not
 -- read like one, and the settings that matched nothing.
 -- severity: warning
+{% set listed = thresholds.cohort.listed_values -%}
 with censoring as (
     select outcome_value, row_number() over (order by outcome_value) as place
     from intermediate.outcome_values
@@ -9,8 +10,8 @@ with censoring as (
 
 select 'censoring-values' as code, concat(
     'Values of outcome taken as censoring: ',
-    string_agg(case when place <= 20 then outcome_value end, ', ' order by outcome_value),
-    case when count(*) > 20 then concat(' and ', count(*) - 20, ' more') else '' end,
+    string_agg(case when place <= {{ listed }} then outcome_value end, ', ' order by outcome_value),
+    case when count(*) > {{ listed }} then concat(' and ', count(*) - {{ listed }}, ' more') else '' end,
     '. List any that are events under `outcomes` or `competing`.'
 ) as message
 from censoring

@@ -13,4 +13,4 @@ join intermediate.own_rates as rates on lower(rates.condition) = lower(outcomes.
 where outcomes.outcome not in (select outcome from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as external)
 {%- endif %}
 group by outcomes.outcome
-having sum(shared_cases) > 0.1 * sum(cases + shared_cases)
+having sum(shared_cases) > {{ thresholds.unknowns.age_share }} * sum(cases + shared_cases)

@@ -3,26 +3,19 @@
 -- guards: intermediate.midyear_population
 {% set place = population_by.without('sex') -%}
 with changes as (
-    select {{ place }}, last_at as old_at, replaced_at as new_at, true as is_old from intermediate.redrawn_places where replaced_at is not null
+    select *, last_at as old_at, {{ place_name(place) }} as old_name, null as new_name from intermediate.redrawn_places where replaced_at is not null
     union all
-    select {{ place }}, replaces_from, first_at, false from intermediate.redrawn_places where replaces_from is not null
-),
-
-named as (
-    select *, {{ place_name(place) }} as place_name from changes
+    select *, replaces_from, null, {{ place_name(place) }} from intermediate.redrawn_places where replaces_from is not null
 ),
 
 described as (
     select *, concat(
-        'The population''s places are redrawn after ', cast(floor(old_at) as integer), '. Places that end: ',
-        count(case when is_old then 1 end) over redrawing,
-        coalesce(', such as ' || min(case when is_old then place_name end) over redrawing, ''),
-        '. Places that begin: ',
-        count(case when not is_old then 1 end) over redrawing,
-        coalesce(', such as ' || min(case when not is_old then place_name end) over redrawing, ''),
+        'The population''s places are redrawn after ', cast(floor(old_at) as integer),
+        '. Places that end: ', count(old_name) over redrawing, coalesce(', such as ' || min(old_name) over redrawing, ''),
+        '. Places that begin: ', count(new_name) over redrawing, coalesce(', such as ' || min(new_name) over redrawing, ''),
         '. None is carried into the other years. If one was only renamed, join its names with `values` in both sources.'
     ) as message
-    from named
+    from changes
     window redrawing as (partition by old_at)
 )
 

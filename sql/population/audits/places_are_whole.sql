@@ -17,4 +17,5 @@ select
         ' of ', most, ' strata of age and sex. The others count as empty, so its rates may be too high. Add them, with 0 if they are.'
     ) as message
 from sizes
-where strata <= 0.75 * most and people >= 1000 and not {{ is_unknown(by.without('sex')) }}
+where strata <= {{ thresholds.population.strata_share }} * most and people >= {{ thresholds.population.fewest_people }}
+    and not {{ is_unknown(by.without('sex')) }}

@@ -22,10 +22,6 @@ shape as (
         (select max(wanted) from expected) as wanted,
         count(case when ages_given < (select max(age_to) - min(age_from) from staging.population) then 1 end) as short
     from widths
-),
-
-sexes as (
-    select count(distinct sex) as sexes from widths group by {{ group.without('sex') }}
 )
 
 select 'population-gaps' as code, concat(
@@ -43,8 +39,8 @@ from shape
 where short > 0
 union all
 select 'population-gaps' as code, 'The population gives more sexes for some groups than for others. A missing one counts as empty.' as message
-from (select min(sexes) as fewest, max(sexes) as most from sexes) as extremes
-where fewest < most
+from (select count(distinct sex) as sexes from widths group by {{ group.without('sex') }}) as places
+having min(sexes) < max(sexes)
 union all
 select 'population-top-age' as code, concat(
     'The population''s highest age is ', age_from, ', which is read as ', age_from, '+. ',
@@ -55,7 +51,7 @@ from (
     from intermediate.population_validated
     where set_aside is null
 ) as highest
-where age_from between 1 and 49 and last_band < age_from
+where age_from > 0 and age_from < {{ thresholds.ages.lowest_open }} and last_band < age_from
 union all
 select 'no-figure' as code, concat(
     'The population has no figure in ', count(*), ' rows of known age, first at ', min(concat(file, ', line ', line)), '.'

@@ -2,34 +2,28 @@
 -- Where the figures are rough throughout, a change must also be seven times the usual one, or twofold.
 -- severity: warning
 -- guards: intermediate.group_totals
-with people as (
-    select by_column, label, year, whole_years / nullif(share_covered, 0) as population
+{% set limit = thresholds.population -%}
+with steps as (
+    select by_column, label, year, whole_years / nullif(share_covered, 0) as population,
+        lag(whole_years / nullif(share_covered, 0)) over history as population_before, lag(year) over history as year_before
     from intermediate.yearly_series
     -- A region may well gain a county.
     where condition is null and by_column in ({{ literal([''] + dimensions | map('last') | list) }})
-),
-
-steps as (
-    select *, lag(population) over history as population_before, lag(year) over history as year_before
-    from people
     window history as (partition by by_column, label order by year)
 ),
 
 changes as (
-    select *, abs(ln(population / population_before)) as log_change
+    select *, abs(ln(population / population_before)) as log_change,
+        case when count(*) over alike >= {{ limit.rough_steps }} then median(abs(ln(population / population_before))) over alike else 0 end as usual_change
     from steps
-    where year = year_before + 1 and population > 0 and population_before > 0 and greatest(population, population_before) >= 1000
-),
-
-usual as (
-    select by_column as usual_column, median(log_change) as usual_change from changes group by by_column having count(*) >= 10
+    where year = year_before + 1 and population > 0 and population_before > 0
+        and greatest(population, population_before) >= {{ limit.fewest_people }}
+    window alike as (partition by by_column)
 ),
 
 jumps as (
-    select changes.*
-    from changes
-    left join usual on usual_column = by_column
-    where log_change > greatest(ln(1.25e0), least(ln(2e0), 7 * coalesce(usual_change, 0)))
+    select * from changes
+    where log_change > greatest(ln({{ literal(limit.jump) }}), least(ln({{ limit.sure_jump }}), {{ limit.rough_times }} * usual_change))
     -- A jump in the total is not said again for each sex.
     qualify by_column <> 'sex' or count(case when by_column = '' then 1 end) over (partition by year) = 0
 )

@@ -9,7 +9,7 @@ with shape as (
         cast(count(distinct estimate_at) as double) * count(distinct age_from)
             {% for levels in dimensions %} * count(distinct concat_ws(' / ', {{ levels }})){% endfor %}
             {% for name in population_by.without(by) %} * count(distinct {{ ident(name) }}){% endfor %} as wanted,
-        min(age_from) > {{ (settings.rates.age_breaks or [0])[0] }} or max(age_to) < 85 as lacks_ages,
+        min(age_from) > {{ (settings.rates.age_breaks or [0])[0] }} or max(age_to) < {{ thresholds.ages.oldest_band }} as lacks_ages,
         min(file) as file
     from staging.population
 )
@@ -22,5 +22,5 @@ select 'zero-rows-omitted' as code, concat(
 from shape
 where found < wanted or (lacks_ages and {{ literal(not population_ages_chosen) }})
     {% if has('intermediate.case_cells') and by.without('sex') -%}
-    or (select min(coalesce("count", 0)) from intermediate.case_cells where set_aside is null) <= 10
+    or (select min(coalesce("count", 0)) from intermediate.case_cells where set_aside is null) <= {{ thresholds.population.small_count }}
     {%- endif %}

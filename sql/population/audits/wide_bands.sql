@@ -2,17 +2,12 @@
 -- guards: intermediate.ages
 -- severity: warning
 -- datasets: apart
-with bands as (
-    select distinct age_from, age_to from intermediate.ages
-),
-
-merging as (
-    select bands.age_from, bands.age_to
-    from bands
+with merging as (
+    select distinct bands.age_from, bands.age_to
+    from intermediate.ages as bands
     join intermediate.given_bands as given
         on given.source = 'population' and given.age_from > bands.age_from and given.age_from < bands.age_to
-    where least(bands.age_to, 85) - bands.age_from > 10
-    group by bands.age_from, bands.age_to
+    where least(bands.age_to, {{ thresholds.ages.oldest_band }}) - bands.age_from > {{ thresholds.ages.widest_band }}
 )
 
 select 'wide-age-bands' as code, concat(

@@ -1,16 +1,27 @@
--- Cases of a known age, sex and place have people to be set against. Otherwise the totals count them over the people
--- of other strata.
+-- Cases have enough people to be set against. Those in a stratum with no population are counted in the totals over the
+-- people of other strata. And no group has more cases in a year than people: only the oldest ages can.
 -- severity: warning
 -- guards: intermediate.group_totals
+{% set limit = thresholds.population -%}
 {% set place = dimensions | map('last') | reject('eq', 'sex') | first | default(none) -%}
 with unpeopled as (
     select condition, year, {{ ident(place) if place else 'cast(null as varchar)' }} as place_name, sum(cases) as cases
     from intermediate.group_strata
     where years_pooled = 1 and cases > 0 and person_years = 0 and age_from is not null
-        and year in (select year from intermediate.years where share_covered > 0)
+        and year in (select year from facts.periods where share_covered > 0)
         {% for name in by %}and {{ ident(name) }} <> 'All' and not {{ is_unplaced(name, 'staging.population') }} {% endfor %}
     group by condition, year{{ ', ' ~ ident(place) if place }}
-    having sum(cases) >= 5
+    having sum(cases) >= {{ limit.unpeopled_cases }}
+),
+
+excessive as (
+    select condition, year, cases from intermediate.group_strata
+    where years_pooled = 1 and populated and not {{ is_unknown(by) }} and person_years > 0
+        and cases > {{ years_with_gaps() }} / nullif(share_covered, 0)
+            * case when age_from >= {{ thresholds.ages.oldest_band }} then {{ limit.oldest_factor }} else 1 end
+    union all
+    select condition, year, cases from intermediate.yearly_series
+    where condition is not null and by_column <> 'age' and person_years > 0 and cases > whole_years / nullif(share_covered, 0)
 )
 
 select 'cases-without-people' as code, condition, year, cast({{ literal(place) }} as varchar) as by_column, place_name as label, concat(
@@ -18,3 +29,11 @@ select 'cases-without-people' as code, condition, year, cast({{ literal(place) }
     '. The totals that contain them are too high. Give those ages, sexes or places their people.'
 ) as message
 from unpeopled
+union all
+select 'impossible-rate' as code, condition, year, null, null, concat(
+    'In ', year, ', ''', condition, ''' has more cases than there are people, in a group with ', max(cases), ' cases. Unless people ',
+    'have it many times a year, check that the population is not in thousands and that `count` is the right column.'
+) as message
+from excessive
+where cases >= {{ limit.impossible_cases }}
+group by condition, year

@@ -3,11 +3,12 @@
 -- severity: warning
 -- guards: intermediate.group_totals
 {{ skip_unless(code_ranges, 'no condition has codes') -}}
+{% set limit = thresholds.codes -%}
 with switches as (
     select year as last_old_year
-    from (select *, max(year) over (partition by code) as last_seen from intermediate.code_counts) as counts
+    from intermediate.code_counts
     group by year
-    having sum(case when last_seen = year and cases >= 5 then cases else 0 end) > 0.5 * sum(cases)
+    having sum(case when is_last_year and cases >= {{ limit.retired_cases }} then cases else 0 end) > {{ limit.retired_share }} * sum(cases)
 ),
 
 totals as (
@@ -24,4 +25,5 @@ from switches
 join totals as earlier on earlier.year = last_old_year
 join totals as later on later.year = last_old_year + 1 and later.condition = earlier.condition
 join totals on totals.condition = earlier.condition and (totals.year <= last_old_year) = (earlier.rate < later.rate)
-where greatest(earlier.cases, later.cases) >= 50 and greatest(earlier.rate, later.rate) > 3 * least(earlier.rate, later.rate)
+where greatest(earlier.cases, later.cases) >= {{ limit.change_cases }}
+    and greatest(earlier.rate, later.rate) > {{ limit.change_factor }} * least(earlier.rate, later.rate)

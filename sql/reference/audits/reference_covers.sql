@@ -7,7 +7,7 @@ with served as (
 select 'reference-lacks-condition' as code, condition, cast(null as integer) as year, concat(
     'reference_rates has no rates for ''', condition, ''' at its ages, so it has no SMR.'
 ) as message
-from intermediate.conditions
+from facts.conditions
 where condition not in (select condition from served)
 union all
 select 'reference-ages' as code, condition, null, concat(

@@ -4,6 +4,8 @@
 -- guards: facts.week_counts
 {% set places = dimensions | map('last') | reject('eq', 'sex') | list -%}
 {{ skip_unless(places, 'there are no places') -}}
+{% set limit = thresholds.silence -%}
+{% set place_year = cols('by_column', 'label', 'year', 'year_weeks', 'year_cases', 'own_weeks', 'own_cases') -%}
 with counts as (
     {% for place in places -%}
     select {{ literal(place) }} as by_column, {{ ident(place) }} as label, week_start, sum(cases) as cases
@@ -21,42 +23,40 @@ with counts as (
     {% endfor %}
 ),
 
--- The weeks in which anyone has a case, numbered within their year, with running sums.
+-- The weeks in which anyone has a case.
 weeks as (
-    select
-        by_column, week_start, {{ year_of('week_start') }} as year,
-        sum(cases) as week_cases,
-        row_number() over so_far as week_number,
-        sum(sum(cases)) over so_far as cases_so_far,
-        count(*) over whole_year as year_weeks,
-        sum(sum(cases)) over whole_year as year_cases
+    select by_column, week_start, {{ year_of('week_start') }} as year, sum(cases) as week_cases,
+        count(*) over whole_year as year_weeks, sum(sum(cases)) over whole_year as year_cases
     from counts
     group by by_column, week_start
-    window
-        so_far as (partition by by_column, {{ year_of('week_start') }} order by week_start),
-        whole_year as (partition by by_column, {{ year_of('week_start') }})
+    window whole_year as (partition by by_column, {{ year_of('week_start') }})
 ),
 
--- For each week in which a place has a case, the silence after it; and for its first, the silence before.
-reported as (
-    select
-        counts.by_column, label, year, year_weeks, year_cases, week_number, cases_so_far - week_cases as cases_before,
-        row_number() over history = 1 as is_first,
-        coalesce(lead(week_number) over history, year_weeks + 1) - week_number - 1 as weeks_after,
-        coalesce(lead(cases_so_far - week_cases) over history, year_cases) - cases_so_far as cases_after,
-        count(*) over place_year as own_weeks,
-        sum(cases) over place_year as own_cases
+place_years as (
+    select by_column, label, year, year_weeks, year_cases, count(distinct week_start) as own_weeks, sum(cases) as own_cases,
+        case when count(distinct week_start) >= {{ limit.regular_share }} * year_weeks then 1 else 0 end as regular
     from counts
-    join weeks on {{ same('weeks', 'counts', 'by_column', 'week_start') }}
-    window
-        history as (partition by counts.by_column, label, year order by week_number),
-        place_year as (partition by counts.by_column, label, year)
+    join weeks using (by_column, week_start)
+    group by by_column, label, year, year_weeks, year_cases
+),
+
+-- A place is judged in a year only if it reports regularly in another. An outbreak is far above its usual share.
+judged as (
+    select * from place_years
+    qualify sum(regular) over (partition by by_column, label) > regular
+        and own_weeks between {{ limit.place_weeks_with_cases }} and year_weeks - {{ limit.place_weeks }}
+),
+
+-- The weeks of one silence follow the same number of weeks with a case.
+calendar as (
+    select judged.*, week_cases, cases, count(cases) over (partition by by_column, label, year order by week_start) as silence
+    from judged
+    join weeks using (by_column, year)
+    left join counts using (by_column, label, week_start)
 ),
 
 silences as (
-    select by_column, label, year, year_weeks, year_cases, own_weeks, own_cases, weeks_after as weeks, cases_after as others from reported
-    union all
-    select by_column, label, year, year_weeks, year_cases, own_weeks, own_cases, week_number - 1, cases_before from reported where is_first
+    select {{ place_year }}, count(*) as weeks, sum(week_cases) as others from calendar where cases is null group by {{ place_year }}, silence
 )
 
 select 'absent-days' as code, year, by_column, label, concat(
@@ -64,13 +64,7 @@ select 'absent-days' as code, year, by_column, label, concat(
     'If its reports stopped, its rates and the totals are too low. Give the days as `gaps` under [cases].'
 ) as message
 from silences
-where weeks >= 8 and own_weeks >= 6
-    and weeks * -ln(1 - own_weeks / nullif(year_weeks - weeks + 1, 0)) >= 20
-    and others * (own_cases / nullif(year_cases - own_cases - others, 0)) >= 30
-    -- An outbreak is far above the place's usual share, which its other years show.
-    and exists (
-        select 1 from reported as other
-        where {{ same('other', 'silences', 'by_column', 'label') }} and other.year <> silences.year and other.is_first
-            and other.own_weeks >= 0.5 * other.year_weeks
-    )
+where weeks >= {{ limit.place_weeks }}
+    and weeks * -ln(1 - own_weeks / (year_weeks - weeks + 1)) >= {{ limit.place_surprise }}
+    and others * (own_cases / nullif(year_cases - own_cases - others, 0)) >= {{ limit.place_expected }}
 group by year, by_column, label

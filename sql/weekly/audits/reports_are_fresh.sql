@@ -1,17 +1,17 @@
 -- The feed has not gone quiet. Without stale_after_days the limit is 14 days, and applies only to a feed that
 -- looks live: it reported in the past year, and neither `covers` nor `years` has ended.
 -- severity: warning
-{% set limit, covers, years = settings.nightly.stale_after_days, settings.cases.covers, settings.rates.years -%}
+{% set stated_days, covers, years = settings.nightly.stale_after_days, settings.cases.covers, settings.rates.years -%}
 select 'stale-reports' as code, concat(
     'The newest report is dated ', newest_report, ', ', age_days, ' days before the as-of date. ',
     'Check that the files still arrive, or raise stale_after_days under [nightly]. If reports have stopped, `gaps` under [cases] says so.'
 ) as message
 from meta.freshness
-{% if limit is none -%}
-where age_days between 15 and 365
+{% if stated_days is none -%}
+where age_days > {{ thresholds.silence.stale_days }} and age_days <= {{ thresholds.silence.longest_gap_days }}
     {% if covers %}and {{ literal(covers[1]) }} >= {{ as_of }}{% endif %}
     {% if years %}and {{ years[1] }} >= {{ year_of(as_of) }}{% endif %}
 {%- else -%}
-where age_days > {{ limit }}
+where age_days > {{ stated_days }}
 {%- endif %}
     and not {{ is_gap_everywhere(as_of, as_of) }}
