@@ -7,6 +7,7 @@ import textwrap
 import tomllib
 from contextlib import closing
 from pathlib import Path
+from unittest import mock
 
 import support
 
@@ -22,6 +23,7 @@ from midyear.runs.warnings import shown
 from midyear.settings import Settings, load_settings
 from midyear.settings.engine import EngineSection
 from midyear.settings.project import SOURCE_NAMES
+from midyear.sources.definitions import measures
 from midyear.sources.landing.fractions import allowing_fractions
 from midyear.sources.project import Project, open_project
 
@@ -75,7 +77,7 @@ class InMemory(support.Project):
         self.result = LazyResult(self.engine, self.opened, select)
         return self
 
-    def run_on(self, given, *select, config="", **names):
+    def run_on(self, given, /, *select, config="", **names):
         """Build models from given tables and no files. `given` has each by name, as CSV text or as a SELECT that may
         read those before it. Any other model that is needed is built from them too. No audit runs.
         `names` replace what the templates know of the sources, as in `fractional_counts=True`."""
@@ -83,7 +85,8 @@ class InMemory(support.Project):
         self.engine = empty_engine()
         settings = Settings.model_validate(tomllib.loads(textwrap.dedent(config)))
         opened = Project(self.folder, settings, datetime.date.today(), {}, frozenset(SOURCE_NAMES))
-        graph = make_graph(opened, "duckdb")
+        with mock.patch.object(measures, "check_needs"):  # there are no files to have the columns needed
+            graph = make_graph(opened, "duckdb")
         graph.renderer.names.update(names)
         for table, text in given.items():
             sql = textwrap.dedent(text).strip()

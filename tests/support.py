@@ -14,7 +14,7 @@ import pytest
 import midyear
 from midyear import cli
 from midyear.core.names import literal
-from midyear.core.notes import note_codes
+from midyear.core.notes import has_note, note_codes
 
 # Starting DuckDB takes longer than most queries here.
 READER = duckdb.connect(config={"threads": 1})
@@ -61,6 +61,10 @@ class Project:
     def noted(self, sql):
         """The rows of a query whose last column is a note, with that note as its set of codes."""
         return [(*row, note_codes(note)) for *row, note in self.rows(sql)]
+
+    def noting(self, code, columns, table):
+        """Those columns of the table's rows whose note has the code."""
+        return self.rows(f"select {columns} from {table} where {has_note('note', code)}")
 
     def codes(self, sql):
         """The codes of the one note that a query gives."""

@@ -1,9 +1,12 @@
 import pytest
+from support import first_quick
 
 from midyear.checks.examples import Answer, Comparison, compare, example_folders
 
+LIGHTEST_FIRST = sorted(example_folders(), key=lambda folder: folder.name != "measures-screening")
 
-@pytest.mark.parametrize("folder", example_folders(), ids=lambda folder: folder.name)
+
+@pytest.mark.parametrize("folder", first_quick(LIGHTEST_FIRST), ids=lambda folder: folder.name)
 def test_the_models_give_the_printed_answers(folder):
     comparisons = compare(folder)
     assert comparisons

@@ -2,21 +2,16 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
+from given_facts import run_on_strata
 from pytest import approx
 from scipy import stats
+from support import first_quick
 
 
-def write(project, series, config="", years=None):
+def fit(project, series, config="", more=()):
     """With one age band, the weight (rate / se)² is the count."""
-    years = years or range(1970, 1970 + len(next(iter(series.values()))))
-    return project.write(
-        config,
-        population="year,age_group,population\n" + "\n".join(f"{year},0+,100000" for year in years),
-        cases="condition,year,age_group,count\n"
-        + "\n".join(
-            f"{name},{y},0+,{n}" for name, ns in series.items() for y, n in zip(years, ns, strict=True)
-        ),
-    ).run("joinpoint", "trends")
+    rows = [(name, 1970 + y, 0, n, 100_000) for name, counts in series.items() for y, n in enumerate(counts)]
+    return run_on_strata(project, "condition,year", [*rows, *more], "joinpoint", "trends", config=config)
 
 
 def least_squares(x, counts, joins):
@@ -52,7 +47,9 @@ def plain_joinpoint(x, counts, most):
         yield a, b, *(100 * np.expm1([slope, slope - margin, slope + margin]))
 
 
-@pytest.mark.parametrize(("most", "config"), [(2, ""), (1, "max_joinpoints = 1"), (4, "max_joinpoints = 9")])
+@pytest.mark.parametrize(
+    ("most", "config"), first_quick([(2, ""), (1, "max_joinpoints = 1"), (4, "max_joinpoints = 9")])
+)
 def test_random_series_with_a_gap_agree_with_a_plain_search(project, most, config):
     draw, years = np.random.default_rng(17), [*range(1990, 1998), *range(2008, 2012)]
     slopes = np.repeat(draw.normal(0, 0.08, (8, 4)), 6, axis=1)[:, :22]
@@ -80,13 +77,13 @@ def test_a_long_series_has_its_true_turns_found_and_says_how(project):
     turns = [1977, 1985, 1991, 2000, 2008]
     slopes = np.array([0.05, -0.04, 0.06, -0.02, 0.04, -0.05])[np.searchsorted(turns, np.arange(1971, 2017))]
     counts = np.random.default_rng(3).poisson(40_000 * np.exp(np.append(0, slopes.cumsum())))
-    write(project, {"long": counts})
+    fit(project, {"long": counts})
     assert project.rows("select year_from from joinpoint where turned order by 1") == [(y,) for y in turns]
-    assert "the best found" in project.value("select distinct note from joinpoint")
+    assert "best_found" in project.codes("select distinct note from joinpoint")
 
 
 def test_with_no_joinpoint_it_is_the_trend(project):
-    write(project, {"a": [50, 61, 55, 70, 64, 80, 75, 91]}, "[measures]\nmax_joinpoints = 0")
+    fit(project, {"a": [50, 61, 55, 70, 64, 80, 75, 91]}, "[measures]\nmax_joinpoints = 0")
     line = project.rows("select apc, ci_lower, ci_upper, p_value, apc, ci_lower, ci_upper from trends")
     assert project.rows(
         "select apc, ci_lower, ci_upper, p_value, aapc, aapc_lower, aapc_upper from joinpoint"
@@ -95,7 +92,7 @@ def test_with_no_joinpoint_it_is_the_trend(project):
 
 def test_a_turn_must_stand_out_from_poisson_error(project):
     shape = [10, 11, 12, 13, 14, 13, 12, 11, 10]
-    write(project, {"few": shape, "many": [100 * n for n in shape]})
+    fit(project, {"few": shape, "many": [100 * n for n in shape]})
     assert project.rows(
         "select condition, turned, beyond_chance from joinpoint where year_from = 1974 order by 1"
     ) == [
@@ -105,25 +102,20 @@ def test_a_turn_must_stand_out_from_poisson_error(project):
 
 
 def test_an_exact_line_has_no_joinpoint_and_other_series_say_why_they_have_no_fit(project):
-    write(project, {"flat": [8] * 12, "doubling": [2**n for n in range(12)], "zero": [0] + [5] * 11})
-    assert project.rows(
-        "select condition, joinpoints, apc, p_value, note[:20] from joinpoint order by 1"
-    ) == [
-        ("doubling", 0, approx(100), None, "the rates lie exactl"),
-        ("flat", 0, approx(0, abs=1e-9), None, "the rates lie exactl"),
-        ("zero", None, None, None, "a year has a rate of"),
+    fit(project, {"flat": [8] * 12, "doubling": [2**n for n in range(12)], "zero": [0] + [5] * 11})
+    assert project.noted("select condition, joinpoints, apc, p_value, note from joinpoint order by 1") == [
+        ("doubling", 0, approx(100), None, {"no_scatter"}),
+        ("flat", 0, approx(0, abs=1e-9), None, {"no_scatter"}),
+        ("zero", None, None, None, {"year_with_zero_rate"}),
     ]
 
 
 def test_six_years_are_too_few(project):
-    write(project, {"a": [50, 61, 55, 70, 64, 80, 75]}, "[measures]\ntrend_years = [1971, 1976]")
+    fit(project, {"a": [50, 61, 55, 70, 64, 80, 75]}, "[measures]\ntrend_years = [1971, 1976]")
     assert project.rows("from joinpoint") == []
 
 
 def test_a_year_with_many_unknown_ages_is_noted(project):
-    write(project, {"a": [50, 61, 55, 70, 64, 80, 75]})
-    with (project.folder / "cases.csv").open("a") as file:
-        file.write("a,1976,,30\n")
-    project.run("joinpoint", "trends")
+    fit(project, {"a": [50, 61, 55, 70, 64, 80, 75]}, more=[("a", 1976, None, 30, None)])
     for table in ("joinpoint", "trends"):
-        assert "unknown age, which can bias" in project.value(f"select distinct note from {table}")
+        assert "trend_lacks_ages" in project.codes(f"select distinct note from {table}")

@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from given_facts import run_on_strata
 from pytest import approx
 
 AGES = [0, 1, *range(5, 90, 5)]
@@ -20,8 +21,18 @@ def write(project, deaths, people=None, config="", ages=AGES, **more):
     )
 
 
+def on_strata(project, table, deaths, people=None, config=TOTAL, ages=AGES, **options):
+    """The same figures as `write` takes, given as facts."""
+    rows = [
+        (area, age, count, None if age is None else (people or {}).get(area, {}).get(age, 2000))
+        for area, own in deaths.items()
+        for age, count in (dict.fromkeys(ages, 1) | own).items()
+    ]
+    return run_on_strata(project, "area", rows, table, config=f'{config}\n[rates]\nby = ["area"]', **options)
+
+
 def test_with_deaths_only_in_the_open_band_everyone_lives_to_it(project):
-    write(project, {"a": dict.fromkeys(AGES, 0) | {85: 400}}, config=TOTAL).run("life_expectancy")
+    on_strata(project, "life_expectancy", {"a": dict.fromkeys(AGES, 0) | {85: 400}})
     margin = 1.959964 * 5 / math.sqrt(400)
     assert project.rows(
         "select life_expectancy, ci_lower, ci_upper, note from life_expectancy "
@@ -32,24 +43,24 @@ def test_with_deaths_only_in_the_open_band_everyone_lives_to_it(project):
 def test_a_table_that_starts_at_65_is_the_end_of_the_whole_one(project):
     at_65 = "select life_expectancy, ci_upper from life_expectancy where area = 'a' and age_from = 65"
     deaths = {"a": {65: 90, 70: 60, 85: 300}}
-    [whole] = write(project, deaths, config=TOTAL).run("life_expectancy").rows(at_65)
+    [whole] = on_strata(project, "life_expectancy", deaths).rows(at_65)
     write(project, deaths, config=TOTAL + "[rates]\nage_breaks = [65, 70, 75, 80, 85]").run("life_expectancy")
     assert project.rows(at_65) == [approx(whole)]
 
 
 def test_life_expectancy_is_null_where_the_data_cannot_bear_it(project):
     cases = {
-        "an age band has no people": ({85: 300, 5: 0}, {5: 0}),
-        "the deaths of an age band are not known": ({85: 300, 5: "Suppressed"}, {}),
-        "5,000 person-years or fewer": ({85: 50}, dict.fromkeys(AGES, 263)),
-        "more deaths than people": ({85: 2001}, {}),
-        "nobody died in the oldest": ({85: 0}, {}),
-        "over 20 years wide": ({85: 2}, {}),
-        "over 5% of the deaths are of unknown age": ({85: 300, "": 20}, {}),
+        "empty_band": ({85: 300, 5: 0}, {5: 0}),
+        "unknown_band_deaths": ({85: 300, 5: None}, {}),
+        "few_person_years": ({85: 50}, dict.fromkeys(AGES, 263)),
+        "more_deaths_than_people": ({85: 2001}, {}),
+        "no_oldest_deaths": ({85: 0}, {}),
+        "interval_too_wide": ({85: 2}, {}),
+        "many_unknown_death_ages": ({85: 300, None: 20}, {}),
     }
     deaths, people = ({f"a{i}": case[side] for i, case in enumerate(cases.values())} for side in (0, 1))
-    write(project, deaths, people, TOTAL).run("life_expectancy")
-    found = project.rows(
+    on_strata(project, "life_expectancy", deaths, people)
+    found = project.noted(
         "select life_expectancy, ci_lower, ci_upper, note from life_expectancy "
         "where age_from = 0 and area <> 'All' order by area"
     )
@@ -60,31 +71,26 @@ def test_life_expectancy_is_null_where_the_data_cannot_bear_it(project):
 @pytest.mark.parametrize(
     ("breaks", "has_figure", "note"),
     [
-        ([0, 5, 15, 25, 35, 45, 55, 65, 75, 85], True, "infants have no age band of their own"),
-        (AGES[:-2], True, "starts below 85"),
-        ([0, 1, 15, *AGES[5:]], False, "ten years or less"),
-        ([0], False, "ten years or less"),
+        ([0, 5, 15, 25, 35, 45, 55, 65, 75, 85], True, "no_infant_band"),
+        (AGES[:-2], True, "early_open_band"),
+        ([0, 1, 15, *AGES[5:]], False, "bands_too_wide"),
+        ([0], False, "bands_too_wide"),
     ],
 )
 def test_coarse_bands_are_noted_or_refused(project, breaks, has_figure, note):
-    write(project, {"a": {85: 300}}, config=f"{TOTAL}[rates]\nage_breaks = {breaks}").run("life_expectancy")
-    [(figure, said)] = project.rows(
+    on_strata(project, "life_expectancy", {"a": {breaks[-1]: 300}}, ages=breaks)
+    [(figure, said)] = project.noted(
         "select life_expectancy, note from life_expectancy where age_from = 0 and area = 'a'"
     )
     assert (figure is not None) == has_figure and note in said
 
 
 def test_a_band_too_wide_for_its_death_rate_has_no_figure(project):
-    write(project, {"a": {80: 900, 85: 300}}, config=TOTAL).run("life_expectancy")
-    assert (
-        project.rows(
-            "select life_expectancy, note from life_expectancy where age_from >= 80 and area = 'a' order by age_from"
-        )
-        == [(None, "by this age a band is too wide for its death rate")] * 2
+    on_strata(project, "life_expectancy", {"a": {80: 900, 85: 300}})
+    found = project.noted(
+        "select life_expectancy, note from life_expectancy where area = 'a' order by age_from"
     )
-    assert "taken to outlive it" in project.value(
-        "select note from life_expectancy where age_from = 0 and area = 'a'"
-    )
+    assert found[-2:] == [(None, {"died_out"})] * 2 and "dies_out" in found[0][1]
 
 
 def test_years_lost_keep_their_own_bands_where_the_standard_is_coarser(project):
@@ -106,20 +112,16 @@ def test_years_lost_keep_their_own_bands_where_the_standard_is_coarser(project):
 
 
 @pytest.mark.parametrize(
-    ("before", "counted", "why"),
-    [(72, False, "no age band ends"), (70, True, "inside a band of the standard")],
+    ("before", "counted", "why"), [(72, False, "no_band_ends_at_limit"), (70, True, "limit_cuts_standard")]
 )
 def test_a_limit_inside_a_band_gives_no_rate(project, before, counted, why):
-    write(
-        project,
-        {"a": {}},
-        config=f'[rates]\nstandards = ["standard.csv"]\n{TOTAL}years_lost_before = {before}',
-        standard="age_group,population\n0-64,80\n65+,20",
-    ).run("years_lost")
-    [(years, rate, note)] = project.rows("select years_lost, rate, note from years_lost where area = 'a'")
+    config = f"{TOTAL}years_lost_before = {before}"
+    on_strata(project, "years_lost", {"a": {}}, config=config, standard={0: 80, 65: 20})
+    [(years, rate, note)] = project.noted("select years_lost, rate, note from years_lost where area = 'a'")
     assert (years is not None, rate) == (counted, None) and why in note
 
 
+@pytest.mark.slow
 def test_years_lost_weight_the_sexes_equally_and_pool_years(project):
     strata = [(year, sex, age) for year in (2019, 2020) for sex in "FM" for age in (0, 75)]
     project.write(
@@ -134,23 +136,22 @@ def test_years_lost_weight_the_sexes_equally_and_pool_years(project):
 
 
 def test_cumulative_risk_adds_each_year_of_age_or_says_why_not(project):
-    deaths = {"a": {0: 20, 75: 500}, "b": dict.fromkeys(AGES, 0), "c": {5: 0}, "d": {"": 5}}
-    write(project, deaths, {"c": {5: 0}}).run("cumulative_risk")
-    a, b, c, d = project.rows(
+    deaths = {"a": {0: 20, 75: 500}, "b": dict.fromkeys(AGES, 0), "c": {5: 0}, "d": {None: 5}}
+    on_strata(project, "cumulative_risk", deaths, {"c": {5: 0}}, config="")
+    a, b, c, d = project.noted(
         "select risk, ci_lower, ci_upper, note from cumulative_risk where area <> 'All' order by area"
     )
     rate, se = (20 + 74) / 2000, math.sqrt(20 + 16 + 14 * 25) / 2000
-    assert a == (*(approx(1 - math.exp(-rate - z * se)) for z in (0, -1.959964, 1.959964)), None)
-    assert b == (0, 0, None, "with no case there is no upper limit")
-    assert c == (None, None, None, "an age band has no people")
-    assert d[0] == approx(1 - math.exp(-75 / 2000)) and "of unknown age and left out" in d[3]
+    assert a == (*(approx(1 - math.exp(-rate - z * se)) for z in (0, -1.959964, 1.959964)), set())
+    assert b == (0, 0, None, {"no_case_no_limit"})
+    assert c == (None, None, None, {"empty_band"})
+    assert d[0] == approx(1 - math.exp(-75 / 2000)) and "unknown_ages" in d[3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "config", ["[rates]\nage_breaks = [0, 40, 70, 80]", "[conditions]\nAdults = { ages = [15, 120] }"]
 )
 def test_cumulative_risk_needs_every_age_to_74(project, config):
     write(project, {"a": {}}, config=config).run("cumulative_risk")
-    assert project.rows("select distinct risk, note[:48] from cumulative_risk") == [
-        (None, "the age bands do not run from 0 and end at 74")
-    ]
+    assert project.noted("select distinct risk, note from cumulative_risk") == [(None, {"bands_miss_74"})]

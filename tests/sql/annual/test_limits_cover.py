@@ -4,6 +4,8 @@ import coverage_trials as trials
 import pytest
 from pytest import approx
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("trial", "settings"),

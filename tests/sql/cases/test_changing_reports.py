@@ -5,6 +5,7 @@ import random
 from collections import Counter
 
 import pytest
+from support import first_quick
 
 POPULATION = "year,population\n2020,1000\n2021,1000"
 DAY = datetime.timedelta(1)
@@ -37,6 +38,7 @@ def test_any_kind_of_space_around_a_case_id_is_padding(project):
     ]
 
 
+@pytest.mark.slow
 def test_an_undated_correction_loses_to_a_dated_report_with_a_warning(project):
     cases = """
         case_id,report_date,event_date
@@ -47,9 +49,10 @@ def test_an_undated_correction_loses_to_a_dated_report_with_a_warning(project):
     """
     project.write(population=POPULATION, cases=cases).run("staging.cases")
     assert project.rows("select day(event_date) from staging.cases order by 1") == [(1,), (4,)]
-    assert "the same case_id has one: 1." in project.warnings
+    assert ": 1." in project.warning("undated-corrections")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("withdrawal", ["a,,,Discarded,,", "a,2021-02-01,,Discarded,,"])
 def test_a_withdrawal_needs_only_its_case_id(project, withdrawal):
     header = "case_id,report_date,event_date,status,age,sex\n"
@@ -65,6 +68,7 @@ def test_a_withdrawal_needs_only_its_case_id(project, withdrawal):
     }
 
 
+@pytest.mark.slow
 def test_a_file_delivered_again_neither_adds_nor_undoes_a_correction(project):
     first = "case_id,event_date\na,2020-12-30\n,2020-05-05"
     project.write(population=POPULATION).file("cases/1.csv", first).file("cases/3.csv", first)
@@ -94,6 +98,7 @@ def test_each_report_extends_an_episode_even_from_before_the_period(project):
     assert attrition(project)["same episode as an earlier report"] == 2
 
 
+@pytest.mark.slow
 def test_a_report_can_repeat_a_broad_condition_and_be_new_for_a_narrow_one(project):
     project.write(
         '[cases]\nepisode_days = 30\n[conditions]\nAny = { codes = ["A00-A09"] }\nCholera = { codes = ["A00"] }',
@@ -106,23 +111,29 @@ def test_a_report_can_repeat_a_broad_condition_and_be_new_for_a_narrow_one(proje
     assert attrition(project) == {"read": 3, "used": 2, "same episode as an earlier report": 1}
 
 
+@pytest.mark.slow
 def test_covers_and_as_of_cut_cases_and_person_time_alike(project):
     cases = "event_date\n2020-11-30\n2020-12-01\n2021-01-10\n2021-01-11\n2021-03-14\n2021-03-15"
     project.write("[cases]\ncovers = [2020-12-01, 2021-03-14]", population=POPULATION, cases=cases)
-    query = "select cases, person_years, note like '%partial year%' from crude_rates"
+
+    def rates():
+        found = project.noted("select cases, person_years, note from crude_rates")
+        return [(*row, "partial_year" in note) for *row, note in found]
+
     december = (1, pytest.approx(1000 * 31 / 366), True)
-    assert project.run("crude_rates").rows(query) == [december, (3, pytest.approx(200), True)]
+    project.run("crude_rates")
+    assert rates() == [december, (3, pytest.approx(200), True)]
     assert (
         attrition(project)["before the period reported"]
         == attrition(project)["after the period reported"]
         == 1
     )
     project.run("crude_rates", as_of="2021-01-10")
-    assert project.rows(query) == [december, (1, pytest.approx(1000 * 10 / 365), True)]
+    assert rates() == [december, (1, pytest.approx(1000 * 10 / 365), True)]
     assert attrition(project)["reported after the as-of date"] == 3
 
 
-@pytest.mark.parametrize("as_of", [datetime.date(2021, 2, 1), datetime.date(2021, 12, 31)])
+@pytest.mark.parametrize("as_of", first_quick([datetime.date(2021, 2, 1), datetime.date(2021, 12, 31)]))
 def test_random_drops_agree_with_a_replay_in_python(project, as_of):
     draw = random.Random(11)
     project.write('[cases]\nstatuses = ["yes"]\nepisode_days = 14', population=POPULATION)
@@ -162,6 +173,7 @@ def test_random_drops_agree_with_a_replay_in_python(project, as_of):
     )
 
 
+@pytest.mark.slow
 def test_a_withdrawal_stands_whatever_its_other_cells_hold(project):
     project.write(
         '[cases]\nstatuses = ["confirmed"]',
@@ -171,16 +183,18 @@ def test_a_withdrawal_stands_whatever_its_other_cells_hold(project):
     assert project.run("staging.cases").rows("select case_id from staging.cases") == [("b",)]
 
 
+@pytest.mark.slow
 def test_joining_episodes_leaves_no_result_table_person_level(project):
     project.write(
         "keep_records = false\n[cases]\nepisode_days = 30\n[conditions]\nAny = { codes = ['*'] }",
         population=POPULATION,
         cases="case_id,person_id,event_date,end_date\n1,p,2021-01-01,2021-01-05\n2,p,2021-01-20,2021-01-25",
     ).run()
-    assert "withholds" not in project.warnings
+    assert not project.warning("model-withheld")
     assert project.rows("select cases from crude_rates") == [(1,)]
 
 
+@pytest.mark.slow
 def test_a_row_whose_cells_have_shifted_withdraws_nothing(project):
     project.write(
         'max_rejected = 1\n[cases]\nstatuses = ["confirmed"]',

@@ -7,13 +7,14 @@ from collections import Counter
 import cohort_twin as twin
 import pytest
 from cohort_twin import Study
+from support import first_quick
 
 START, END = datetime.date(1999, 3, 1), datetime.date(2001, 1, 1)
 CENTURIES = [1900, 1900, 2000, 2020, 2100]
 STUDIES = {
-    "excluded": Study(included=False),
-    "included-lag-window": Study(included=True, lag=30, start=START, end=END),
     "washout-window": Study(included=False, washout=30, start=START, end=END),
+    "included-lag-window": Study(included=True, lag=30, start=START, end=END),
+    "excluded": Study(included=False),
     "included-washout": Study(included=True, lag=365, washout=365),
     "no-washout": Study(included=False, washout=0),
     "first-ever": Study(included=False, washout="forever"),
@@ -54,6 +55,6 @@ def check(project, study, seed):
         assert compared == [(time, sum(time in times for _, times, _ in histories)) for time, _ in compared]
 
 
-@pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.parametrize("name", first_quick(STUDIES))
 def test_the_models_agree_with_a_day_by_day_count(project, name):
     check(project, STUDIES[name], seed=name)

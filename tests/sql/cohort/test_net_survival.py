@@ -8,6 +8,7 @@ from collections import defaultdict
 
 import pytest
 from net_survival_twin import ICSS1, YEAR, Patient, age_group, age_on, coverage, net_survival, simulate
+from support import first_quick
 
 from midyear import ConfigError
 from midyear.demo import cohort as demo_cohort
@@ -71,17 +72,19 @@ def awkward_cohort(seed, shift=0, opens=0, closes=10**6):
 
 @pytest.mark.parametrize(
     ("settings", "window", "times", "unit", "period"),
-    [
-        ("", (), [0.1, 1, 4, 30], YEAR, None),
-        ('time_unit = "months"', (), [6, 30.5], YEAR / 12, [2001, 2003]),
-        (
-            'time_unit = "days"\nexit_day = "included"\nstart = 2001-01-01\nend = 2004-12-31',
-            (1, 366, 1827),
-            [365, 1000],
-            1,
-            None,
-        ),
-    ],
+    first_quick(
+        [
+            ("", (), [0.1, 1, 4, 30], YEAR, None),
+            ('time_unit = "months"', (), [6, 30.5], YEAR / 12, [2001, 2003]),
+            (
+                'time_unit = "days"\nexit_day = "included"\nstart = 2001-01-01\nend = 2004-12-31',
+                (1, 366, 1827),
+                [365, 1000],
+                1,
+                None,
+            ),
+        ]
+    ),
 )
 def test_it_agrees_with_a_plain_twin(project, settings, window, times, unit, period):
     cohort, patients = awkward_cohort(len(settings), *window)
@@ -119,6 +122,7 @@ for (method in c("pp", "e2")) for (model in c(fot ~ 1, fot ~ adjust(ages))) {
 """
 
 
+@pytest.mark.slow
 def test_it_agrees_with_popepi(project):
     installed = ["Rscript", "-e", "quit(status = !nzchar(system.file(package = 'popEpi')))"]
     if not shutil.which("Rscript") or subprocess.run(installed).returncode:
@@ -131,6 +135,7 @@ def test_it_agrees_with_popepi(project):
     ) == [pytest.approx(tuple(map(float, line.split())), abs=1e-3) for line in said.splitlines()]
 
 
+@pytest.mark.slow
 def test_the_limits_cover_the_truth_about_as_often_as_they_claim(project):
     simulate(project, patients=300, cohorts=300, times=[3]).run("net_survival")
     for curve in [("pohar-perme", "All"), ("pohar-perme", "Standardised"), ("ederer2", "Standardised")]:
@@ -177,15 +182,16 @@ def run(project, rows, asked="times = [1]", settings="", reference_rates=FLAT, *
     ).run("net_survival")
 
 
+@pytest.mark.slow
 def test_a_death_on_the_day_of_entry_counts_and_an_anniversary_completes_the_year(project):
     run(
         project,
         ["F,1950-01-01,2001-01-01,2001-01-01,death,1", "F,1950-01-01,2001-01-01,2002-01-01,alive,99"],
         "times = [1, 2]",
     )
-    assert project.rows("select at_risk, survival, note from net_survival where estimator = 'ederer2'") == [
-        (99, pytest.approx(math.exp(0.02 - 1 / 99)), "the patients outlive the reference population"),
-        (0, None, "in some month up to this time, no one is at risk"),
+    assert project.noted("select at_risk, survival, note from net_survival where estimator = 'ederer2'") == [
+        (99, pytest.approx(math.exp(0.02 - 1 / 99)), {"outlive_reference"}),
+        (0, None, {"empty_month"}),
     ]
     # Above 1 the limits are on the log scale, where one death among 99 has an error of 1 / 99.
     limits = project.rows(
@@ -194,31 +200,34 @@ def test_a_death_on_the_day_of_entry_counts_and_an_anniversary_completes_the_yea
     assert limits[0] == pytest.approx((-1.959964 / 99, 1.959964 / 99))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("standard", "youngest"), [("icss1", 0.07), ("icss2", 0.28), ("icss3", 0.6)])
 def test_the_standard_leaves_out_children_and_needs_every_age_group(project, standard, youngest):
     rows = [f"F,{2001 - age}-01-01,2001-01-01,2003-01-01,alive,1" for age in (14, 45, 55, 65, 75)]
     rows += ["F,1986-01-01,2001-01-01,2002-01-01,alive,1"]
     run(project, rows, f'times = [1, 2], standard = "{standard}"', reference_rates="age,rate\n0,0.1\n45,0")
-    first, second = project.rows(
+    first, second = project.noted(
         f"select at_risk, survival, ci_lower, note {PP} and age_group = 'Standardised'"
     )
     assert first[:3] == (5, pytest.approx(youngest * math.exp(0.1) + 1 - youngest), None)
-    assert "no limits" in first[3] and "under 15" in first[3]
-    assert second == (4, None, None, "an age group has no estimate")
+    assert {"needs_deaths_and_survivors", "unstandardised_patients"} <= first[3]
+    assert second == (4, None, None, {"age_group_without_estimate"})
     assert project.value(f"select at_risk {PP} and age_group = 'All' and time = 1") == 6
 
 
+@pytest.mark.slow
 def test_only_death_from_any_cause_has_net_survival(project):
     rows = [f"F,1950-01-01,2001-01-01,2003-01-01,{outcome},1" for outcome in ("cancer", "stroke", "unlisted")]
     run(project, rows, settings='outcomes = { cancer = ["cancer"], death = ["cancer", "stroke"] }')
-    cancer, death = project.rows(f"select at_risk, survival, note {PP}")
-    assert cancer == (None, None, "other events end follow-up, and net survival needs death from any cause")
-    assert death[:2] == (3, pytest.approx(math.exp(0.02))) and "taken as censoring" in death[2]
+    cancer, death = project.noted(f"select at_risk, survival, note {PP}")
+    assert cancer == (None, None, {"rival_outcomes"})
+    assert death[:2] == (3, pytest.approx(math.exp(0.02))) and "unlisted_outcomes" in death[2]
     assert not project.warning("no-net-survival")
     run(project, rows, settings='outcomes = { cancer = ["cancer"] }\ncompeting = ["stroke"]')
     assert project.value(f"select survival {PP}") is None and "'cancer'" in project.warning("no-net-survival")
 
 
+@pytest.mark.slow
 def test_a_recurrent_event_has_none_and_does_not_end_follow_up(project):
     project.write(
         "[cohort]\nnet_survival = { times = 1 }",
@@ -226,11 +235,12 @@ def test_a_recurrent_event_has_none_and_does_not_end_follow_up(project):
         events="person_id,event_date,outcome\n1,2001-03-01,fall",
         reference_rates=FLAT,
     ).run("net_survival")
-    death, fall = project.rows(f"select survival, note {PP}")
+    death, fall = project.noted(f"select survival, note {PP}")
     assert death[0] == pytest.approx(math.exp(0.02))
-    assert fall == (None, "follow-up goes on after this outcome, so it has no net survival")
+    assert fall == (None, {"recurrent_outcome"})
 
 
+@pytest.mark.slow
 def test_the_projects_own_rates_serve(project):
     project.write(
         "[cohort]\nnet_survival = { times = [1] }",
@@ -241,19 +251,20 @@ def test_the_projects_own_rates_serve(project):
     assert project.value(f"select survival {PP}") == pytest.approx(math.exp(0.03))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rates", "has_estimate", "note"),
     [
-        ("age,rate\n0,900", False, "the unit of the reference rates"),
-        ("age,rate\n0,5", True, "weigh heavily"),
-        ("year,age,rate\n1980,0,0.02", True, "a distant year"),
-        ("age_group,rate\n0-51,0.02", False, "from when it has no reference rate"),
-        ("condition,age,rate\nstroke,0,0.02", False, "no reference rate for this outcome"),
+        ("age,rate\n0,900", False, "impossible_survivors"),
+        ("age,rate\n0,5", True, "heavy_weights"),
+        ("year,age,rate\n1980,0,0.02", True, "stretched_reference"),
+        ("age_group,rate\n0-51,0.02", False, "unrated_follow_up"),
+        ("condition,age,rate\nstroke,0,0.02", False, "unrated_outcome"),
     ],
 )
 def test_doubtful_reference_rates_are_noted(project, rates, has_estimate, note):
     run(project, ["F,1949-07-01,2001-01-01,2003-01-01,death,1"], reference_rates=rates)
-    [(survival, said)] = project.rows(f"select survival, note {PP}")
+    [(survival, said)] = project.noted(f"select survival, note {PP}")
     assert (survival is not None) == has_estimate and note in said
 
 

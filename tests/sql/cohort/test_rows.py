@@ -42,6 +42,7 @@ def test_bad_rows_are_rejected_with_their_cause(project):
     assert "1950" not in project.warnings
 
 
+@pytest.mark.slow
 def test_the_window_ends_open_follow_up_and_early_time_is_reported(project):
     project.write(
         "max_rejected = 1\n[cohort]\nstart = 2019-01-01\nend = 2020-01-11\nperiod_breaks = [2020]",
@@ -58,7 +59,7 @@ def test_the_window_ends_open_follow_up_and_early_time_is_reported(project):
     assert project.rows(f"select period, sum(events), {DAYS} from person_time group by 1") == [
         ("2020+", 0, 20)
     ]
-    assert "cohort.period_breaks is left out: 1.002 person-years" in project.warnings
+    assert "period_breaks is left out: 1.002 person-years" in project.warning("time-before-breaks")
     assert project.rows("from meta.cohort_left_out") == [("died", "period_breaks", 1, 366 / 365.25)]
     assert project.result.attrition["cohort"] == {
         "read": 6,
@@ -69,6 +70,7 @@ def test_the_window_ends_open_follow_up_and_early_time_is_reported(project):
     }
 
 
+@pytest.mark.slow
 def test_exposures_hold_until_replaced_and_contradictions_are_rejected(project):
     project.write(
         'max_rejected = 1\n[cohort]\nby = ["smoking", "job"]',
@@ -100,7 +102,7 @@ def test_exposures_hold_until_replaced_and_contradictions_are_rejected(project):
         "rejected": 3,
         "person not in the cohort": 1,
     }
-    assert "no cohort row in use are left out: 1" in project.warnings
+    assert ": 1" in project.warning("people-not-in-cohort")
 
 
 def test_each_outcome_has_its_own_washout_and_every_event_a_fate(project):
@@ -143,10 +145,11 @@ def test_by_default_each_value_is_an_outcome_and_the_run_lists_the_censoring(pro
         ("O'Neil's", "All", 1, 7),
         ("Stroke", "All", 3, 7),
     ]
-    assert "taken as censoring: 0, Lost." in project.warnings
-    assert "no follow-up time, as exit equals entry: 1" in project.warnings
+    assert ": 0, Lost." in project.warning("censoring-values")
+    assert ": 1" in project.warning("events-without-time")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cohort", [TIMED.replace(",1", ",0"), "entry_date,exit_date\n2020-01-01,2020-01-01", "time"]
 )
@@ -185,10 +188,11 @@ def test_dated_and_undated_files_cannot_be_mixed(project):
 
 def test_values_that_hardly_name_an_event_are_warned_of(project):
     project.write(cohort="time,outcome\n1,death\n2,NA\n3,#DIV/0!\n4,Lost to follow-up").run("person_time")
-    warned = [warning.split("'")[1] for warning in project.result.warnings if "of its own" in warning]
+    warned = [warning.split("'")[1] for warning in project.warning("doubtful-outcome").splitlines()]
     assert sorted(warned) == ["#DIV/0!", "Lost to follow-up", "NA"]
 
 
+@pytest.mark.slow
 def test_the_leukaemia_all_is_a_level_and_not_the_total(project):
     project.write('[cohort]\nby = ["group"]', cohort="time,outcome,group\n1,1,ALL\n2,1,AML").run(
         "cohort_rates"
@@ -200,6 +204,7 @@ def test_the_leukaemia_all_is_a_level_and_not_the_total(project):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("reference", "dose"), [("0.0", "1.0"), ("0", "0.5")])
 def test_codes_with_a_decimal_point_match_the_config(project, reference, dose):
     project.write(

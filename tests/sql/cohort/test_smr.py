@@ -48,9 +48,10 @@ def test_the_references_own_bands_are_used_and_its_edges_hold(project):
             )
         )
     ]
-    assert "left out of the SMR. For 'death', person-years: 1.999; events: 2" in project.warnings
+    assert "'death', person-years: 1.999; events: 2" in project.warning("time-unrated")
 
 
+@pytest.mark.slow
 def test_the_projects_own_rates_serve_the_outcome_of_the_same_name(project):
     project.write(
         '[rates]\nby = ["area", "sex"]\npooled_years = [2]',
@@ -77,9 +78,10 @@ def test_the_projects_own_rates_serve_the_outcome_of_the_same_name(project):
         ("fall", 1, None),
         ("stroke", 1, pytest.approx(expected)),
     ]
-    assert "no reference rate for the outcome 'fall'" in project.warnings
+    assert "outcome 'fall'" in project.warning("time-unrated")
 
 
+@pytest.mark.slow
 def test_the_projects_own_rates_end_where_its_population_does(project):
     project.write(
         population="year,age,population\n2001,0,100",
@@ -89,6 +91,7 @@ def test_the_projects_own_rates_end_where_its_population_does(project):
     assert project.rows(f"select observed, expected {OVERALL}") == [(1, pytest.approx(0.1 * 365 / 365.25))]
 
 
+@pytest.mark.slow
 def test_durations_have_an_expectation_only_if_the_rate_is_the_same_at_every_age(project):
     project.write(
         cohort="time,outcome\n2,a\n3,b",
@@ -106,6 +109,7 @@ def test_the_demos_limits_cover_its_true_ratios(demo):
     )
 
 
+@pytest.mark.slow
 def test_cases_without_a_stratum_never_make_an_expectation_of_zero(project):
     project.write(
         population="year,sex,age,population\n"
@@ -120,6 +124,7 @@ def test_cases_without_a_stratum_never_make_an_expectation_of_zero(project):
     assert "person-years: 0.999" in project.warning("time-unrated")
 
 
+@pytest.mark.slow
 def test_time_outside_the_conditions_ages_has_no_reference_rate(project):
     def unrated(born):
         return (
@@ -136,6 +141,7 @@ def test_time_outside_the_conditions_ages_has_no_reference_rate(project):
     assert (unrated(1936), unrated(1937)) == (pytest.approx(365 / 365.25), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reference", "warned"),
     [
@@ -146,7 +152,7 @@ def test_time_outside_the_conditions_ages_has_no_reference_rate(project):
 )
 def test_a_hole_in_the_reference_is_warned_of(project, reference, warned):
     project.write(cohort="time,outcome\n2,a", reference_rates=f"year,age,rate\n{reference}").run("cohort_smr")
-    assert ("lacks some ages" in project.warnings) == warned
+    assert bool(project.warning("reference-gaps")) == warned
 
 
 def test_own_rates_share_out_unknown_cases_in_proportion_to_the_known(project):
@@ -172,24 +178,29 @@ def test_own_rates_share_out_unknown_cases_in_proportion_to_the_known(project):
     assert "34 cases of unknown age or sex" in project.warning("own-rates-shared")
 
 
-@pytest.mark.parametrize(
-    ("reference", "rate", "is_noted"),
-    [
-        ("2001,40-49,0.1\n2001,50-59,0.2", None, True),
-        ("2001,10-19,0.1\n2001,20-29,0.2", None, True),
-        ("2001,10,0.1\n2001,20,0.2", 0.2, False),
-        ("2001,40,0.1\n2001,50,0.2", 0.1, True),
-        ("1996,30-39,0.1", 0.1, False),
-        ("1995,30-39,0.1", 0.1, True),
-        ("2007,30-39,0.1", 0.1, True),
-    ],
-    ids=["starts later", "ends sooner", "open top", "bare first age", "five years", "six years", "six ahead"],
-)
-def test_how_far_reference_rates_reach(project, reference, rate, is_noted):
+REACHES = {
+    "starts later": (["2001,40-49,0.1", "2001,50-59,0.2"], None, True),
+    "ends sooner": (["2001,10-19,0.1", "2001,20-29,0.2"], None, True),
+    "open top": (["2001,10,0.1", "2001,20,0.2"], 0.2, False),
+    "bare first age": (["2001,40,0.1", "2001,50,0.2"], 0.1, True),
+    "five years": (["1996,30-39,0.1"], 0.1, False),
+    "six years": (["1995,30-39,0.1"], 0.1, True),
+    "six ahead": (["2007,30-39,0.1"], 0.1, True),
+}
+
+
+@pytest.mark.slow
+def test_how_far_reference_rates_reach(project):
+    """Each outcome has a reference of its own. All seven people are at risk of it for the same 365 days."""
     project.write(
-        cohort="birth_date,entry_date,exit_date,outcome\n1970-01-01,2001-01-01,2002-01-01,death",
-        reference_rates=f"year,age,rate\n{reference}",
+        cohort="birth_date,entry_date,exit_date,outcome\n"
+        + "".join(f"1970-01-01,2001-01-01,2002-01-01,{name}\n" for name in REACHES),
+        reference_rates="condition,year,age,rate\n"
+        + "".join(f"{name},{row}\n" for name, (rows, *_) in REACHES.items() for row in rows),
     ).run("cohort_smr")
-    assert project.rows(f"select expected, note is not null {OVERALL}") == [
-        (rate and pytest.approx(rate * 365 / 365.25), is_noted)
-    ]
+    assert {
+        name: rest for name, *rest in project.rows(f"select outcome, expected, note is not null {OVERALL}")
+    } == {
+        name: [rate and pytest.approx(7 * rate * 365 / 365.25), is_noted]
+        for name, (_, rate, is_noted) in REACHES.items()
+    }

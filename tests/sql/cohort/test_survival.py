@@ -68,6 +68,7 @@ def test_a_span_that_starts_later_is_for_those_still_at_risk(project):
     )
 
 
+@pytest.mark.slow
 def test_survival_reaches_zero_and_an_event_at_time_zero_counts(project):
     project.write(
         '[cohort]\nby = ["arm"]',
@@ -95,6 +96,7 @@ def test_survival_reaches_zero_and_an_event_at_time_zero_counts(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_counted_row_gives_what_that_many_people_would(project):
     rows = ["1952-02-29,1999-06-01,2004-03-01,1", "1960-08-15,2000-02-10,2001-09-01,0"]
     header, found = "birth_date,entry_date,exit_date,outcome", []
@@ -102,14 +104,13 @@ def test_a_counted_row_gives_what_that_many_people_would(project):
         [header, *rows[:1] * 3, *rows[1:] * 2],
         [f"{header},count", f"{rows[0]},3", f"{rows[1]},2"],
     ):
-        project.write(cohort="\n".join(cohort)).run(
-            "person_time", "survival", output=project.folder / str(len(found))
-        )
+        project.write(cohort="\n".join(cohort)).run("person_time", "survival")
         found.append([project.rows(f"from {table}") for table in ("person_time", "survival")])
     assert found[0] == found[1]
     assert project.value("select sum(events) from person_time") == 3
 
 
+@pytest.mark.slow
 def test_a_person_has_the_covariates_of_their_first_row(project):
     project.write(
         '[cohort]\nby = ["birth_year", "group"]\nsummarise = ["age"]\ntime_unit = "days"',
@@ -134,23 +135,33 @@ def test_a_person_has_the_covariates_of_their_first_row(project):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("config", "entry", "anniversary"),
+    ("config", "anniversaries"),
     [
-        ("life_table_breaks = [0, 1]", "2021-01-01", "2022-01-01"),
-        ("life_table_breaks = [0, 1]", "2020-01-01", "2021-01-01"),
-        ("life_table_breaks = [0, 1]", "2020-02-29", "2021-02-28"),
-        ("", "2020-01-01", "2021-01-01"),
-        ('time_unit = "months"\nlife_table_breaks = [0, 1]', "2021-02-01", "2021-03-01"),
+        (
+            "life_table_breaks = [0, 1]",
+            {"2021-01-01": "2022-01-01", "2020-01-01": "2021-01-01", "2020-02-29": "2021-02-28"},
+        ),
+        ("", {"2020-01-01": "2021-01-01"}),
+        ('time_unit = "months"\nlife_table_breaks = [0, 1]', {"2021-02-01": "2021-03-01"}),
     ],
 )
-def test_follow_up_to_an_anniversary_completes_the_interval(project, config, entry, anniversary):
-    cohort = f"entry_date,exit_date,outcome,count\n{entry},{anniversary},0,90\n{entry},{entry},dead,10"
-    project.write(f"[cohort]\n{config}", cohort=cohort).run("life_table", "cohort_risks")
-    assert project.rows("select risk, withdrawn from life_table") == [(0.1, 0)]
-    assert project.value("select estimate from cohort_risks where measure = 'risk_excluding_losses'") == 0.1
+def test_follow_up_to_an_anniversary_completes_the_interval(project, config, anniversaries):
+    cohort = "arm,entry_date,exit_date,outcome,count\n" + "".join(
+        f"from {entry},{entry},{anniversary},0,90\nfrom {entry},{entry},{entry},dead,10\n"
+        for entry, anniversary in anniversaries.items()
+    )
+    project.write(f'[cohort]\nby = ["arm"]\n{config}', cohort=cohort).run("life_table", "cohort_risks")
+    arms = len(anniversaries) + 1  # and their total
+    assert project.rows("select risk, withdrawn from life_table") == [(0.1, 0)] * arms
+    assert (
+        project.rows("select estimate from cohort_risks where measure = 'risk_excluding_losses'")
+        == [(0.1,)] * arms
+    )
 
 
+@pytest.mark.slow
 def test_only_the_anniversary_itself_moves_to_the_break(project):
     """In a leap year 365 days fall short of it, and those who leave on it are not at risk in the next year."""
     exits = [("2020-12-31", 0, 7), ("2021-01-01", 0, 50), ("2021-06-01", "dead", 5), ("2022-06-01", 0, 15)]
@@ -161,12 +172,12 @@ def test_only_the_anniversary_itself_moves_to_the_break(project):
     assert project.rows("select at_risk, withdrawn, risk from life_table") == [(77, 7, 0), (20, 0, 0.25)]
 
 
+@pytest.mark.slow
 def test_a_status_on_every_row_and_a_level_of_na_are_warned_of(project):
     cohort = "person_id,entry_date,exit_date,outcome,arm\n1,2020-01-01,2021-01-01,{}\n1,2021-01-01,2022-01-01,dead,a"
     project.write('[cohort]\nby = ["arm"]', cohort=cohort.format("dead,NA")).run("person_time")
-    assert (
-        "'dead' on more than one cohort row: 1" in project.warnings and "arm 'NA' is kept" in project.warnings
-    )
+    assert "'dead' on more than one cohort row: 1" in project.warning("repeated-outcome")
+    assert "arm 'NA'" in project.warning("na-label")
     assert (
         project.write('[cohort]\nby = ["arm"]', cohort=cohort.format(",a")).run("person_time").warnings == ""
     )

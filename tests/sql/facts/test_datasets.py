@@ -4,7 +4,7 @@ import datetime
 import random
 
 import pytest
-from support import Project, command
+from support import Project, command, first_quick
 
 from midyear.errors import ConfigError, DataError
 
@@ -46,7 +46,7 @@ def two(project, config="", tumours=TUMOURS, deaths=DEATHS):
 
 
 @pytest.mark.parametrize(
-    "years", ["", YEARS, YEARS + "\n[datasets.mortality]\ncovers = [2018-01-01, 2019-12-31]"]
+    "years", first_quick(["", YEARS, YEARS + "\n[datasets.mortality]\ncovers = [2018-01-01, 2019-12-31]"])
 )
 def test_each_has_its_own_identifiers_and_years(project, years):
     two(project, LUNG + years).run("crude_rates")
@@ -59,6 +59,7 @@ def test_each_has_its_own_identifiers_and_years(project, years):
     assert project.result.attrition["cases (mortality)"] == {"read": 2, "used": 2}
 
 
+@pytest.mark.slow
 def test_conditions_that_the_cases_name_are_told_apart_and_the_unnamed_dataset_keeps_its_names(project):
     config = ENTRIES.replace('dataset = "incidence"', "")
     project.write(config, population=POPULATION, tumours=TUMOURS, deaths=DEATHS).run("crude_rates")
@@ -68,6 +69,7 @@ def test_conditions_that_the_cases_name_are_told_apart_and_the_unnamed_dataset_k
     assert found == [("C33",), ("C33 (mortality)",)]
 
 
+@pytest.mark.slow
 def test_a_dataset_without_a_by_column_has_only_its_total(project):
     deaths = "year,condition,sex,age,count\n2018,C34,F,70,40"
     two(project, LUNG + '[rates]\nby = ["area"]', deaths=deaths).run("crude_rates", "smr")
@@ -82,6 +84,7 @@ def test_a_dataset_without_a_by_column_has_only_its_total(project):
     assert "mortality: The cases have no area column" in project.warning("missing-column")
 
 
+@pytest.mark.slow
 def test_a_warning_notes_only_its_own_datasets_rows(project):
     deaths = "year,condition,sex,age,area,count\n2018,C34,F,70,North,5000"
     two(project, deaths=deaths).run("crude_rates")
@@ -91,6 +94,7 @@ def test_a_warning_notes_only_its_own_datasets_rows(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_baseline_for_one_dataset_does_not_stop_the_others(project):
     def weekly(first, weeks):
         days = (datetime.date(*first) + datetime.timedelta(weeks=n) for n in range(weeks))
@@ -99,11 +103,11 @@ def test_a_baseline_for_one_dataset_does_not_stop_the_others(project):
     config = '[[sources.cases]]\npath = "yearly.csv"\n[measures]\nexcess_baseline = [2016, 2018]'
     two(project, config, tumours=weekly((2018, 1, 1), 105), deaths=weekly((2016, 1, 4), 209))
     project.file("yearly.csv", "year,count\n2018,40").run("yearly_excess")
-    assert project.rows(
+    assert project.noted(
         "select condition, round(excess, 6), note from yearly_excess where year = 2019 order by 1"
     ) == [
-        ("All cases (incidence)", None, "no excess: too little of the baseline has reports"),
-        ("All cases (mortality)", 0, None),
+        ("All cases (incidence)", None, {"no_excess", "thin_excess_baseline"}),
+        ("All cases (mortality)", 0, set()),
     ]
 
 
@@ -146,6 +150,7 @@ def nearly(row):
     return tuple(pytest.approx(cell, rel=1e-9) if isinstance(cell, float) else cell for cell in row)
 
 
+@pytest.mark.slow
 def test_every_table_is_what_each_dataset_gives_alone(tmp_path):
     draw = random.Random(27)
     files = {
@@ -199,6 +204,7 @@ def test_every_table_is_what_each_dataset_gives_alone(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_fall_in_one_dataset_stops_the_run_though_the_other_grows(tmp_path):
     def counts(cases):
         return f"year,condition,sex,age,area,count\n2018,C34,F,70,North,{cases}"

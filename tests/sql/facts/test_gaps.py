@@ -5,7 +5,7 @@ import random
 from collections import Counter
 
 import pytest
-from support import Project
+from support import Project, first_quick
 
 from midyear.core.notes import note_codes
 from midyear.errors import ConfigError
@@ -42,7 +42,7 @@ def stated(gaps):
     return f"[cases]\ngaps = [{', '.join(entry(*gap) for gap in gaps)}]\n"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", first_quick(range(4)))
 def test_time_cases_and_coverage_agree_with_a_count_of_days(project, seed):
     draw, calendar = random.Random(seed), days("2019-01-01", "2020-12-31")
     places = [
@@ -109,6 +109,7 @@ def with_a_silent_county(project, config="", usual=lambda day: 10):
     return project.write(config, population=population(range(2016, 2021)), cases=cases)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alerts", ["ears", "farrington"])
 def test_a_silent_county_causes_no_alert_and_no_excess(project, alerts):
     config = f'[nightly]\nalerts = "{alerts}"\n[measures]\nexcess_baseline = [2016, 2019]\n'
@@ -141,6 +142,7 @@ def test_a_silent_county_causes_no_alert_and_no_excess(project, alerts):
     ]
 
 
+@pytest.mark.slow
 def test_a_total_is_judged_again_once_a_long_gap_fills_its_baseline(project):
     cases = daily("2020-01-01", "2020-12-31", lambda day, county: 90 if str(day) == "2020-11-03" else 10)
     gap = stated([({"county": "Cedar"}, "2020-03-02", "2099-12-31")])
@@ -150,6 +152,7 @@ def test_a_total_is_judged_again_once_a_long_gap_fills_its_baseline(project):
     ) == [("2020-11-02",)]
 
 
+@pytest.mark.slow
 def test_a_gap_in_the_baseline_does_not_lower_the_expected_count(project):
     with_a_silent_county(project, "[measures]\nexcess_baseline = [2017, 2020]\n")
     project.file(
@@ -164,6 +167,7 @@ def test_a_gap_in_the_baseline_does_not_lower_the_expected_count(project):
     ) == [(210,)]
 
 
+@pytest.mark.slow
 def test_a_week_with_no_count_does_not_give_a_small_one_away(tmp_path):
     """Cedar has two cases on the Monday and the Tuesday before its gap. They are in the totals of that week."""
     cases = daily(
@@ -193,6 +197,7 @@ def test_a_week_with_no_count_does_not_give_a_small_one_away(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_no_nowcast_is_made_of_a_week_that_lacks_reports(project):
     cases = "event_date,report_date,county,sex,count\n" + "\n".join(
         f"{day},{day + DAY * delay},{county},Female,5"
@@ -215,6 +220,7 @@ def test_no_nowcast_is_made_of_a_week_that_lacks_reports(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_count_of_people_is_not_given_for_a_year_with_a_gap(project):
     cases = "event_date,end_date,county,sex\n" + "\n".join(
         f"{year}-06-01,{year}-08-01,{county},Female" for year in (2019, 2020) for county in COUNTIES
@@ -269,6 +275,7 @@ def test_a_gap_that_cannot_be_is_refused(project, gap, message):
         project.run("crude_rates")
 
 
+@pytest.mark.slow
 def test_stray_early_onsets_do_not_lengthen_the_coverage(project):
     counts = {2009: 1, 2015: 2, 2016: 90, 2017: 100, 2018: 100, 2019: 100, 2020: 80}
     cases = "year,count\n" + "\n".join(f"{year},{count}" for year, count in counts.items())
@@ -280,6 +287,7 @@ def test_stray_early_onsets_do_not_lengthen_the_coverage(project):
     ) == [("2016-01-01", "2020-12-31")]
 
 
+@pytest.mark.slow
 def test_a_registry_whose_areas_joined_in_different_years(tmp_path):
     """Every area has the same rates, so every table of those that report must be as if the others were not there."""
     areas, years, ages = (

@@ -25,10 +25,18 @@ def test_a_year_runs_from_its_first_day_and_takes_the_people_at_its_midpoint(pro
     ) == [("2019-04-01", "2020-03-31", 2019.75)]
 
 
-@pytest.mark.parametrize("label", ["2019/20", "2019-20", "2019-2020", "2019/2020", "2019"])
-def test_the_cases_may_name_such_a_year(project, label):
-    project.write(APRIL, population=POPULATION, cases=f"year,count\n{label},30").run("crude_rates")
-    assert project.rows("select year, rate from crude_rates") == [(2019, 2000)]
+@pytest.mark.slow
+@pytest.mark.parametrize("labels", [["2016/17", "2017-18", "2018-2019", "2019/2020"], ["2019"]])
+def test_the_cases_may_name_such_a_year(project, labels):
+    years = [int(label[:4]) for label in labels]
+    population = "year,population\n" + "".join(
+        f"{year},{1490 + 40 * (year - 2019)}\n" for year in range(2016, 2023)
+    )
+    cases = "year,count\n" + "".join(f"{label},30\n" for label in labels)
+    project.write(APRIL, population=population, cases=cases).run("crude_rates")
+    assert project.rows("select year, rate from crude_rates") == [
+        (year, pytest.approx(30e5 / (1500 + 40 * (year - 2019)))) for year in years
+    ]
     assert project.result.warnings == []
 
 
@@ -37,6 +45,7 @@ def test_calendar_months_without_a_date_are_refused(project):
         project.write(APRIL, population=POPULATION, cases="year,month,count\n2019,1,30").run("crude_rates")
 
 
+@pytest.mark.slow
 def test_the_prevalence_day_is_the_one_within_the_year(project):
     cases = "event_date,end_date\n2018-05-01,2018-05-02\n2019-01-20,2019-02-10\n2019-12-01,2020-01-10"
     project.write(APRIL + '[measures]\nprevalence_day = "02-01"', population=POPULATION, cases=cases).run(
@@ -49,6 +58,7 @@ def test_the_prevalence_day_is_the_one_within_the_year(project):
     assert [row[2] for row in found] == [2, 1, 1, 0]
 
 
+@pytest.mark.slow
 def test_a_winters_excess_falls_in_one_year(project):
     first = datetime.date(2016, 4, 1)
     days = [first + datetime.timedelta(n) for n in range(1461)]

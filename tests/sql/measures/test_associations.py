@@ -4,8 +4,10 @@ import itertools
 
 import pytest
 from pytest import approx
+from support import first_quick
 
 from midyear import DataError
+from midyear.core.notes import note_codes
 
 HEADER = "study,design,stratum,exposed_cases,exposed_total,unexposed_cases,unexposed_total\n"
 STRATA = ["young,12,80,9,150", "middle,30,95,14,110", "old,5,20,0,31", "empty,0,0,0,0", "Total,47,195,23,291"]
@@ -67,10 +69,13 @@ def test_a_protective_exposure(project):
         tuple(1 - vaccine["risk_ratio"][i] for i in (0, 2, 1))
     )
     assert vaccine["attributable_fraction_exposed"] == (None, None, None)
-    assert project.rows(
-        "select study, split_part(note, ':', 1), ci_upper is null from associations "
-        "where measure = 'number_needed_to_treat' order by 1"
-    ) == [("Cure", "benefit", True), ("risk", "harm", True), ("vaccine", "benefit", False)]
+    assert project.noted(
+        "select study, ci_upper is null, note from associations where measure = 'number_needed_to_treat' order by 1"
+    ) == [
+        ("Cure", True, {"benefit", "difference_may_be_zero"}),
+        ("risk", True, {"harm", "difference_may_be_zero"}),
+        ("vaccine", False, {"benefit"}),
+    ]
 
 
 def test_every_pattern_of_zero_cells_gives_a_value_or_a_note(project):
@@ -86,28 +91,29 @@ def test_every_pattern_of_zero_cells_gives_a_value_or_a_note(project):
         project.rows("from associations where estimate + ci_lower + ci_upper is null and note is null") == []
     )
     assert project.rows("from associations where measure like '%ratio%' and estimate = 0") == []
-    assert measures(project, "study = 'cohort 3303'", "estimate, note")["risk_ratio"] == (
-        None,
-        "a zero cell: no unexposed cases",
-    )
+    assert project.noted(
+        "select estimate, note from associations where study = 'cohort 3303' and measure = 'risk_ratio'"
+    ) == [(None, {"zero_unexposed_cases"})]
     assert measures(project, "study = 'cohort 3303'")["risk_difference"][0] == 0.5
     assert measures(project, "study = 'cohort 3033'")["risk_ratio"][0] == 2
-    assert project.rows(
+    assert project.noted(
         "select distinct estimate, note from associations where study in ('hidden', 'unstated')"
-    ) == [(None, "contains a hidden count")]
+    ) == [(None, {"masked_count"})]
 
 
 @pytest.mark.parametrize(
     ("lines", "message"),
-    [
-        ("s,survey,,1,2,1,2", "design 'survey': is not cohort"),
-        ("s,cohort,,3,2,1,2", "exposed_cases '3': is more than exposed_total"),
-        ("s,cohort,,1,2,1,2.5", "not a whole number of people"),
-        ("s,person-time,,1,0,1,2", "is zero, though there are cases"),
-        ("s,cohort,a,1,2,1,2\ns,case-control,b,1,2,1,2", "line 3.*differs from the first row"),
-        ("s,cohort,a,1,2,1,2\ns,cohort,,1,2,1,2", "line 3, stratum: is blank"),
-        ("s,cohort,,1,2,1,2\ns,cohort,,1,2,1,2", "line 3.*repeats"),
-    ],
+    first_quick(
+        [
+            ("s,survey,,1,2,1,2", "design 'survey': is not cohort"),
+            ("s,cohort,,3,2,1,2", "exposed_cases '3': is more than exposed_total"),
+            ("s,cohort,,1,2,1,2.5", "not a whole number of people"),
+            ("s,person-time,,1,0,1,2", "is zero, though there are cases"),
+            ("s,cohort,a,1,2,1,2\ns,case-control,b,1,2,1,2", "line 3.*differs from the first row"),
+            ("s,cohort,a,1,2,1,2\ns,cohort,,1,2,1,2", "line 3, stratum: is blank"),
+            ("s,cohort,,1,2,1,2\ns,cohort,,1,2,1,2", "line 3.*repeats"),
+        ]
+    ),
 )
 def test_rows_that_make_no_table_stop_the_run(project, lines, message):
     with pytest.raises(DataError, match=message):
@@ -137,15 +143,16 @@ def test_a_cohort_is_compared_within_age_and_period(project):
     assert project.value("select note from associations where measure = 'risk_ratio'") is None
 
 
+@pytest.mark.slow
 def test_a_changing_exposure_has_no_risks_and_an_absent_reference_is_warned_of(project):
     project.write(
         '[cohort]\nby = ["dose", "sex"]\nreference = { dose = "nil", sex = "F" }',
         cohort="person_id,sex,entry_date,exit_date,outcome\n1,F,2001-01-01,2003-01-01,1\n2,M,2001-01-01,2002-01-01,0",
         exposures="person_id,date,dose\n1,2000-01-01,low\n1,2002-01-01,high",
     ).run("associations")
-    assert project.rows("select distinct design, note from associations where study = 'dose'") == [
-        ("person-time", "nobody is unexposed")
+    assert project.noted("select distinct design, note from associations where study = 'dose'") == [
+        ("person-time", {"nobody_unexposed"})
     ]
-    assert "nobody has dose = 'nil'" in project.warnings
+    assert "dose = 'nil'" in project.warning("reference-level-absent")
     difference, note = measures(project, "unexposed = 'Female'", "estimate, note")["risk_difference"]
-    assert difference == -1 and "follow-up differs" in note
+    assert difference == -1 and "ignores_losses" in note_codes(note)

@@ -15,9 +15,8 @@ BY = '[rates]\nby = [["region", "county"], "sex"]\n'
 
 
 def found(project, measure, columns, where="true"):
-    return project.rows(
-        f"select {columns} from occurrence where measure = '{measure}' and {where} order by all"
-    )
+    read = project.noted if columns.endswith("note") else project.rows
+    return read(f"select {columns} from occurrence where measure = '{measure}' and {where} order by all")
 
 
 def test_births_by_region_serve_cases_by_county(project):
@@ -50,34 +49,36 @@ def test_births_by_region_serve_cases_by_county(project):
         approx((0.000618671217879, 0.00876727658848), rel=1e-4)
     ]
     assert found(project, "per_live_birth", "region, sex, estimate, note") == [
-        ("All", "All", 0.004, None),
-        ("East", "All", 0.004, None),
-        ("West", "All", None, "no births"),
+        ("All", "All", 0.004, set()),
+        ("East", "All", 0.004, set()),
+        ("West", "All", None, {"no_births"}),
     ]
 
 
+@pytest.mark.slow
 def test_missing_rows_and_partial_years_give_no_rate(project):
     project.write(
         BY,
         population=POPULATION,
         births="year,county,births\n2019,A,100\n2019,B,300\n2020,A,1\n2020,B,1\n2020,C,1",
     ).run("occurrence", as_of=datetime.date(2020, 6, 1))
-    assert found(project, "birth_rate", "year, region, estimate, left(note, 22)", "county = 'All'") == [
-        (2019, "All", None, "the births have no row"),
-        (2019, "East", 0.01, None),
-        (2019, "West", None, "the births have no row"),
-        *((2020, region, None, "partial year: the birt") for region in ("All", "East", "West")),
+    assert found(project, "birth_rate", "year, region, estimate, note", "county = 'All'") == [
+        (2019, "All", None, {"missing_births"}),
+        (2019, "East", 0.01, set()),
+        (2019, "West", None, {"missing_births"}),
+        *((2020, region, None, {"partial_year_births"}) for region in ("All", "East", "West")),
     ]
-    assert "no row for region West, county C, year 2019" in project.warnings
+    assert "region West, county C, year 2019" in project.warning("births-missing")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cases", "expected"),
     [
-        ("year,age_group\n2020,0-4", (None, "an age band joins infants with older children")),
-        ("year,age\n2020,", (0, "every case is of unknown age")),
-        ("year,age\n2020,0\n2020,3", (1, "every case is taken to be a death")),
-        ("year,age,death_date\n2019,0,2020-01-04\n2021,1,2020-12-28\n2018,0,2020-01-01", (1, None)),
+        ("year,age_group\n2020,0-4", (None, {"infants_with_children"})),
+        ("year,age\n2020,", (0, {"every_age_unknown"})),
+        ("year,age\n2020,0\n2020,3", (1, {"cases_as_deaths"})),
+        ("year,age,death_date\n2019,0,2020-01-04\n2021,1,2020-12-28\n2018,0,2020-01-01", (1, set())),
         (
             """
             birth_date,event_date,death_date
@@ -85,7 +86,7 @@ def test_missing_rows_and_partial_years_give_no_rate(project):
             2019-06-01,2020-05-01,2020-06-01
             2020-01-01,2020-05-01,
             """,
-            (1, None),
+            (1, set()),
         ),
     ],
 )
@@ -102,6 +103,7 @@ def test_repeated_births_are_refused(project):
         project.run("occurrence")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("config", "reports", "deaths"),
     [

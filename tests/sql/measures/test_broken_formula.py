@@ -7,6 +7,7 @@ from midyear.checks import examples
 from midyear.commands import check
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "model", "right", "wrong"),
     [

@@ -4,8 +4,10 @@ import datetime
 
 import pytest
 from pytest import approx
+from support import first_quick
 
 from midyear import ConfigError, DataError
+from midyear.core.notes import note_codes
 
 THOUSAND = "year,population\n2019,1000\n2020,1000"
 
@@ -16,19 +18,21 @@ def row(project, measure, where="true", columns="numerator, denominator, estimat
 
 
 def note(project, measure, where="true"):
-    """The reason for an estimate that must be NULL."""
+    """The codes of the reason for an estimate that must be NULL."""
     estimate, lower, upper, text = row(project, measure, where, "estimate, ci_lower, ci_upper, note")
     assert (estimate, lower, upper) == (None, None, None)
-    return text
+    return note_codes(text)
 
 
 @pytest.mark.parametrize(
     ("interval", "lower", "upper"),
-    [
-        ("wilson", 0.82563433849509, 0.9447708629393),
-        ("exact", 0.823777402260, 0.950995310779),
-        ("normal", 0.841201080464, 0.958798919536),
-    ],
+    first_quick(
+        [
+            ("wilson", 0.82563433849509, 0.9447708629393),
+            ("exact", 0.823777402260, 0.950995310779),
+            ("normal", 0.841201080464, 0.958798919536),
+        ]
+    ),
 )
 def test_proportions_and_odds_take_the_chosen_limits(project, interval, lower, upper):
     project.write(
@@ -44,10 +48,11 @@ def test_proportions_and_odds_take_the_chosen_limits(project, interval, lower, u
     assert row(project, "mean_duration", "area = 'Most'", "estimate") == approx((9 / 0.9,))
     assert row(project, "point_prevalence", "area = 'Nil'", "estimate, ci_lower") == (0, 0)
     assert row(project, "point_prevalence", "area = 'Every'", "estimate, ci_upper") == (1, 1)
-    assert note(project, "prevalence_odds", "area = 'Every'") == "everyone is ill"
-    assert "than the population holds" in note(project, "point_prevalence", "area = 'Over'")
+    assert note(project, "prevalence_odds", "area = 'Every'") == {"everyone_ill"}
+    assert "more_than_population" in note(project, "point_prevalence", "area = 'Over'")
 
 
+@pytest.mark.slow
 def test_pooled_and_partial_years(project):
     project.write(
         "[rates]\nyears = [2018, 2020]\npooled_years = [2]\n[measures]\nfatality_days = 10",
@@ -65,16 +70,18 @@ def test_pooled_and_partial_years(project):
     assert row(project, "point_prevalence", pooled, "numerator, denominator, ci_upper") == (37, 4000, None)
     assert row(project, "incidence_proportion", pooled)[:2] == (20, 3980)
     assert row(project, "case_fatality", pooled) == (1, 20, 0.05)
-    assert note(project, "point_prevalence", running) == "the data do not cover the prevalence day"
-    assert row(project, "period_prevalence", running, "numerator, note") == (
+    assert note(project, "point_prevalence", running) == {"day_not_covered"}
+    ill, remark = row(project, "period_prevalence", running, "numerator, note")
+    assert (ill, note_codes(remark)) == (
         32,
-        "partial year: the data cover 24.9% of the period; with no end_date, nobody is taken to recover",
-    )
-    assert "partial year" in note(project, "period_prevalence", "year = 2020 and years_pooled = 2")
+        {"partial_year_unscaled", "nobody_recovers"},
+    ) and "24.9%" in remark
+    assert "partial_year_in_mean" in note(project, "period_prevalence", "year = 2020 and years_pooled = 2")
     deaths, remark = row(project, "case_fatality", running, "numerator, note")
-    assert deaths == 0 and "may yet die" in remark
+    assert deaths == 0 and "may_yet_die" in note_codes(remark)
 
 
+@pytest.mark.slow
 def test_unknowns_hidden_counts_and_conditions_with_no_new_case(project):
     project.write(
         "[rates]\nyears = [2020, 2020]",
@@ -89,14 +96,15 @@ def test_unknowns_hidden_counts_and_conditions_with_no_new_case(project):
     ).run("occurrence")
     assert row(project, "point_prevalence", "condition = 'Old' and area = 'All'") == (7, 200, 0.035)
     assert row(project, "point_prevalence", "condition = 'Old' and area = 'Unknown'") == (3, None, None)
-    assert note(project, "mean_duration", "condition = 'Old' and area = 'A'") == "no new cases"
+    assert note(project, "mean_duration", "condition = 'Old' and area = 'A'") == {"no_new_cases"}
     hidden, undated = "condition = 'Hidden' and area = 'All'", "condition = 'Undated' and area = 'All'"
     assert row(project, "point_prevalence", hidden) == (0, 200, 0)
-    assert note(project, "period_prevalence", hidden) == "contains a hidden count"
-    assert "no event_date" in note(project, "point_prevalence", undated)
+    assert note(project, "period_prevalence", hidden) == {"masked_count"}
+    assert "undated_or_masked" in note(project, "point_prevalence", undated)
     assert row(project, "period_prevalence", undated) == (2, 200, 0.01)
 
 
+@pytest.mark.slow
 def test_a_limited_condition_counts_only_people_in_its_denominator(project):
     project.write(
         '[conditions]\nX = { sex = "Female", ages = [20, 39] }\n[rates]\nyears = [2020, 2020]',
@@ -115,6 +123,7 @@ def test_a_limited_condition_counts_only_people_in_its_denominator(project):
     assert project.value("select count(*) from occurrence where measure = 'sex_ratio' or sex = 'Male'") == 0
 
 
+@pytest.mark.slow
 def test_a_repeat_report_gives_its_case_an_end_and_a_death(project):
     project.write(
         "[cases]\nepisode_days = 30",
@@ -150,18 +159,20 @@ def test_sex_ratio_and_proportionate_mortality(project):
     assert row(project, "sex_ratio", heart, "estimate, ci_lower, ci_upper") == approx(
         (1.5, 0.461814377476 / 0.538185622524, 0.723916102697 / 0.276083897303)
     )
-    assert note(project, "sex_ratio", "condition = 'Every' and area = 'B'") == "no female cases"
+    assert note(project, "sex_ratio", "condition = 'Every' and area = 'B'") == {"no_female_cases"}
     assert row(project, "proportionate_mortality", heart) == (55, 100, 0.55)
     assert project.rows("select distinct measure from occurrence where condition = 'Every'") == [
         ("sex_ratio",)
     ]
 
 
+@pytest.mark.slow
 def test_cases_that_support_no_measure_give_an_empty_table(project):
     project.write(population=THOUSAND, cases="year\n2020").run("occurrence")
     assert project.value("select count(*) from occurrence") == 0
 
 
+@pytest.mark.slow
 def test_settings_that_cannot_be_honoured_are_refused(project):
     project.write("[measures]\nfatality_days = 28", population=THOUSAND, cases="event_date\n2020-01-01")
     with pytest.raises(ConfigError, match="fatality_days needs cases with a column death_date"):

@@ -5,6 +5,7 @@ import random
 from collections import defaultdict
 
 import pytest
+from support import first_quick
 
 YEARS = range(2018, 2021)
 PEOPLE = 1000
@@ -69,7 +70,13 @@ def counted_by_day(reports, condition, year, first, last):
 
 @pytest.mark.parametrize(
     ("seed", "covers"),
-    [(1, ("2018-01-01", "2020-12-31")), (2, ("2018-07-01", "2020-07-01")), (3, ("2018-07-02", "2020-06-30"))],
+    first_quick(
+        [
+            (1, ("2018-01-01", "2020-12-31")),
+            (2, ("2018-07-01", "2020-07-01")),
+            (3, ("2018-07-02", "2020-06-30")),
+        ]
+    ),
 )
 def test_each_person_counts_once(project, seed, covers):
     reports = random_reports(random.Random(seed))

@@ -1,6 +1,7 @@
 import random
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import stats
 
@@ -64,6 +65,7 @@ def test_the_limits_of_the_median_are_order_statistics(project):
     assert summary(project, "true", "[ci_lower, estimate, ci_upper]")["median"] == [41, 50.5, 60]
 
 
+@pytest.mark.slow
 def test_too_few_equal_banded_and_hidden_values(project):
     project.write(
         population="year,population\n2020,1000",
@@ -80,7 +82,9 @@ def test_too_few_equal_banded_and_hidden_values(project):
     assert project.rows("from summaries where estimate is null and note is null") == []
     one, equal = summary(project, "condition = 'One'"), summary(project, "condition = 'Equal'")
     assert (one["n"], one["median"], one["sd"]) == (1, 30, None)
-    assert "no exact value" in summary(project, "condition = 'One'", "note")["mean"]
+    assert "inexact_values" in project.codes(
+        "select note from summaries where condition = 'One' and measure = 'mean'"
+    )
     assert (equal["sd"], equal["iqr"], equal["skewness"], equal["kurtosis"]) == (0, 0, None, None)
     assert set(summary(project, "condition = 'Ageless'").values()) == {0, None}
     assert set(summary(project, "condition = 'Hidden'").values()) == {None}

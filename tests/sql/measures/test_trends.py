@@ -1,5 +1,6 @@
 import datetime
 
+import pytest
 from pytest import approx
 
 COUNTS = {
@@ -31,14 +32,13 @@ def test_the_fit_leaves_out_the_running_year(project):
     assert project.rows("select apc, p_value from trends where condition = 'Flat'") == [
         (approx(0, abs=1e-9), None)
     ]
-    assert project.rows("select condition, note from trends where apc is null order by 1") == [
-        ("Hidden", "a year has no adjusted rate"),
-        ("Zero", "a year has a rate of zero, which has no logarithm"),
+    assert project.noted("select condition, note from trends where apc is null order by 1") == [
+        ("Hidden", {"year_without_rate"}),
+        ("Zero", {"year_with_zero_rate"}),
     ]
 
 
+@pytest.mark.slow
 def test_two_years_are_no_trend(project):
     write(project, "[measures]\ntrend_years = [2019, 2021]")
-    assert project.rows("select distinct years, apc, note from trends") == [
-        (2, None, "a trend needs three whole years")
-    ]
+    assert project.noted("select distinct years, apc, note from trends") == [(2, None, {"few_trend_years"})]

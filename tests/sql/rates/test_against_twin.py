@@ -2,12 +2,16 @@
 
 import itertools
 import random
+from collections import Counter
 
 import pytest
 import rates_twin as twin
+from given_facts import run_on_strata
+from support import first_quick
 
 BANDS = {0: "0-14", 15: "15-44", 45: "45-64", 65: "65+"}
 KEYS = "condition, year, years_pooled, area, sex"
+TABLES = ("crude_rates", "specific_rates", "adjusted_rates", "smr", "rate_ratios")
 INTERVALS = ["fay-feuer", "tiwari", "dobson", "normal"]
 
 
@@ -36,19 +40,19 @@ def random_region(seed):
     return twin.Region(population, cases, standard, years, draw.randint(1, 3), INTERVALS[seed % 4], reference)
 
 
+def config(region):
+    return (
+        f'[rates]\npooled_years = [{region.pooled}]\ninterval = "{region.interval}"\n'
+        f'reference = {{ area = "{region.reference}" }}\n'
+    )
+
+
 def write(project, region, draw):
     def table(header, rows):
         return "\n".join([header, *(",".join(map(str, row)) for row in draw.sample(rows, len(rows)))])
 
-    project.write(
-        f"""
-        [rates]
-        years = [{region.years[0]}, {region.years[-1]}]
-        pooled_years = [{region.pooled}]
-        standards = ["standard.csv"]
-        interval = "{region.interval}"
-        reference = {{ area = "{region.reference}" }}
-        """,
+    return project.write(
+        f'{config(region)}years = [{region.years[0]}, {region.years[-1]}]\nstandards = ["standard.csv"]',
         population=table(
             "year,area,sex,age_group,population",
             [(*key[:3], BANDS[key[3]], n) for key, n in region.population.items()],
@@ -62,18 +66,38 @@ def write(project, region, draw):
         ),
         standard=table("age_group,population", [(BANDS[band], n) for band, n in region.standard.items()]),
     )
-    return project.run("crude_rates", "specific_rates", "adjusted_rates", "smr", "rate_ratios")
+
+
+def on_strata(project, region):
+    cases = Counter({(name, *key): 0 for name, *_ in region.cases for key in region.population})
+    for *key, count in region.cases:
+        cases[tuple(key)] += count
+    rows = [(*key, count, region.population.get(key[1:])) for key, count in cases.items()]
+    settings = f'{config(region)}by = ["area", "sex"]'
+    run_on_strata(
+        project, "condition,year,area,sex", rows, *TABLES, config=settings, standard=region.standard
+    )
 
 
 def close(values, tolerance=1e-9):
     return tuple(v if v is None else pytest.approx(v, rel=tolerance, abs=tolerance) for v in values)
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_every_table_agrees_with_the_twin(project, seed):
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_every_table_agrees_with_the_twin_from_the_files(project, seed):
     region = random_region(seed)
-    write(project, region, random.Random(seed))
+    assert_agrees(write(project, region, random.Random(seed)).run(*TABLES), region)
 
+
+@pytest.mark.parametrize("seed", first_quick(range(4, 16), 4))
+def test_every_table_agrees_with_the_twin_from_the_facts(project, seed):
+    region = random_region(seed)
+    on_strata(project, region)
+    assert_agrees(project, region)
+
+
+def assert_agrees(project, region):
     def table(name, columns):
         found = {row[:5]: row[5:] for row in project.rows(f"select {KEYS}, {columns} from {name}")}
         assert found.keys() == twin.groups(region)
@@ -97,12 +121,13 @@ def test_every_table_agrees_with_the_twin(project, seed):
         assert project.value(f"select count(*) from {name} where {value} is null and note is null") == 0
 
 
+@pytest.mark.slow
 def test_the_order_of_the_rows_changes_nothing(project):
     region = random_region(6)
     results = []
     for shuffle in (1, 2):
         write(project, region, random.Random(shuffle))
-        tables = ("denominators", "crude_rates", "specific_rates", "adjusted_rates", "smr", "rate_ratios")
+        tables = ("denominators", *TABLES)
         project.run(*tables)
         results.append([project.rows(f"from {table}") for table in tables])
     assert all(results[0]) and results[0] == results[1]

@@ -1,6 +1,7 @@
 """Cases that are in none of the groups compared are in no comparator either."""
 
 import pytest
+from given_facts import run_on_strata
 from report_support import content_of, findings
 
 HIERARCHY = '[rates]\nby = [["region", "county"]]\n'
@@ -16,6 +17,7 @@ def cases(*unknown, each=30):
     return "year,region,county,age,count\n" + "".join(f"2020,{row}\n" for row in [*known, *unknown])
 
 
+@pytest.mark.slow
 def test_each_level_is_set_against_the_cases_known_at_that_level(project):
     """Hill has 60 + 40 cases and Vale 60, so 80 are expected in each. The 100 with no region are in neither."""
     project.write(HIERARCHY, population=POPULATION, cases=cases("Hill,,70,40", ",,70,100")).run(
@@ -34,6 +36,7 @@ def test_each_level_is_set_against_the_cases_known_at_that_level(project):
     assert project.value("select observed from smr where region = 'All'") == 260
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("config", ["", "[rates]\nadjust_for_sex = true"])
 def test_the_sexes_are_set_against_the_cases_of_a_sex_that_has_people(project, config):
     project.write(
@@ -48,6 +51,17 @@ def test_the_sexes_are_set_against_the_cases_of_a_sex_that_has_people(project, c
     assert project.rows(both) == [pytest.approx((1.5, 1.5)), pytest.approx((0.5, 0.5))]
 
 
+def test_the_rate_among_known_groups_leaves_out_the_cases_of_no_group(project):
+    """Of 20,000 young and 5,000 old, 10 and 50 fall ill. The standard has as many of each."""
+    known = [(county, *band) for county in ("Oak", "Elm") for band in [(0, 5, 10_000), (65, 25, 2_500)]]
+    strata, config = [*known, ("Unknown", 65, 40, None)], 'rates.by = ["county"]'
+    run_on_strata(project, "county", strata, "known_rates", config=config, standard={0: 1, 65: 1})
+    assert project.rows("select cases, left_out, crude_rate, rate from known_rates") == [
+        pytest.approx((60, 40, 240, (50 + 1000) / 2))
+    ]
+
+
+@pytest.mark.slow
 def test_the_report_does_not_call_every_group_lower_than_overall(project):
     project.write(HIERARCHY, population=POPULATION, cases=cases(",,70,300")).run()
     assert project.rows("select cases, left_out, crude_rate from known_rates where by_column = 'county'") == [
@@ -57,6 +71,7 @@ def test_the_report_does_not_call_every_group_lower_than_overall(project):
     assert "by county are too low in 2020: 300 of its 420" in project.warning("unknown-groups")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("each", "expected"), [(30, None), (300, 301.0)])
 def test_released_expectations_do_not_give_away_a_few_unknown_cases(project, each, expected):
     """They would add up to the total less those 4. Among many cases, the whole total serves instead."""
@@ -74,6 +89,7 @@ def test_released_expectations_do_not_give_away_a_few_unknown_cases(project, eac
     assert project.value(shown) == bool(expected)
 
 
+@pytest.mark.slow
 def test_a_rate_adjusted_for_sex_needs_a_case_with_a_sex(project):
     project.write(
         "[rates]\nadjust_for_sex = true",
@@ -81,7 +97,7 @@ def test_a_rate_adjusted_for_sex_needs_a_case_with_a_sex(project):
         + "".join(f"2020,{p},{s},{a},900\n" for p in "ABC" for s in "FM" for a in (0, 65)),
         cases="year,area,sex,age\n2020,A,F,70\n2020,B,,70",
     ).run("adjusted_rates")
-    found = project.rows(
+    found = project.noted(
         "select rate > 0, note from adjusted_rates where sex = 'All' and area <> 'All' order by area"
     )
-    assert [row[0] for row in found] == [True, None, False] and "adjusted for sex" in found[1][1]
+    assert [row[0] for row in found] == [True, None, False] and "every_sex_unknown" in found[1][1]

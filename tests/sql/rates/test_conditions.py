@@ -55,9 +55,10 @@ def test_sex_and_age_limit_the_cases_and_the_denominator(project):
     assert project.value("select rate from adjusted_rates where sex = 'All'") == pytest.approx(
         (weights[0] + weights[-1]) / sum(weights) * 1000
     )
-    assert "where that is unknown: 1" in project.warnings
+    assert ": 1" in project.warning("condition-unknowns")
 
 
+@pytest.mark.slow
 def test_an_age_limit_inside_a_wide_band_clips_that_band(project):
     project.write(
         "[conditions]\nAdults = { ages = [20, 69] }\n[rates]\nage_breaks = [0, 45]",
@@ -68,9 +69,10 @@ def test_an_age_limit_inside_a_wide_band_clips_that_band(project):
         ("20-44", 1, 1000),
         ("45-69", 0, 1000),
     ]
-    assert "wide" in project.warnings
+    assert project.warning("wide-age-bands")
 
 
+@pytest.mark.slow
 def test_an_age_limit_cannot_split_a_band_of_the_population(project):
     project.write(
         "[conditions]\nAdults = { ages = [18, 64] }", population=POPULATION, cases="year,age\n2021,20"
@@ -85,6 +87,7 @@ def test_a_limit_that_the_files_cannot_honour_is_refused(project):
         project.run()
 
 
+@pytest.mark.slow
 def test_age_is_completed_years_and_a_leap_day_birthday_falls_on_1_march(project):
     project.write(
         population=POPULATION,
@@ -127,6 +130,7 @@ def test_a_county_takes_its_region_unless_that_is_in_doubt(project):
     assert "more than one region" in ambiguous and "not in that region" in misplaced
 
 
+@pytest.mark.slow
 def test_a_sex_that_the_population_lacks_counts_in_the_total_only(project):
     project.write(population=POPULATION, cases="year,sex,age\n2021,F,3\n2021,Intersex,3").run("crude_rates")
     assert project.rows("select sex, cases, rate is null from crude_rates") == [
@@ -149,6 +153,7 @@ def test_a_hidden_count_makes_its_totals_unknown(project):
     assert project.rows("select sex from adjusted_rates where rate is null") == [("All",), ("Female",)]
 
 
+@pytest.mark.slow
 def test_a_cell_absent_from_an_export_that_hides_small_counts_is_unknown(project):
     export = '"Notes"\t"Sex"\t"Age Group"\t"Year"\tCount\n' + "".join(
         f'\t"{sex}"\t"{band}"\t"2021"\t{count}\n'
@@ -166,6 +171,7 @@ def test_a_cell_absent_from_an_export_that_hides_small_counts_is_unknown(project
     assert project.rows("select cases from specific_rates where sex = 'All'") == [(None,), (70,)]
 
 
+@pytest.mark.slow
 def test_a_by_column_may_be_a_keyword_or_have_spaces(project):
     project.write(
         '[rates]\nby = ["Health District", "group"]',
@@ -177,6 +183,7 @@ def test_a_by_column_may_be_a_keyword_or_have_spaces(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_last_age_of_120_means_and_over(project):
     config = '[conditions]\nOld = { codes = ["*"], ages = [65, 120] }'
     project.write(config, population=POPULATION, cases="year,sex,age\n2021,F,64\n2021,F,65\n2021,M,121")
@@ -189,12 +196,14 @@ def counts(project, codes, rows):
     return totals(project.run("crude_rates"))[0][1]
 
 
+@pytest.mark.slow
 def test_all_causes_is_not_added_to_its_details(project):
     assert counts(project, ["*"], "All causes,35|Cancer,10|Heart,20") == 35
-    assert "takes the rows for 'All causes' alone" in project.warnings
+    assert "'All causes'" in project.warning("all-causes-rows")
     assert counts(project, ["*"], "ALL,35|AML,10") == 45
 
 
+@pytest.mark.slow
 def test_rows_that_count_a_range_of_codes(project):
     assert counts(project, ["C00-D48"], "C00-C97,5|D00-D48,2|D50-D89,1|COVID-19,8") == 7
     for narrower in ("C00-C14", "C34", "C50-D48"):
@@ -204,27 +213,46 @@ def test_rows_that_count_a_range_of_codes(project):
         counts(project, ["C"], "C00-C97,5|C34,2")
 
 
-@pytest.mark.parametrize("code", ["C81-86", "C81_C86", '"C81, C82, C86"'])
-def test_other_ways_to_write_a_range(project, code):
-    assert counts(project, ["C81-C96"], f"{code},5") == 5
+RANGES = ["C81-86", "D81_D86", '"K81, K82, K86"']
+
+
+def each_counts_its_row(project, definitions):
+    """One run for several conditions whose codes lie far apart."""
+    config = "[conditions]\n" + "".join(
+        f"c{n} = {{ codes = {codes} }}\n" for n, (codes, _) in enumerate(definitions)
+    )
+    rows = "".join(f"2021,F,{code},{5 + n}\n" for n, (_, code) in enumerate(definitions))
+    project.write(config, population=POPULATION, cases=f"year,sex,condition,count\n{rows}").run("crude_rates")
+    return [cases for _, cases, _ in totals(project)] == [5 + n for n in range(len(definitions))]
+
+
+@pytest.mark.slow
+def test_other_ways_to_write_a_range(project):
+    assert each_counts_its_row(
+        project, list(zip([["C81-C96"], ["D81-D96"], ["K81-K96"]], RANGES, strict=True))
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("code", RANGES)
+def test_a_range_written_in_another_way_is_not_split(project, code):
     with pytest.raises(DataError, match="only partly within"):
-        counts(project, ["C81"], f"{code},5")
+        counts(project, ["C81", "D81", "K81"], f"{code},5")
 
 
-@pytest.mark.parametrize(
-    ("codes", "code"),
-    [
+@pytest.mark.slow
+def test_rows_that_no_definition_splits(project):
+    definitions = [
         (["C34", "C32", "C33"], "C32-C34"),
-        (["C33_C34"], "C33_C34"),
+        (["C53_C54"], "C53_C54"),
         (["A15-A19"], "A17.0+G01"),
         (["B20"], '"B20,J18"'),
         (["H5"], "H5-N1"),
-    ],
-)
-def test_rows_that_no_definition_splits(project, codes, code):
-    assert counts(project, codes, f"{code},5") == 5
+    ]
+    assert each_counts_its_row(project, definitions)
 
 
+@pytest.mark.slow
 def test_years_may_be_counted_at_different_levels(project):
     def yearly(codes, rows):
         cases = "year,condition,count\n" + rows.replace("|", "\n")

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+pytestmark = pytest.mark.slow
+
 TRIALS = 2000  # each trial is a condition; the standard error of a 95% coverage is 0.5%
 BANDS = ["0-19", "20-39", "40-59", "60-79", "80+"]
 STANDARD = np.array([30, 30, 22, 14, 4]) / 100

@@ -1,4 +1,5 @@
 import pytest
+from support import first_quick
 
 from midyear import DataError
 
@@ -29,22 +30,24 @@ def test_an_estimate_is_carried_two_years_each_way_and_no_further(project):
         population="year,population\n2010,500",
         cases="year,count\n2007,3\n2012,1",
     ).run("crude_rates")
-    assert project.rows(
-        "select year, cases, rate, note like '%carried%' from crude_rates where cases > 0"
-    ) == [
+    assert [
+        (*row, "carried_population" in note)
+        for *row, note in project.noted("select year, cases, rate, note from crude_rates where cases > 0")
+    ] == [
         (2007, 3, None, False),
         (2012, 1, 200, True),
     ]
     assert project.rows("select year from crude_rates where rate is null") == [(2007,), (2013,)]
-    assert "no rates for 2 years" in project.warnings
+    assert "2 years" in project.warning("population-carried")
 
 
+@pytest.mark.slow
 def test_one_area_out_of_reach_leaves_the_total_unknown(project):
     project.write(
         population="year,area,population\n2010,A,100\n2010,B,100\n2015,A,100", cases="year,area\n2015,A"
     ).run("crude_rates")
     assert project.rows("select area, rate from crude_rates") == [("A", 1000), ("All", None), ("B", None)]
-    assert "every group at every date" in project.warnings
+    assert project.warning("population-gaps")
 
 
 def test_bands_are_the_finest_that_every_year_and_the_cases_allow(project):
@@ -70,30 +73,33 @@ def test_bands_are_the_finest_that_every_year_and_the_cases_allow(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_row_without_a_figure_still_ends_the_band_below_it(project):
     project.write(
         population="year,age,population\n2020,75,10\n2020,80,10\n2020,85,Not Applicable",
         cases="year,age\n2020,82\n2020,90",
     ).run("specific_rates")
     assert project.rows("select age_group, cases from specific_rates") == [("75-79", 0), ("80-84", 1)]
-    assert "outside the ages" in project.warnings
+    assert project.warning("ages-not-covered")
 
 
 @pytest.mark.parametrize(
     ("config", "rows", "message"),
-    [
-        ("", "2020,0-14,1\n2020,10-19,1\n2020,20+,1", "0-14 and 10-19 overlap"),
-        ("", "2020,0-14,1\n2020,20+,1", "ages 15 to 19"),
-        ("", "2020,0-14,1\n2020,15+,-4", "population.csv, line 3"),
-        ("", "2020,0-14,1\n2020,15+,", "line 3, population: is blank"),
-        ("", "2020,0+,1\n2020,0+,1", "repeated"),
-        (
-            '[sources.population]\nrepeated = "same"',
-            "2020,0+,1\n2020,0+,2",
-            "differs from population.csv, line 2",
-        ),
-        ("[rates]\nage_breaks = [0, 10]", "2020,0-14,1\n2020,15+,1", "0-14 cannot be split at 10"),
-    ],
+    first_quick(
+        [
+            ("", "2020,0-14,1\n2020,10-19,1\n2020,20+,1", "0-14 and 10-19 overlap"),
+            ("", "2020,0-14,1\n2020,20+,1", "ages 15 to 19"),
+            ("", "2020,0-14,1\n2020,15+,-4", "population.csv, line 3"),
+            ("", "2020,0-14,1\n2020,15+,", "line 3, population: is blank"),
+            ("", "2020,0+,1\n2020,0+,1", "repeated"),
+            (
+                '[sources.population]\nrepeated = "same"',
+                "2020,0+,1\n2020,0+,2",
+                "differs from population.csv, line 2",
+            ),
+            ("[rates]\nage_breaks = [0, 10]", "2020,0-14,1\n2020,15+,1", "0-14 cannot be split at 10"),
+        ]
+    ),
 )
 def test_a_faulty_population_stops_the_run(project, config, rows, message):
     project.write(f"max_rejected = 1\n{config}", population=f"year,age_group,population\n{rows}")

@@ -1,7 +1,9 @@
 import csv
 
 import pytest
+from given_facts import run_on_strata
 from scipy import stats
+from support import first_quick
 
 from midyear import DataError
 from midyear.core.resources import shipped
@@ -42,6 +44,7 @@ def test_the_standards_add_up_to_their_published_totals():
     assert totals["segi1960"] == totals["esp1976"] == totals["esp2013"] == 100_000
 
 
+@pytest.mark.slow
 def test_a_flat_rate_is_unchanged_by_every_standard(project):
     names = [
         "us2000",
@@ -66,15 +69,14 @@ def test_a_flat_rate_is_unchanged_by_every_standard(project):
 
 
 def test_bands_collapse_to_those_that_data_and_standard_share(project):
-    project.write(
-        '[rates]\nstandards = ["standard.csv"]\nper = 1000',
-        population="year,age,population\n2020,0,100\n2020,5,300\n2020,10,500",
-        cases="year,age,count\n2020,2,4\n2020,7,4\n2020,50,5",
-        standard="age,population\n0,2\n10,1\n40,5",
-    ).run("adjusted_rates")
+    strata = [(0, 4, 100), (5, 4, 300), (10, 5, 500)]
+    run_on_strata(
+        project, "", strata, "adjusted_rates", config="rates.per = 1000", standard={0: 2, 10: 1, 40: 5}
+    )
     assert project.value("select rate from adjusted_rates") == pytest.approx(2 / 8 * 20 + 6 / 8 * 10)
 
 
+@pytest.mark.slow
 def test_infants_join_the_next_band_when_the_standard_does_not_part_them(project):
     project.write(
         '[rates]\nstandards = ["standard.csv"]\nper = 1000',
@@ -85,6 +87,7 @@ def test_infants_join_the_next_band_when_the_standard_does_not_part_them(project
     assert project.value("select rate from adjusted_rates") == pytest.approx(3 / 8 * 20 + 5 / 8 * 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bands", "message"),
     [(["0-44", "45+"], "0-44 and the band 30-59"), (["15-29", "30+"], "15-29 and the band 0-29")],
@@ -100,6 +103,7 @@ def test_bands_that_cannot_nest_are_named(project, bands, message):
         project.run("adjusted_rates")
 
 
+@pytest.mark.slow
 def test_without_ages_there_is_a_crude_rate_and_no_adjusted_one(project):
     project.write(population=BY_SEX["population"], cases="year,area\n2020,A").run()
     assert project.value("select count(rate) from crude_rates") == 3
@@ -109,13 +113,11 @@ def test_without_ages_there_is_a_crude_rate_and_no_adjusted_one(project):
 
 
 def test_the_share_of_unknown_ages_is_noted(project):
-    project.write(population=BY_SEX["population"], cases="year,age,count\n2020,10,7\n2020,,1").run(
-        "adjusted_rates"
-    )
-    assert "12.5% of cases are of unknown age" in project.value("select note from adjusted_rates")
+    run_on_strata(project, "", [(0, 7, 6000), (50, 0, 3500), (None, 1, None)], "adjusted_rates")
+    assert project.noted("select note[:6], note from adjusted_rates") == [("12.5% ", {"unknown_ages"})]
 
 
-@pytest.mark.parametrize("by", ['["area", "sex"]', '["area"]'])
+@pytest.mark.parametrize("by", first_quick(['["area", "sex"]', '["area"]']))
 def test_adjusting_for_sex_weights_the_sexes_equally(project, by):
     config = f'[rates]\nby = {by}\nper = 1000\nstandards = ["standard.csv"]\nadjust_for_sex = true'
     project.write(config, **BY_SEX).run("adjusted_rates", "rate_ratios")
@@ -125,23 +127,17 @@ def test_adjusting_for_sex_weights_the_sexes_equally(project, by):
 
 
 def test_rounded_specific_rates_carry_into_the_variance(project):
-    project.write(
-        '[rates]\nper = 1000\nstandards = ["standard.csv"]\nround_specific_rates = 0',
-        population="year,age,population\n2020,0,3000\n2020,50,700",
-        cases="year,age,count\n2020,1,4\n2020,60,9",
-        standard=BY_SEX["standard"],
-    ).run("adjusted_rates")
+    config = "[rates]\nper = 1000\nround_specific_rates = 0"
+    run_on_strata(
+        project, "", [(0, 4, 3000), (50, 9, 700)], "adjusted_rates", config=config, standard={0: 3, 50: 1}
+    )
     assert project.rows("select rate, se * se from adjusted_rates") == [
         pytest.approx((0.75 * 1 + 0.25 * 13, 0.75**2 / 4 + (0.25 * 13) ** 2 / 9))
     ]
 
 
 def test_confidence_sets_the_limits(project):
-    project.write(
-        "[rates]\nconfidence = 0.9\nper = 1000",
-        population="year,population\n2020,1000",
-        cases="year,count\n2020,10",
-    ).run("crude_rates")
+    run_on_strata(project, "", [(0, 10, 1000)], "crude_rates", config="[rates]\nconfidence = 0.9\nper = 1000")
     # Garwood's 90% limits for a count of 10, as tabulated.
     assert project.rows("select ci_lower, ci_upper from crude_rates") == [
         pytest.approx((5.425, 16.962), abs=1e-3)
@@ -163,16 +159,15 @@ def test_a_reference_that_is_not_in_the_population_is_named(project):
 
 @pytest.mark.parametrize(
     ("reference", "smr"),
-    [("", 4 / 3), ('county = "All"', 8 / 5), ('county = "Oak"', 8 / 12), ('region = "West"', 8 / 7)],
+    first_quick(
+        [("", 4 / 3), ('county = "All"', 8 / 5), ('county = "Oak"', 8 / 12), ('region = "West"', 8 / 7)]
+    ),
 )
 def test_a_reference_within_a_hierarchy(project, reference, smr):
-    counties = {"East,Ash": 8, "East,Elm": 2, "West,Oak": 12, "West,Yew": 2}
-    project.write(
-        f'[rates]\nby = [["region", "county"]]\nreference = {{ {reference} }}',
-        population="year,region,county,population\n" + "\n".join(f"2020,{county},100" for county in counties),
-        cases="year,region,county,count\n"
-        + "\n".join(f"2020,{county},{n}" for county, n in counties.items()),
-    ).run("smr")
+    counties = {("East", "Ash"): 8, ("East", "Elm"): 2, ("West", "Oak"): 12, ("West", "Yew"): 2}
+    strata = [(*county, 0, cases, 100) for county, cases in counties.items()]
+    config = f'[rates]\nby = [["region", "county"]]\nreference = {{ {reference} }}'
+    run_on_strata(project, "region,county", strata, "smr", config=config)
     assert project.value("select smr from smr where county = 'Ash'") == pytest.approx(smr)
 
 
@@ -190,6 +185,7 @@ def test_external_rates_hold_until_the_next_age_and_year(project):
     ]
 
 
+@pytest.mark.slow
 def test_finer_external_bands_are_pooled_only_from_counts(project):
     config = '[rates]\nby = []\nper = 1000\nreference = "reference_rates"'
     project.write(config, **BY_SEX, reference_rates="age,count,population\n0,1,100\n20,3,300\n50,6,100").run(
@@ -203,10 +199,11 @@ def test_finer_external_bands_are_pooled_only_from_counts(project):
         project.write(config, reference_rates="age,rate\n0,0.1\n20,0.2\n50,0.3").run("smr")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("band", "age", "rate"), [("0+", "40", 2000), ("Total", "Total", None)])
 def test_a_lone_age_band_has_all_of_the_weight(project, band, age, rate):
     project.write(
         population=f"year,age_group,population\n2020,{band},100", cases=f"year,age,count\n2020,{age},2"
     )
     assert project.run("adjusted_rates").value("select rate from adjusted_rates") == pytest.approx(rate)
-    assert ("take no account of age" in project.warnings) == (rate is not None)
+    assert bool(project.warning("wide-age-bands")) == (rate is not None)

@@ -1,8 +1,10 @@
 import datetime
+from itertools import product
 
 import numpy as np
 import pytest
 from scipy import stats
+from support import first_quick
 
 from midyear import ConfigError, DataError
 
@@ -16,7 +18,7 @@ def by_week(count=lambda monday: 100):
     return "\n".join(["event_date,count", *(f"{monday},{count(monday)}" for monday in MONDAYS)])
 
 
-@pytest.mark.parametrize(("weeks", "shift"), [("iso", 0), ("mmwr", 1)])
+@pytest.mark.parametrize(("weeks", "shift"), first_quick([("iso", 0), ("mmwr", 1)]))
 def test_weeks_and_years_agree_with_least_squares_by_matrix(project, weeks, shift):
     """The baseline starts with a part week and has a week 53, as has a year after it. The data end midweek."""
     first, last = datetime.date(2014, 1, 2), datetime.date(2021, 3, 10)
@@ -55,27 +57,28 @@ def test_weeks_and_years_agree_with_least_squares_by_matrix(project, weeks, shif
     assert part[1:] == (None,) * 4 and r > 0.1 and 53 in week[year == 2020]
     years = [expected_row(np.flatnonzero(year == n), (1 + r) / (1 - r)) for n in (2019, 2020, 2021)]
     assert np.array(project.rows(f"select {columns} from yearly_excess")) == pytest.approx(np.array(years))
-    assert project.rows("select year from yearly_excess where note like '%only part%'") == [(2021,)]
+    assert project.noting("partial_year_of_weeks", "year", "yearly_excess") == [(2021,)]
 
 
-@pytest.mark.parametrize(
-    ("count", "why"),
-    [
-        (lambda monday: "Suppressed" if monday == MONDAYS[9] else 100, "baseline contains a hidden count"),
-        (
-            lambda monday: 0 if monday.isocalendar().year == 2018 else 100,
-            "a year of the baseline has no case",
-        ),
-        (lambda monday: {2017: 200, 2018: 100}.get(monday.isocalendar().year, 10), "fallen below zero"),
-    ],
-)
-def test_a_baseline_that_cannot_bear_a_fit_says_why(project, count, why):
-    project.write(BASELINE, population=POPULATION, cases=by_week(count)).run("excess", "yearly_excess")
-    for table in ("excess", "yearly_excess"):
-        [(excess, note)] = project.rows(f"select distinct excess, note from {table}")
+@pytest.mark.slow
+def test_a_baseline_that_cannot_bear_a_fit_says_why(project):
+    """Each condition is named for the note that it should get."""
+    counts = {
+        "masked_baseline": lambda monday: "Suppressed" if monday == MONDAYS[9] else 100,
+        "empty_baseline_year": lambda monday: 0 if monday.isocalendar().year == 2018 else 100,
+        "baseline_below_zero": lambda monday: {2017: 200, 2018: 100}.get(monday.isocalendar().year, 10),
+    }
+    rows = "".join(f"{why},{monday},{count(monday)}\n" for why, count in counts.items() for monday in MONDAYS)
+    project.write(BASELINE, population=POPULATION, cases=f"condition,event_date,count\n{rows}")
+    project.run("excess", "yearly_excess")
+    for table, why in product(("excess", "yearly_excess"), counts):
+        [(excess, note)] = project.noted(
+            f"select distinct excess, note from {table} where condition = '{why}'"
+        )
         assert excess is None and why in note
 
 
+@pytest.mark.slow
 def test_a_masked_week_has_no_excess_and_nor_has_its_year(project):
     cases = by_week(lambda monday: "Suppressed" if monday == MONDAYS[-2] else 100.5)
     project.write(BASELINE, population=POPULATION, cases=cases).run("excess", "yearly_excess")
@@ -85,6 +88,7 @@ def test_a_masked_week_has_no_excess_and_nor_has_its_year(project):
     assert project.rows("select whole_weeks, excess from yearly_excess") == [(53, None)]
 
 
+@pytest.mark.slow
 def test_the_weeks_after_the_reports_end_are_no_deficit(project):
     cases = "\n".join(by_week().splitlines()[:-3])
     project.write(BASELINE, population=POPULATION, cases=cases).run("excess", "yearly_excess")
@@ -92,21 +96,24 @@ def test_the_weeks_after_the_reports_end_are_no_deficit(project):
     assert project.rows("select whole_weeks, excess from yearly_excess") == [(50, 0)]
 
 
+@pytest.mark.slow
 def test_weeks_whose_reports_are_still_arriving_are_noted(project):
     rows = [f"{monday},{monday + 7 * DAY * delay},50" for monday in MONDAYS for delay in (0, 1)]
     project.write(BASELINE, population=POPULATION, cases="\n".join(["event_date,report_date,count", *rows]))
     project.run("excess", "yearly_excess", as_of="2020-06-07")
-    assert project.rows("select week, excess from excess where note like '%arriving%'") == [(23, -50)]
-    assert "arriving" in project.value("select note from yearly_excess")
+    assert project.noting("still_arriving", "week, excess", "excess") == [(23, -50)]
+    assert "still_arriving" in project.codes("select note from yearly_excess")
 
 
+@pytest.mark.slow
 def test_a_doubt_about_a_baseline_year_reaches_the_later_weeks(project):
     days = [datetime.date(2017, 1, 1) + DAY * n for n in range(4 * 365)]
     cases = "\n".join(["event_date", *(str(day) for day in days if (day.year, day.month) != (2018, 5))])
     project.write(BASELINE, population=POPULATION, cases=cases).run("excess", "yearly_excess")
-    assert "the reports lack part of the year" in project.value("select note from yearly_excess")
+    assert "absent-days" in project.codes("select note from yearly_excess")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("years", "cases", "error", "message"),
     [
@@ -128,11 +135,13 @@ def test_a_baseline_that_the_data_cannot_give_is_refused(project, years, cases, 
         project.run("crude_rates", *(["excess"] if "event_date" in cases else []))
 
 
+@pytest.mark.slow
 def test_a_replay_from_within_the_baseline_has_no_excess_yet(project):
     project.write(BASELINE, population=POPULATION, cases=by_week()).run("excess", as_of="2019-05-01")
     assert project.rows("from excess") == []
 
 
+@pytest.mark.slow
 def test_a_last_week_that_the_daily_reports_end_within_has_no_excess(project):
     days = [MONDAYS[0] + DAY * n for n in range(7 * 180 + 2)]
     cases = "\n".join(["event_date,count", *(f"{day},100" for day in days)])
@@ -141,8 +150,9 @@ def test_a_last_week_that_the_daily_reports_end_within_has_no_excess(project):
     assert project.rows("select whole_weeks, round(excess, 6) from yearly_excess") == [(24, 0)]
 
 
+@pytest.mark.slow
 def test_the_zeros_before_a_condition_was_reported_are_no_baseline(project):
     cases = by_week(lambda monday: 100 * (monday > MONDAYS[38]))
     project.write(BASELINE, cases=cases, population=POPULATION).run("yearly_excess")
-    [(excess, note)] = project.rows("select excess, note from yearly_excess")
-    assert excess is None and "opens with months of no cases" in note
+    [(excess, note)] = project.noted("select excess, note from yearly_excess")
+    assert excess is None and "baseline_began_late" in note

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from farrington_twin import WEEK
 from report_support import content_of, figure, findings
-from support import Project, command
+from support import Project, command, first_quick
 
 from midyear import ConfigError
 
@@ -35,7 +35,8 @@ def end_of(week, first=MONDAY):
 
 
 def judged(project, area, columns="method", table="weekly_counts", column="area"):
-    rows = project.rows(f"select {columns} from {table} where {column} = '{area}' order by week_start")
+    read = project.noted if columns.endswith("note") else project.rows
+    rows = read(f"select {columns} from {table} where {column} = '{area}' order by week_start")
     return [row if len(row) > 1 else row[0] for row in rows]
 
 
@@ -47,7 +48,9 @@ def clumped(seed, mean, dispersion=3):
     return np.random.default_rng(seed).negative_binomial(mean / (dispersion - 1), 1 / dispersion).tolist()
 
 
-@pytest.mark.parametrize(("weeks", "first"), [("iso", MONDAY), ("mmwr", datetime.date(2011, 1, 2))])
+@pytest.mark.parametrize(
+    ("weeks", "first"), first_quick([("iso", MONDAY), ("mmwr", datetime.date(2011, 1, 2))])
+)
 def test_it_agrees_with_a_general_glm_across_a_leap_day_and_week_53(project, weeks, first):
     series = {
         "outbreaks": clumped(1, 30 * SEASON + 150 * np.isin(T, (60, 61, 165, 250))),
@@ -67,9 +70,10 @@ def test_it_agrees_with_a_general_glm_across_a_leap_day_and_week_53(project, wee
             assert rows[week][:2] == (pytest.approx(mean, rel=1e-6), limit), (area, week)
     assert judged(project, "outbreaks", "alert")[250]
     assert judged(project, "rare", "expected")[100] == pytest.approx(np.mean(series["rare"][91:98]))
-    assert "leaves out weeks" in judged(project, "masked", "note")[-1]
+    assert "baseline_skips_weeks" in judged(project, "masked", "note")[-1]
 
 
+@pytest.mark.slow
 def test_the_third_reference_week_through_a_cycle_of_leap_years(project):
     project.write('nightly.alerts = "farrington"', cases="event_date\n2016-01-01\n2020-12-31")
     project.file("population.csv", "year,population\n2010,9").run("intermediate.farrington_calendar")
@@ -84,6 +88,7 @@ def test_the_third_reference_week_through_a_cycle_of_leap_years(project):
         ]
 
 
+@pytest.mark.slow
 def test_pooling_sets_two_weeks_against_their_limit(project):
     counts = [*clumped(6, np.full(212, 20)), 20, 39, 38, 20, 90, 22, None, 30]
     write(project, {"a": counts}, alerts="farrington-pooled").run("weekly_counts", as_of=end_of(219))
@@ -97,6 +102,7 @@ def test_pooling_sets_two_weeks_against_their_limit(project):
     assert rows[219][2] == "farrington"
 
 
+@pytest.mark.slow
 def test_an_alert_needs_five_cases_in_four_weeks_and_an_empty_baseline_has_a_threshold_of_zero(project):
     series = {
         "busy": [20] * 220,
@@ -110,13 +116,14 @@ def test_an_alert_needs_five_cases_in_four_weeks_and_an_empty_baseline_has_a_thr
         area: judged(project, area, "expected, threshold, alert, note")[-1] for area in list(series)[1:]
     }
     assert latest == {
-        "four": (0, 0, False, "no alert: fewer than five cases in four weeks"),
-        "five": (0, 0, True, None),
-        "open": (0, 0, None, "a hidden count leaves open whether four weeks have five cases"),
-        "settled": (0, 0, True, None),
+        "four": (0, 0, False, {"few_for_alert"}),
+        "five": (0, 0, True, set()),
+        "open": (0, 0, None, {"alert_left_open"}),
+        "settled": (0, 0, True, set()),
     }
 
 
+@pytest.mark.slow
 def test_zeros_before_reporting_began_are_no_history(project):
     late = [0] * 40 + [30] * 235
     series = {
@@ -133,12 +140,13 @@ def test_zeros_before_reporting_began_are_no_history(project):
     by_ears = {area: judged(project, area).count("ears") for area in series}
     assert by_ears == dict.fromkeys(series, 212) | {"late": 252, "strays": 252, "slight": 275, "masked": 275}
     assert judged(project, "late", "expected, alert")[252:] == [(pytest.approx(30), False)] * 23
-    assert "too little history" in judged(project, "late", "note")[251]
+    assert "short_history" in judged(project, "late", "note")[251]
     del series["masked"]
     write(project, series).run("weekly_counts", as_of=end_of(274))
     assert judged(project, "All") == judged(project, "late")
 
 
+@pytest.mark.slow
 def test_part_weeks_and_outages_stay_out_of_the_baseline(project):
     counts = [15] + [50] * 99 + [0] * 6 + [50] * 124 + [0] * 45
     write(
@@ -154,9 +162,10 @@ def test_part_weeks_and_outages_stay_out_of_the_baseline(project):
         ("farrington", pytest.approx(50), twin.limit(0.99, 50, 1), False)
     ] * 52
     assert {row[0] for row in rows[264:]} == {"ears"}
-    assert "only part of this week" in rows[-1][4]
+    assert "partial_week" in rows[-1][4]
 
 
+@pytest.mark.slow
 def test_neither_the_row_limit_nor_a_later_as_of_date_changes_a_fit(project):
     series = {"a": clumped(7, 30 * SEASON), "b": clumped(8, 3 * SEASON)}
     columns = "week_start, expected, threshold, alert, method"
@@ -167,12 +176,13 @@ def test_neither_the_row_limit_nor_a_later_as_of_date_changes_a_fit(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_short_project_keeps_ears(project):
     write(project, {"a": [5] * 20}).run("weekly_counts", as_of=end_of(19))
     assert judged(project, "a", "expected, method, note")[-1] == (
         5,
         "ears",
-        "too little history for Farrington",
+        {"short_history"},
     )
 
 
@@ -182,6 +192,7 @@ def test_bad_settings_are_named(project, setting):
         project.write(f"[nightly]\n{setting}").run("weekly_counts")
 
 
+@pytest.mark.slow
 def test_an_outbreak_reaches_the_summary_the_status_and_the_report(tmp_path):
     project = write(Project(tmp_path), {"a": [20] * 259 + [60]}, "cases.covers = [2015-01-01, 2019-12-31]")
     line = (
@@ -197,6 +208,7 @@ def test_an_outbreak_reaches_the_summary_the_status_and_the_report(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_init_chooses_farrington_where_cases_have_dates(tmp_path):
     for column, value in (("event_date", "2020-03-04"), ("year", "2020")):
         project = Project(tmp_path / column).file("cases.csv", f"{column},count\n{value},3")
@@ -206,6 +218,7 @@ def test_init_chooses_farrington_where_cases_have_dates(tmp_path):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alerts", ["farrington", "farrington-pooled"])
 def test_a_reader_cannot_tell_two_sets_of_hidden_weeks_apart(tmp_path, alerts):
     """The two agree in every printed count, so any other difference, in any week's fit, would tell which is true."""

@@ -2,11 +2,11 @@ import datetime
 import math
 import random
 from collections import Counter
-from itertools import product
 
 import numpy as np
 import pytest
 from scipy import optimize, stats
+from support import first_quick
 
 from midyear import ConfigError
 
@@ -36,7 +36,20 @@ def steady(weeks=30, counts=(20, 15, 5)):
 
 def nowcasts(project, rows, config="", as_of=MONDAY + 29 * 7 * DAY, columns="nowcast, note"):
     project.write(config, population=POPULATION, cases=csv("event_date,report_date,count", rows))
-    return project.run("nowcast", as_of=as_of).rows(f"select {columns} from nowcast order by week_start desc")
+    read = project.noted if columns.endswith("note") else project.rows
+    project.run("nowcast", as_of=as_of)
+    return read(f"select {columns} from nowcast order by week_start desc")
+
+
+def side_by_side(project, feeds):
+    """Each feed is a condition of one run."""
+    rows = [(name, *row) for name, feed in feeds.items() for row in feed]
+    project.write(population=POPULATION, cases=csv("condition,event_date,report_date,count", rows))
+    return project.run("nowcast", as_of=day(203))
+
+
+def refused(why):
+    return frozenset({"no_nowcast", why})
 
 
 def twin(cases, today, first_weekday):
@@ -78,7 +91,9 @@ def twin(cases, today, first_weekday):
         )
 
 
-@pytest.mark.parametrize(("weeks", "first_weekday", "today"), [("iso", 0, day(156)), ("mmwr", 6, day(159))])
+@pytest.mark.parametrize(
+    ("weeks", "first_weekday", "today"), first_quick([("iso", 0, day(156)), ("mmwr", 6, day(159))])
+)
 def test_midweek_nowcasts_agree_with_the_recipe_in_python(project, weeks, first_weekday, today):
     draw = random.Random(3)
     cases = {
@@ -100,37 +115,37 @@ def test_midweek_nowcasts_agree_with_the_recipe_in_python(project, weeks, first_
             f"where area = '{area}' order by week_start desc"
         )
         assert np.array(found) == pytest.approx(np.array([*twin(own, today, first_weekday)]))
-    assert "later than max_delay_weeks" in project.value("select min(note) from nowcast where area = 'b'")
+    assert "late_cases" in project.codes("select min(note) from nowcast where area = 'b'")
 
 
+@pytest.mark.slow
 def test_a_stopped_feed_is_nowcast_as_of_its_newest_report(project):
     live = nowcasts(project, steady(), columns="week_start, share_reported, nowcast")
     assert [row[:2] for row in live] == [(day(203), pytest.approx(0.5)), (day(196), pytest.approx(0.875))]
     assert [row[2] for row in live] == pytest.approx([40, 40], abs=1)
     stopped = nowcasts(project, steady(), as_of=day(300))
-    assert set(stopped[:-2]) == {(None, f"no nowcast: no report has arrived since {day(203)}")}
-    assert stopped[-2:] == [(row[2], f"as of the newest report, on {day(203)}") for row in live]
+    assert set(stopped[:-2]) == {(None, refused("no_report_since"))}
+    assert stopped[-2:] == [(row[2], {"as_of_newest_report"}) for row in live]
+    assert project.rows("select distinct right(note, 10) from nowcast") == [(str(day(203)),)]
 
 
+@pytest.mark.slow
 def test_covers_that_ends_early_leaves_a_part_week_and_an_open_one(project):
     rows = steady(counts=(20, 10, 5, 5))
     [part, whole] = nowcasts(project, rows, f"[cases]\ncovers = [{MONDAY}, {day(198)}]")
-    assert part == (None, "no nowcast: the data cover only part of this week")
-    assert whole == (pytest.approx(40, abs=0.2), None)
+    assert part == (None, refused("partial_week"))
+    assert whole == (pytest.approx(40, abs=0.2), set())
     ended = nowcasts(project, rows, f"[cases]\ncovers = [{MONDAY}, {day(139)}]")
-    assert ended == [(None, "no nowcast: the reports run well past this week")]
+    assert ended == [(None, refused("week_closed"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "why"),
     [
-        ([(event, day(203), n) for event, _, n in steady()], "too few weeks"),  # one bulk load
-        (steady()[-9:], "too few weeks"),
-        (steady(counts=(3, 2, 1)), "under ten cases"),
-        ([*steady(), (day(70), day(77), "Suppressed")], "hidden count"),
-        ([(event, report if n > 5 else None, n) for event, report, n in steady()], "no usable report date"),
-        ([(event, None, n) for event, _, n in steady()], "no usable report date"),
-        ([*steady(), *((day(7 * w), day(7 * w - 30), 9) for w in range(5, 29))], "no usable report date"),
+        ([(event, day(203), n) for event, _, n in steady()], "few_report_weeks"),  # one bulk load
+        (steady()[-9:], "few_report_weeks"),
+        ([(event, None, n) for event, _, n in steady()], "undated_recent_reports"),
     ],
 )
 def test_feeds_that_cannot_bear_a_nowcast_say_why(project, rows, why):
@@ -138,33 +153,60 @@ def test_feeds_that_cannot_bear_a_nowcast_say_why(project, rows, why):
     assert {value for value, _ in found} == {None} and why in found[0][1]
 
 
+@pytest.mark.slow
+def test_series_that_cannot_bear_a_nowcast_say_why(project):
+    feeds = {
+        "small": (steady(counts=(3, 2, 1)), "few_weekly_cases"),
+        "masked": ([*steady(), (day(70), day(77), "Suppressed")], "masked_recent_weeks"),
+        "undated": (
+            [(event, report if n > 5 else None, n) for event, report, n in steady()],
+            "undated_recent_reports",
+        ),
+        "early": (
+            [*steady(), *((day(7 * w), day(7 * w - 30), 9) for w in range(5, 29))],
+            "undated_recent_reports",
+        ),
+    }
+    side_by_side(project, {name: rows for name, (rows, _) in feeds.items()})
+    for name, (_, why) in feeds.items():
+        found = project.noted(
+            "select coalesce(nowcast, ci_lower, ci_upper), note from nowcast "
+            f"where condition = '{name}' order by week_start desc"
+        )
+        assert {value for value, _ in found} == {None} and why in found[0][1], name
+
+
+@pytest.mark.slow
 def test_the_weeks_before_a_bulk_load_teach_no_delays(project):
     loaded = [(event, max(report, day(7 * 14)), n) for event, report, n in steady()]
     assert nowcasts(project, loaded, columns="round(share_reported, 9)") == [(0.5,), (0.875,)]
 
 
+@pytest.mark.slow
 def test_a_silent_area_and_a_week_that_has_hardly_begun(project):
     rows = [("a", *row) for row in steady(counts=(2, 30, 8))]
     rows += [("b", *row) for row in steady() if row[1] < day(203)]
     people = "year,area,population\n2020,a,100000\n2020,b,100000"
     project.write(population=people, cases=csv("area,event_date,report_date,count", rows))
-    found = project.run("nowcast", as_of=day(209)).rows("select note from nowcast where area <> 'All'")
-    silent = ("no nowcast: no case was reported in the last seven days",)
-    assert found == [(None,), ("no nowcast: under 10% of such a week is reported by now",), silent, silent]
+    found = project.run("nowcast", as_of=day(209)).noted("select note from nowcast where area <> 'All'")
+    silent = (refused("no_recent_report"),)
+    assert found == [(set(),), (refused("little_reported"),), silent, silent]
 
 
+@pytest.mark.slow
 def test_fractions_a_few_undated_cases_and_a_short_history(project):
     rows = [*steady(8, (20.5, 15.375, 5.125)), (day(49), None, 1.5)]
     [(value, upper, note), _] = nowcasts(project, rows, as_of=day(55), columns="nowcast, ci_upper, note")
     assert value == pytest.approx(41 + 1.5, abs=0.5) and upper is None
-    assert "no limits" in note and "no usable report date" in note
+    assert {"few_past_nowcasts", "undated_not_nowcast"} <= note
 
 
-@pytest.mark.parametrize(("so_far", "likely"), [(20, False), (38, True), (60, False)])
-def test_a_likely_alert_is_one_that_is_not_yet_raised(project, so_far, likely):
+@pytest.mark.slow
+def test_a_likely_alert_is_one_that_is_not_yet_raised(project):
     """Every week ends with 40, so the threshold is 41.5, and the newest week is half reported."""
-    rows = [*steady()[:-1], (day(203), day(203), so_far)]
-    assert nowcasts(project, rows, columns="likely_alert")[0] == (likely,)
+    side_by_side(project, {f"has {n}": [*steady()[:-1], (day(203), day(203), n)] for n in (20, 38, 60)})
+    found = project.rows(f"select condition, likely_alert from nowcast where week_start = '{day(203)}'")
+    assert found == [("has 20", False), ("has 38", True), ("has 60", False)]
 
 
 def first_counted(project, config, header, rows):
@@ -177,6 +219,7 @@ def first_counted(project, config, header, rows):
     )
 
 
+@pytest.mark.slow
 def test_a_case_is_dated_by_its_first_version_that_counted(project):
     config = '[cases]\nstatuses = ["yes"]\n[conditions]\nA = { codes = ["A"] }\nAny = { codes = ["A", "B"] }'
     versions = {
@@ -193,16 +236,19 @@ def test_a_case_is_dated_by_its_first_version_that_counted(project):
     assert first_counted(project, config, "case_id,condition,status", rows) == expected
 
 
+@pytest.mark.slow
 def test_each_code_of_a_case_has_its_own_first_date(project):
     rows = [(1, "A", 3), (1, "B", 3), (1, "A", 6), (1, "B", 6), (1, "C", 6)]
     found = first_counted(project, "[cases]\nrow_per_code = true", "case_id,condition", rows)
     assert found == [("A", 1, 1), ("B", 1, 1), ("C", 4, 1)]
 
 
+@pytest.mark.slow
 def test_a_count_that_a_correction_raised_has_no_one_date(project):
     assert first_counted(project, "", "case_id,count", [(1, 5, 2), (1, 8, 3)]) == [("All cases", None, 8)]
 
 
+@pytest.mark.slow
 def test_an_episode_is_dated_by_its_first_report_to_arrive(project):
     rows = [(0, "p", day(0), day(0)), (1, "q", day(14), day(49)), (2, "q", day(16), day(21))]
     rows += [(2, "q", day(16), day(56)), (3, "q", day(63), day(70))]
@@ -216,19 +262,3 @@ def test_an_episode_is_dated_by_its_first_report_to_arrive(project):
 def test_the_longest_delay_must_fit_in_the_weeks_that_show_it(project):
     with pytest.raises(ConfigError, match=r"delay_weeks \(26\) must be more than max_delay_weeks"):
         nowcasts(project, steady(), "[nightly]\nnowcast = { max_delay_weeks = 30 }")
-
-
-def test_count_quantile_agrees_with_scipy_from_tiny_means_to_huge(project):
-    grid = list(product([0.025, 0.975], [1e-7, 0.02, 0.7, 12, 900, 3e6], [0.1, 2, 1000]))
-    project.file(
-        "sql/quantiles.sql",
-        f"""
-        select {{{{ count_quantile('p', 'mean', '(mean + mean * mean / size)') }}}} as found
-        from ({{{{ rows({grid}, p='double', mean='double', size='double') }}}})""",
-    )
-    found = (
-        project.write(population=POPULATION)
-        .run("quantiles", "denominators")
-        .rows("select found from quantiles")
-    )
-    assert found == [(stats.nbinom.ppf(p, size, size / (size + mean)),) for p, mean, size in grid]

@@ -7,70 +7,88 @@ import pytest
 
 MONDAY = datetime.date(2024, 1, 1)
 COUNTIES = {"a": "East", "b": "East", "c": "East", "d": "West", "e": "West"}
-CONFIG = """
-[conditions]
-Both = { codes = ["X", "Y"] }
-OnlyX = { codes = ["X"] }
-[rates]
-by = [["district", "county"], "sex"]
-"""
+LAST_WEEK = 16
 
 
-def leads(project, extra, weeks_later=0, later=lambda *_: 0):
-    strata = list(product("XY", COUNTIES, "FM"))
-    rows = (
-        f"{MONDAY + datetime.timedelta(7 * week)},{code},{county},{sex},"
-        f"{10 + extra(code, county, sex) * (week == 12) + later(code, county, sex) * (week == 12 + weeks_later)}"
-        for week, (code, county, sex) in product(range(13 + weeks_later), strata)
+def among(only, counties, cases):
+    return lambda code, county, sex: cases * (code == only and county in counties)
+
+
+# Each story has the extra cases by weeks before the last, and the series that should lead.
+STORIES = {
+    "one stratum": ({0: lambda code, county, sex: 9 * (code + county + sex == "XaF")}, ["OnlyX East a"]),
+    "one county": ({0: among("Y", "a", 9)}, ["Both East a"]),
+    "two counties": (
+        {0: lambda code, county, sex: {"Xa": 9, "Xd": 20}.get(code + county, 0)},
+        ["OnlyX West d", "OnlyX East a"],
+    ),
+    "one district": ({0: among("X", "abc", 9)}, ["OnlyX East"]),
+    "everywhere": ({0: among("Y", "abcde", 9)}, ["Both"]),
+    "thinly spread": ({0: lambda code, county, sex: 1 * (code + sex == "YM")}, ["Both"]),
+    "two causes": (
+        {0: lambda code, county, sex: 30 if code == "Y" else 5 * (county == "e")},
+        ["Both", "OnlyX West e"],
+    ),
+    "stays for four weeks": ({3: among("Y", "a", 9)}, ["Both East a"]),
+    "and no longer": ({4: among("Y", "a", 9)}, []),
+    "a county two weeks after all": (
+        {2: among("Y", "abcde", 9), 0: among("Y", "e", 5)},
+        ["Both", "Both West e"],
+    ),
+    "a county one week after all": ({1: among("Y", "abcde", 9), 0: among("Y", "e", 5)}, ["Both"]),
+    "a large one after a slight one": (
+        {1: among("Y", "abcde", 2), 0: among("Y", "e", 50)},
+        ["Both West e", "Both"],
+    ),
+    "a slight one after a large one": ({1: among("Y", "a", 50), 0: among("Y", "abcde", 2)}, ["Both"]),
+    "another cause later": ({2: among("X", "a", 20), 0: among("Y", "a", 9)}, ["OnlyX East a", "Both East a"]),
+}
+
+
+@pytest.fixture(scope="module")
+def stories(shared_project):
+    """One run, in which each story has two codes and two conditions of its own."""
+    config, cases = (
+        '[rates]\nby = [["district", "county"], "sex"]\n[conditions]\n',
+        ["event_date,condition,county,sex,count"],
     )
-    project.write(
-        CONFIG,
-        cases="\n".join(["event_date,condition,county,sex,count", *rows]),
-        population="year,district,county,sex,population\n"
-        + "\n".join(
-            f"2024,{COUNTIES[county]},{county},{sex},9000" for county, sex in product(COUNTIES, "FM")
-        ),
-    ).run("meta.outbreaks", "weekly_counts", as_of=MONDAY + datetime.timedelta(7 * (12 + weeks_later) + 6))
-    if weeks_later < 4:
-        assert project.value("select count(*) from meta.outbreaks") == project.value(
-            "select count(*) from weekly_counts where alert"
+    for n, (name, (extras, _)) in enumerate(STORIES.items(), start=10):
+        config += (
+            f'"{name}: Both" = {{ codes = ["X{n}", "Y{n}"] }}\n"{name}: OnlyX" = {{ codes = ["X{n}"] }}\n'
         )
-    assert (
-        project.rows(
-            "select outbreak_number from meta.outbreaks group by all having count(*) filter (is_lead) <> 1"
-        )
-        == []
+        for back, code, county, sex in product(range(LAST_WEEK + 1), "XY", COUNTIES, "FM"):
+            extra = extras[back](code, county, sex) if back in extras else 0
+            cases.append(
+                f"{MONDAY + datetime.timedelta(7 * (LAST_WEEK - back))},{code}{n},{county},{sex},{10 + extra}"
+            )
+    people = [f"2024,{COUNTIES[county]},{county},{sex},9000" for county, sex in product(COUNTIES, "FM")]
+    project = shared_project().write(
+        config, cases="\n".join(cases), population="\n".join(["year,district,county,sex,population", *people])
     )
-    found = project.rows(
-        "select condition, district, county, sex from meta.outbreaks where is_lead order by outbreak_number"
+    return project.run(
+        "meta.outbreaks", "weekly_counts", as_of=MONDAY + datetime.timedelta(7 * LAST_WEEK + 6)
     )
-    return [" ".join(label for label in row if label != "All") for row in found]
 
 
-@pytest.mark.parametrize(
-    ("extra", "expected"),
-    [
-        (lambda code, county, sex: 9 * (code + county + sex == "XaF"), ["OnlyX East a"]),
-        (lambda code, county, sex: 9 * (code + county == "Ya"), ["Both East a"]),
-        (
-            lambda code, county, sex: {"Xa": 9, "Xd": 20}.get(code + county, 0),
-            ["OnlyX West d", "OnlyX East a"],
-        ),
-        (lambda code, county, sex: 9 * (code == "X" and county in "abc"), ["OnlyX East"]),
-        (lambda code, county, sex: 9 * (code == "Y"), ["Both"]),
-        (lambda code, county, sex: 1 * (code + sex == "YM"), ["Both"]),
-        (lambda code, county, sex: 30 if code == "Y" else 5 * (county == "e"), ["Both", "OnlyX West e"]),
-    ],
-)
-def test_an_outbreak_is_one_entry_at_its_own_level(project, extra, expected):
-    assert leads(project, extra) == expected
+@pytest.mark.parametrize("name", STORIES)
+def test_an_outbreak_is_one_entry_at_its_own_level(stories, name):
+    own, expected = f"starts_with(condition::varchar, '{name}: ')", STORIES[name][1]
+    found = stories.rows(
+        f"select condition, district, county, sex from meta.outbreaks where {own} and is_lead order by outbreak_number"
+    )
+    leads = [" ".join(label for label in row if label != "All") for row in found]
+    assert leads == [f"{name}: {lead}" for lead in expected]
+    alerts = stories.value(f"select count(*) from weekly_counts where {own} and alert")
+    assert alerts and stories.value(f"select count(*) from meta.outbreaks where {own}") == (
+        alerts if expected else 0
+    )
+    not_led_once = (
+        f"select 1 from meta.outbreaks where {own} group by outbreak_number having count_if(is_lead) <> 1"
+    )
+    assert stories.rows(not_led_once) == []
 
 
-@pytest.mark.parametrize(("weeks_later", "expected"), [(3, ["Both East a"]), (4, [])])
-def test_an_alert_stays_for_four_weeks(project, weeks_later, expected):
-    assert leads(project, lambda code, county, sex: 9 * (code + county == "Ya"), weeks_later) == expected
-
-
+@pytest.mark.slow
 def test_a_week_that_its_nowcast_puts_over_the_threshold_is_likely(project):
     """Half of each week is reported in it, and half in the next. The last has only its usual whole count so far."""
     days = [MONDAY + datetime.timedelta(7 * week) for week in range(41)]
@@ -84,20 +102,3 @@ def test_a_week_that_its_nowcast_puts_over_the_threshold_is_likely(project):
     assert project.rows("select week_start, is_alert, is_lead from meta.outbreaks") == [
         (days[-1], False, True)
     ]
-
-
-@pytest.mark.parametrize(
-    ("weeks_later", "first", "then", "expected"),
-    [
-        (2, ("Y", "abcde", 9), ("Y", "e", 5), ["Both", "Both West e"]),
-        (1, ("Y", "abcde", 9), ("Y", "e", 5), ["Both"]),
-        (1, ("Y", "abcde", 2), ("Y", "e", 50), ["Both West e", "Both"]),
-        (1, ("Y", "a", 50), ("Y", "abcde", 2), ["Both"]),
-        (2, ("X", "a", 20), ("Y", "a", 9), ["OnlyX East a", "Both East a"]),
-    ],
-)
-def test_a_later_outbreak_is_not_lost_in_an_earlier_one(project, weeks_later, first, then, expected):
-    def extra(only, counties, cases):
-        return lambda code, county, sex: cases * (code == only and county in counties)
-
-    assert leads(project, extra(*first), weeks_later, extra(*then)) == expected

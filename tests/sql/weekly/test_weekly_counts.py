@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 DAY = datetime.timedelta(1)
+MONDAY = datetime.date(2020, 10, 5)
 POPULATION = "year,population\n2020,1000\n2021,1000"
 COUNTIES = {"a": "North", "b": "North", "c": "South"}
 
@@ -19,6 +20,7 @@ def mmwr_week(sunday):
             return year, (sunday - first).days // 7 + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weeks", "first", "number"),
     [
@@ -36,15 +38,15 @@ def test_every_week_of_a_28_year_cycle(project, weeks, first, number):
     assert found == [(start, *number(start)) for start in starts]
 
 
-def test_groups_thresholds_and_alerts_agree_with_a_count_in_python(project):
+def random_weeks(project, config=""):
+    """The rows of weekly_counts, and the same cases counted by group and week in Python."""
     draw = random.Random(5)
-    monday = datetime.date(2020, 10, 5)
     cases = [
         (
             draw.choice("XY"),
             draw.choice("ab"),
             draw.choice(["Female", "Male", "Unknown"]),
-            monday + DAY * day,
+            MONDAY + DAY * day,
             count,
         )
         for day in [0, *draw.choices(range(140), k=300)]
@@ -54,19 +56,23 @@ def test_groups_thresholds_and_alerts_agree_with_a_count_in_python(project):
     for condition, county, sex, day, count in cases:
         for place in [(COUNTIES[county], county), (COUNTIES[county], "All"), ("All", "All")]:
             for either in (sex, "All"):
-                counts[condition, *place, either, (day - monday).days // 7] += count
+                counts[condition, *place, either, (day - MONDAY).days // 7] += count
     people = [f"2020,{r},{c},{sex},10" for c, r in COUNTIES.items() for sex in ("Female", "Male")]
     project.write(
-        '[rates]\nby = [["region", "county"], "sex"]',
+        f'[rates]\nby = [["region", "county"], "sex"]\n{config}',
         population="\n".join(["year,region,county,sex,population", *people]),
         cases="\n".join(["condition,county,sex,event_date,count", *(",".join(map(str, c)) for c in cases)]),
     )
     query = "select condition, region, county, sex, week_start, cases, threshold, alert from weekly_counts"
-    full = project.run("weekly_counts", as_of="2021-03-01").rows(query)
+    return project.run("weekly_counts", as_of="2021-03-01").rows(query), counts
+
+
+def test_groups_thresholds_and_alerts_agree_with_a_count_in_python(project):
+    full, counts = random_weeks(project)
     # Six places by three sexes, and unknown sex in the four places that have it; 22 weeks to the as-of date.
     assert len(full) == 2 * (6 * 3 + 4) * 22
     for *group, start, found, threshold, alert in full:
-        week = (start - monday).days // 7
+        week = (start - MONDAY).days // 7
         assert found == counts[*group, week]
         if week < 9:
             assert (threshold, alert) == (None, None)
@@ -77,12 +83,16 @@ def test_groups_thresholds_and_alerts_agree_with_a_count_in_python(project):
         assert alert == (found > expected)
     assert any(row[-1] for row in full)
 
-    project.write('[rates]\nby = [["region", "county"], "sex"]\n[nightly]\nmax_weekly_rows = 50')
-    short = project.run("weekly_counts", as_of="2021-03-01").rows(query)
-    assert short == [row for row in full if row[1:4] == ("All",) * 3 or row[4] >= monday + DAY * 7 * 9]
-    assert "only the latest 13 of 22 weeks" in project.warnings
+
+@pytest.mark.slow
+def test_a_limit_on_rows_keeps_the_latest_weeks_and_the_whole_total(project):
+    full, _ = random_weeks(project)
+    short, _ = random_weeks(project, "[nightly]\nmax_weekly_rows = 50")
+    assert short == [row for row in full if row[1:4] == ("All",) * 3 or row[4] >= MONDAY + DAY * 7 * 9]
+    assert "13 of 22 weeks" in project.warning("weeks-left-out")
 
 
+@pytest.mark.slow
 def test_hidden_counts_partial_weeks_and_cases_without_a_date(project):
     cases = "event_date,year,count\n2021-01-06,,3\n2021-01-12,,Suppressed\n,2021,5\n2021-04-20,,1"
     project.write("[cases]\ncovers = [2021-01-06, 2021-03-30]", population=POPULATION, cases=cases)
@@ -92,10 +102,11 @@ def test_hidden_counts_partial_weeks_and_cases_without_a_date(project):
         (2, None),
     ]
     assert project.rows("select week from weekly_counts where threshold is not null") == [(12,), (13,)]
-    assert project.rows("select week from weekly_counts where note like '%only part%'") == [(1,), (13,)]
-    assert "not in weekly_counts" in project.warnings
+    assert project.noting("partial_week", "week", "weekly_counts") == [(1,), (13,)]
+    assert project.warning("weeks-left-out")
 
 
+@pytest.mark.slow
 def test_no_cases_give_no_weeks(project):
     project.write("[rates]\nyears = [2020, 2020]", population=POPULATION, cases="event_date\n2021-05-05")
     assert project.run("weekly_counts").rows("from weekly_counts") == []
