@@ -25,6 +25,7 @@ def write(project, rules="", missing=((2020, "Elm"),)):
     return project.write(CONFIG + rules, population=POPULATION, cases=f"year,county,count\n{rows}")
 
 
+@pytest.mark.slow
 def test_a_warning_reaches_the_table_the_rows_that_it_touches_the_report_and_status(project):
     write(project).run()
     [(code, message, accepted)] = project.rows("select code, message, accepted from meta.warnings")
@@ -49,6 +50,7 @@ def test_a_warning_reaches_the_table_the_rows_that_it_touches_the_report_and_sta
     assert (published["warnings"], published["warning_codes"]) == ([message], [code])
 
 
+@pytest.mark.slow
 def test_an_accepted_warning_is_kept_but_otherwise_silent(project):
     write(project, 'accept = ["absent-cases"]\nstop = ["*"]').run()
     assert project.rows("select code, accepted from meta.warnings") == [("absent-cases", True)]
@@ -57,6 +59,7 @@ def test_an_accepted_warning_is_kept_but_otherwise_silent(project):
     assert not report.provisional and not findings(report, "Data quality")
 
 
+@pytest.mark.slow
 def test_what_was_checked_is_accepted_and_anything_new_stops_the_run(project):
     rules = 'accept = ["absent-cases: Elm in 2020"]\nstop = ["*"]'
     write(project, rules).run()
@@ -81,6 +84,7 @@ def test_a_misspelt_code_is_refused(project):
         write(project, 'stop = ["runing-totals"]').run("crude_rates")
 
 
+@pytest.mark.slow
 def test_an_audit_of_the_projects_own_warns_under_its_name(project):
     project.file(
         "sql/audits/my_check.sql",
@@ -90,6 +94,7 @@ def test_an_audit_of_the_projects_own_warns_under_its_name(project):
         write(project, 'stop = ["my-check"]').run("crude_rates")
 
 
+@pytest.mark.slow
 def test_without_records_the_table_quotes_no_cell(project):
     project.write(
         "keep_records = false\nmax_rejected = 1",
@@ -102,6 +107,7 @@ def test_without_records_the_table_quotes_no_cell(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_history_from_before_the_codes_still_shows_its_warnings(project):
     write(project).run("crude_rates")
     path = project.folder / "output/history.json"

@@ -17,6 +17,7 @@ def run(project, *files, config=""):
     return project.run("crude_rates")
 
 
+@pytest.mark.slow
 def test_two_files_that_give_one_stratum(project):
     run(project, f"{COUNTS}2020,Oak,9\n2021,Oak,7", f"{COUNTS}2021,Oak,8\n2022,Oak,6")
     assert (
@@ -29,6 +30,7 @@ def test_two_files_that_give_one_stratum(project):
     assert run(project, config='[sources.cases]\nrepeated = "sum"').warning("overlapping-counts") == ""
 
 
+@pytest.mark.slow
 def test_files_for_different_hospitals_are_parts(project):
     assert (
         run(project, *(f"year,hospital,count\n2020,{name},9" for name in ("St A", "St B"))).warning(
@@ -38,6 +40,7 @@ def test_files_for_different_hospitals_are_parts(project):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("second", "said"),
     [
@@ -56,6 +59,7 @@ def line_list(days, shift=0):
     return "event_date,age\n" + "".join(f"2020-03-{day:02},{(7 * day + shift) % 80}\n" for day in days)
 
 
+@pytest.mark.slow
 def test_two_extracts_that_overlap(project):
     run(project, line_list(range(1, 20)), line_list(range(15, 30)))
     assert "2.csv seems to repeat cases of cases/1.csv: 5, the first on line 2" in project.warning(
@@ -75,6 +79,7 @@ def test_two_cohort_files_that_overlap(project):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "twice"),
     [
@@ -101,6 +106,7 @@ def yearly(*counts):
     return "year,count\n" + "".join(f"{year},{n}\n" for year, n in enumerate(counts, 2015))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cases", "is_warned"),
     [
@@ -138,6 +144,7 @@ def test_max_rejected_holds_for_cases_as_well_as_rows(project):
         run(project, f"{COUNTS}{rows}2020,Elmm,90", config="max_rejected = 0.5")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("earlier", "later"),
     [
@@ -155,11 +162,13 @@ def test_the_later_report_of_a_day_wins_whatever_its_line(project, earlier, late
     assert project.rows("select area from staging.cases") == [("Elm",)]
 
 
+@pytest.mark.slow
 def test_a_report_with_no_time_leaves_the_day_to_the_order_of_lines(project):
     run(project, "case_id,year,report_date,area\n1,2020,2020-03-04 16:30,Oak\n1,2020,2020-03-04,Elm")
     assert project.rows("select area from staging.cases") == [("Elm",)]
 
 
+@pytest.mark.slow
 def test_a_few_rejected_cases_of_a_rare_disease_stop_nothing(project):
     rows = "".join(
         f"{year},{area},{int(area == 'Oak')}\n" for year in range(2015, 2020) for area in ("Oak", "Elm")
@@ -170,6 +179,7 @@ def test_a_few_rejected_cases_of_a_rare_disease_stop_nothing(project):
     )
 
 
+@pytest.mark.slow
 def test_files_for_different_months_are_parts(project):
     assert not run(project, *(f"year,month,count\n2020,{month},9" for month in (1, 2))).warning(
         "overlapping-counts"
@@ -181,11 +191,13 @@ def test_two_versions_in_one_file(project):
     assert run(project, cases).warning("overlapping-counts")
 
 
+@pytest.mark.slow
 def test_the_same_cases_divided_in_two_ways(project):
     run(project, f"{COUNTS}2020,Oak,9\n2020,Elm,8", "year,age,count\n2020,30,5\n2020,70,12")
     assert "same number of cases in 2020: 17" in project.warning("overlapping-counts")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copies", [1, 2])
 def test_a_list_pasted_in_twice(project, copies):
     project.write(population=POPULATION, cases=line_list([*range(1, 30), 3, 4] * copies)).run(
@@ -194,6 +206,7 @@ def test_a_list_pasted_in_twice(project, copies):
     assert bool(project.warning("overlapping-extracts")) == (copies == 2)
 
 
+@pytest.mark.slow
 def test_identifiers_that_start_again_each_year(project):
     run(project, *("case_id,year\n" + "".join(f"{n},{year}\n" for n in range(5)) for year in (2020, 2021)))
     assert "5 of 5 superseded" in project.warning("unrelated-corrections")

@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 POPULATION = "year,age,population\n" + "".join(
     f"{year},{age},100\n" for year in (2019, 2020, 2021) for age in range(0, 40, 5)
 )
@@ -14,25 +16,25 @@ def aged(*ages):
 
 
 @pytest.mark.parametrize(
-    ("config", "doubtful", "sound", "said"),
+    ("config", "doubtful", "sound", "code"),
     [
         (
             STATUSES,
             "year,status\n2020,Confirmed case",
             "year,status\n2020,unconfirmed",
-            "'Confirmed case' are not",
+            "status-not-counted",
         ),
-        ("", BORN.format("1900-01-01,"), BORN.format("1920-01-01,"), "gives an age over 115"),
-        ("", BORN.format("1990-01-01,25"), BORN.format("1990-01-01,31"), "from the stated age: 1"),
-        ("", aged(0, 10, 20, 30), aged(0, 10, 20, 31), "lower bounds"),
-        ("", aged(0, 5, 10, 15), aged(0, *range(15, 40, 5)), "lower bounds"),
-        ("", "year\n2019" + "\n2021" * 50, "year\n2019\n2021", "No cases in 2020"),
+        ("", BORN.format("1900-01-01,"), BORN.format("1920-01-01,"), "stand-in-birth-date"),
+        ("", BORN.format("1990-01-01,25"), BORN.format("1990-01-01,31"), "ages-disagree"),
+        ("", aged(0, 10, 20, 30), aged(0, 10, 20, 31), "ages-are-bounds"),
+        ("", aged(0, 5, 10, 15), aged(0, *range(15, 40, 5)), "ages-are-bounds"),
+        ("", "year\n2019" + "\n2021" * 50, "year\n2019\n2021", "absent-cases"),
     ],
     ids=["status", "stand-in birth", "two ages", "wide bounds", "top-coded", "empty year"],
 )
-def test_only_the_doubtful_is_warned_of(project, config, doubtful, sound, said):
-    assert said in project.write(config, population=POPULATION, cases=doubtful).run("crude_rates").warnings
-    assert said not in project.write(config, cases=sound).run("crude_rates").warnings
+def test_only_the_doubtful_is_warned_of(project, config, doubtful, sound, code):
+    assert project.write(config, population=POPULATION, cases=doubtful).run("crude_rates").warning(code)
+    assert not project.write(config, cases=sound).run("crude_rates").warning(code)
 
 
 def test_the_year_9999_is_an_end_that_has_not_come(project):

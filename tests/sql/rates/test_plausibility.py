@@ -27,6 +27,7 @@ USUAL = {f"Flu_{area}": (60, 55, 70, 58, 64) for area in AREAS}
 MUMPS = {f"Mumps_{area}": (_, _, _, 40, 45) for area in AREAS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("series", "said"),
     [
@@ -65,6 +66,7 @@ def test_a_year_in_the_old_coding_is_noted(project):
     ]
 
 
+@pytest.mark.slow
 def test_a_month_without_reports(project):
     days = [datetime.date(2020, 1, 1) + datetime.timedelta(n) for n in range(366)]
     cases = "event_date\n" + "".join(f"{day}\n" for day in days if day.month != 5)
@@ -72,12 +74,14 @@ def test_a_month_without_reports(project):
     assert "between 2020-04-30 and 2020-06-01" in project.warning("absent-days")
 
 
+@pytest.mark.slow
 def test_a_population_that_jumps(project):
     population = POPULATION.replace("2020,Elm,50000", "2020,Elm,5000")
     project.write(population=population, cases=table(**USUAL)).run("crude_rates")
     assert "area Elm goes from 50000 in 2019 to 5000 in 2020" in project.warning("population-jump")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("age", "is_warned"), [(70, True), (90, False)])
 def test_more_cases_than_people(project, age, is_warned):
     population = "year,age,population\n2020,0,9000\n2020,65,30\n2020,85,30"
@@ -85,6 +89,7 @@ def test_more_cases_than_people(project, age, is_warned):
     assert bool(project.warning("impossible-rate")) == is_warned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_list", [False, True])
 @pytest.mark.parametrize(
     ("piled", "top_band", "is_warned"),
@@ -143,12 +148,14 @@ def clean_project(project, seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(16), 115])  # in the last, one area has half the people by chance
 def test_clean_random_projects_raise_no_warning(project, seed):
     clean_project(project, seed).run("crude_rates", "meta.freshness")
     assert project.warnings == ""
 
 
+@pytest.mark.slow
 def test_an_age_band_that_falls_silent(project):
     population = "year,age,population\n" + "".join(
         f"{year},{age},9000\n" for year in YEARS for age in (0, 65)
@@ -159,6 +166,7 @@ def test_an_age_band_that_falls_silent(project):
     assert project.rows("select year from crude_rates where note is not null") == [(2020,)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", ["2020-{:02}-01", "2020,{}"], ids=["dates", "month column"])
 @pytest.mark.parametrize(("count", "is_warned"), [(40, True), (2, False)])
 def test_a_year_that_lacks_some_of_its_months(project, row, count, is_warned):
@@ -170,6 +178,7 @@ def test_a_year_that_lacks_some_of_its_months(project, row, count, is_warned):
     assert ("11 of its 12 months" in found) == is_warned
 
 
+@pytest.mark.slow
 def test_a_place_that_stops_in_mid_year(project):
     days = [datetime.date(2019, 1, 1) + datetime.timedelta(n) for n in range(731)]
     rows = [
@@ -182,6 +191,7 @@ def test_a_place_that_stops_in_mid_year(project):
     assert project.warning("absent-days").startswith("In 2020, area Elm has no case for 26 weeks")
 
 
+@pytest.mark.slow
 def test_a_list_of_codes_that_covers_little_of_the_old_coding(project):
     cases = "year,condition,count\n2018,431,9\n2018,436,80\n2019,I61,10\n2019,I64,75"
     project.write('[conditions]\nStroke = { codes = ["431", "I60-I69"] }', population=POPULATION, cases=cases)
@@ -189,6 +199,7 @@ def test_a_list_of_codes_that_covers_little_of_the_old_coding(project):
     assert project.rows("select year from crude_rates where note is not null") == [(2018,)]
 
 
+@pytest.mark.slow
 def test_a_count_that_is_a_code(project):
     project.write(population=POPULATION, cases=table(Flu_Oak=(20, 9999, 22, 19, 21))).run("crude_rates")
     assert "line 3: a count of 9999" in project.warning("stand-in-count")

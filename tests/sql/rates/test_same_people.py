@@ -25,6 +25,7 @@ def test_a_county_that_moves_counts_once_and_takes_its_cases_with_it(project):
     assert elm == [("Hill", 1), ("Hill", 1), ("Vale", 1), ("Vale", 1)] and project.warnings == ""
 
 
+@pytest.mark.slow
 def test_namesakes_in_two_regions_stay_two_places(project):
     population = "year,region,county,population\n2020,Hill,Oak,100\n2020,Vale,Oak,200\n2021,Hill,Oak,100"
     project.write(HIERARCHY, population=population, cases="year,region,county\n2021,Vale,Oak").run(
@@ -33,6 +34,7 @@ def test_namesakes_in_two_regions_stay_two_places(project):
     assert project.rows(TOTALS.format("region")) == [(2021, 300)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cases", ["year,area\n2020,Oak\n2021,Yew", "year\n2020\n2021"], ids=["by area", "in all"]
 )
@@ -57,6 +59,7 @@ def test_a_year_between_the_old_places_and_the_new_has_no_population(project):
 BORDER = "Year,population\n1958,100\n1959-,102\n1959+,120\n1960,124"
 
 
+@pytest.mark.slow
 def test_each_year_beside_a_border_change_keeps_to_one_territory(project):
     config = '[sources.population]\ncolumns = { date = "Year" }\n'
     project.write(config, population=BORDER, cases="year\n1958\n1959").run("crude_rates")
@@ -80,6 +83,7 @@ CASES = "year,state,area,sex,age,kind,count\n" + "".join(
 )  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("where", "config", "said"),
     [
@@ -104,12 +108,14 @@ def test_a_filter_on_the_cases_alone(project, where, config, said):
     assert project.value("select bool_or(note like '%same people%') is true from crude_rates") == bool(said)
 
 
+@pytest.mark.slow
 def test_a_filter_on_the_population_alone(project):
     config = """[sources.population]\nwhere = "area = 'Oak'"\n[rates]\nby = ["sex"]"""
     project.write(config, population=PEOPLE, cases=CASES).run("crude_rates")
     assert "sources.population.where chooses rows by 'area'" in project.warning("one-sided-filter")
 
 
+@pytest.mark.slow
 def test_deaths_at_ages_with_no_population_are_counted_and_noted(project):
     project.write(
         population="year,age_group,population\n2020,0-74,900\n2020,75+,Not Applicable",
@@ -123,6 +129,7 @@ THREE_YEARS = "year,population\n2018,900\n2019,900\n2020,900"
 POOLED = '[sources.population]\nvalues.year = { 2018 = "2019", 2020 = "2019" }\nrepeated = "sum"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("labels", "config", "is_warned"),
     [
@@ -141,6 +148,7 @@ def test_several_years_of_cases_need_as_many_years_of_people(project, labels, co
     assert bool(project.run("crude_rates").warning("years-merged")) == is_warned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("label", "footer", "config", "days"),
     [
@@ -163,6 +171,7 @@ def test_a_partial_year_never_gets_a_whole_year_of_people(project, label, footer
     assert bool(project.warning("partial-year")) == (days != 366 and not config)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("first_band", "is_warned"), [("15-64", True), ("0-64", False)])
 def test_a_wonder_export_without_its_zero_rows(project, first_band, is_warned):
     footer = '"---"\n"Show Zero Values: False"'
@@ -171,6 +180,7 @@ def test_a_wonder_export_without_its_zero_rows(project, first_band, is_warned):
     assert bool(project.warning("zero-rows-omitted")) == is_warned
 
 
+@pytest.mark.slow
 def test_a_country_among_its_rounded_regions(project):
     population = "year,area,population\n2020,Erewhon,90200\n2020,Oak,41000\n2020,Elm,32000\n2020,Yew,17000"
     assert "'Erewhon'" in project.write(population=population, cases="year\n2020").run("crude_rates").warning(
@@ -178,6 +188,7 @@ def test_a_country_among_its_rounded_regions(project):
     )
 
 
+@pytest.mark.slow
 def test_a_country_among_its_regions_in_a_column_that_is_not_read(project):
     cases = "year,region,count\n2020,Erewhon,75\n2020,Oak,41\n2020,Elm,34"
     assert "'Erewhon'" in project.write(population=THREE_YEARS, cases=cases).run("crude_rates").warning(
@@ -185,6 +196,7 @@ def test_a_country_among_its_regions_in_a_column_that_is_not_read(project):
     )
 
 
+@pytest.mark.slow
 def test_a_closed_reference_gives_no_expectation_for_other_ages(project):
     project.write(
         '[rates]\nreference = "reference_rates"\n[conditions]\nAll = {}\nOld = { ages = [65, 120] }',
@@ -199,6 +211,7 @@ def test_a_closed_reference_gives_no_expectation_for_other_ages(project):
     assert "does not cover the age band 0-64" in project.warning("reference-ages")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "after"),
     [("Oak,800 Elm,200", "Oak,1010"), ("Oak,1000", "Oak,790 Elm,220"), ("Oak,800 Elm,200", "Oak,810")],
@@ -222,6 +235,7 @@ def test_a_place_that_lacks_a_sex_is_noted(project):
     assert project.rows("select area from crude_rates where sex = 'All' and note is null") == [("Oak",)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("where", "is_warned"), [("event_date < '2020-07'", True), ("event_date >= '2020'", False)]
 )
@@ -233,6 +247,7 @@ def test_a_filter_that_keeps_part_of_a_year(project, where, is_warned):
     assert bool(project.warning("one-sided-filter")) == is_warned
 
 
+@pytest.mark.slow
 def test_a_span_of_years_under_a_constant(project):
     project.write(
         "[sources.cases]\nconstants.year = 2019", population=THREE_YEARS, cases="period,count\n2018-2020,9"

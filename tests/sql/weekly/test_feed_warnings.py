@@ -10,15 +10,16 @@ def days(first, last, step=1):
     return [str(first + datetime.timedelta(n)) for n in range(0, (last - first).days + 1, step)]
 
 
-def warnings(project, dates, as_of, config=""):
+def run(project, dates, as_of, config=""):
     project.write(config, population=POPULATION, cases="\n".join(["event_date", *dates]))
     silences = ["meta.silences"] * ("covers" not in config)
-    return project.run("meta.freshness", "meta.years", *silences, as_of=as_of).warnings
+    return project.run("meta.freshness", "meta.years", *silences, as_of=as_of)
 
 
 SUMMERS = [day for year in (2019, 2020, 2021) for day in days(f"{year}-06-01", f"{year}-09-01")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dates", "as_of", "config", "expected"),
     [
@@ -37,10 +38,11 @@ SUMMERS = [day for year in (2019, 2020, 2021) for day in days(f"{year}-06-01", f
     ids=["both ends", "just into a year", "running year", "covers set", "rare", "seasonal"],
 )
 def test_reports_that_start_or_stop_mid_year(project, dates, as_of, config, expected):
-    found = [line for line in warnings(project, dates, as_of, config).splitlines() if "covers" in line]
+    found = run(project, dates, as_of, config).warning("part-of-year").splitlines()
     assert [line.removeprefix("The cases ").partition(",")[0] for line in found] == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("as_of", "config", "warned"),
     [
@@ -52,14 +54,11 @@ def test_reports_that_start_or_stop_mid_year(project, dates, as_of, config, expe
     ],
 )
 def test_a_feed_that_has_gone_quiet(project, as_of, config, warned):
-    found = warnings(project, ["2020-06-01", "2024-01-01"], as_of, config)
-    assert ("The newest report is dated 2020-06-01" in found) == warned
+    found = run(project, ["2020-06-01", "2024-01-01"], as_of, config).warning("stale-reports")
+    assert ("2020-06-01" in found) == warned
 
 
 def test_counts_for_a_whole_year_cannot_be_cut_at_the_as_of_date(project):
     project.write(population=POPULATION, cases="year,count\n2020,5\n2021,6")
-    assert (
-        "rows for 2021 without a date"
-        in project.run("meta.freshness", "meta.years", as_of="2021-03-01").warnings
-    )
-    assert "without a date" not in project.run("meta.freshness", "meta.years", as_of="2021-12-31").warnings
+    assert "2021" in project.run("meta.freshness", "meta.years", as_of="2021-03-01").warning("undated-cases")
+    assert not project.run("meta.freshness", "meta.years", as_of="2021-12-31").warning("undated-cases")
