@@ -91,7 +91,7 @@ def test_a_population_that_jumps(audit, before, after, is_warned):
     ("age", "cases", "is_warned"), [(90, 39, True), (90, 38, False), (96, 39, False), (99, 39, True)]
 )
 def test_a_pile_on_one_age(audit, age, cases, is_warned):
-    """Above 9 cases, a pile is 3 x 9 + 3 x sqrt(9) + 3 = 39. It is harmless in the open band, but for 99."""
+    """Above 9 cases, a pile is 3 x 9 + 3 x sqrt(9) + 3 = 39. Only 99 is suspect in the open band."""
     tables = {
         "intermediate.stated_ages": f"age,cases\n{age - 2},9\n{age - 1},4\n{age},{cases}",
         "intermediate.age_cuts": "cut_age\n0\n95",
@@ -112,8 +112,8 @@ def test_a_pile_on_one_age(audit, age, cases, is_warned):
 )
 def test_running_totals(audit, counts, is_warned):
     reports = f"""
-        select 'Flu' as condition, 2020 as year, 'a.csv' as file, 'F' as sex, 0 as age, 5 as age_to, '' as unread_groups,
-            '' as unread_period, null as set_aside, null as case_id, null::date as report_date,
+        select 'Flu' as condition, 2020 as year, 'a.csv' as file, 'F' as sex, 0 as age, 5 as age_to,
+            '' as unread_groups, '' as unread_period, null as set_aside, null as case_id, null::date as report_date,
             unnest({counts}) as count, date '2020-01-01' + 7 * unnest(range({len(counts)}))::integer as event_date"""
     found = audit("counts_are_not_cumulative", {"intermediate.cases_validated": reports}, "code", ["count"])
     assert found == [("running-totals",)] * is_warned
