@@ -5,11 +5,14 @@
      rule.reject_as(column, value, problem)  the same, with all three in SQL #}
 {% macro validate(alias) -%}
 {% for output in ['set_aside', 'bad_column', 'bad_value', 'problem'] -%}
+{# What a rule that sets the row aside puts in this column. -#}
 {% macro _exclude(key) %}{{ literal(key) if output == 'set_aside' else 'null' }}{% endmacro -%}
+{# What one that rejects it puts there. -#}
 {% macro _reject_as(column, value, problem) -%}
 {% if output == 'set_aside' %}'rejected'
 {%- else %}cast({{ {'bad_column': column, 'bad_value': value, 'problem': problem}[output] }} as varchar){% endif %}
 {%- endmacro -%}
+{# The same, from a column's name and plain words. -#}
 {% macro _reject(column, problem, value=none) %}{{ _reject_as(literal(column), value or ident(column), literal(problem)) }}{% endmacro -%}
 case
         when {{ alias }}.set_aside is not null then {{ alias }}.{{ output }}

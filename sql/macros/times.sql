@@ -3,7 +3,9 @@
 {% macro seconds_into_day(text) -%}
 {% set clock = "regexp_replace(lower(" ~ text ~ "), '^ *([0-9]{8})t?([0-9]{2})([0-9]{2})', '\\1 \\2:\\3:')" -%}
 {% set pattern = '[t :,]([0-9]{1,2}):([0-9]{2}):?([0-9]{2}(?:[.][0-9]+)?)? ?(?:([ap])[.]?m[.]?)? ?(?:([+-])([0-9]{2}):?([0-9]{2})?)?' -%}
+{# A numbered part of the time, as text. -#}
 {% macro _part(number) %}regexp_extract({{ clock }}, '{{ pattern }}', {{ number }}){% endmacro -%}
+{# The same as a number; 0 if it is absent. -#}
 {% macro _figure(number) %}coalesce(try_cast({{ _part(number) }} as double), 0){% endmacro -%}
 case
             when {{ text }} like '____-__-__' then null

@@ -1,13 +1,24 @@
 """What keeps the built-in SQL fit for an epidemiologist to audit."""
 
 import datetime
+import re
 
 import pytest
 from support import Project
 
+from midyear.models.files import built_in_files
 from midyear.runs.plan import make_graph
 from midyear.settings import load_settings
 from midyear.sources.project import open_project
+
+
+def test_every_macro_has_a_comment():
+    macros = [
+        (f"{file}: {name}", comment_end)
+        for file in built_in_files()
+        for comment_end, name in re.findall(r"(#}\n)?{%-? macro (\w+)", file.text)
+    ]
+    assert macros and [place for place, comment_end in macros if not comment_end] == []
 
 
 @pytest.fixture(scope="module")
