@@ -1,5 +1,6 @@
 {# Macros that no built-in model needs. Projects' own models may, so they stay as they were released. #}
 
+{# A note made of those of its arguments, each (test, text), whose test holds. #}
 {% macro notes() -%}
 nullif(concat_ws('; '{% for test, text in varargs %}, case when {{ test }} then {{ text }} end{% endfor %}), '')
 {%- endmacro %}
