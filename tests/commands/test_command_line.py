@@ -30,6 +30,7 @@ def test_help_loads_no_heavy_library():
     }
 
 
+@pytest.mark.slow
 def test_a_run_ends_with_a_summary_and_can_be_queried(project):
     project.write(**SOURCES)
     run = process("run", project.folder, "--select", "crude_rates", "denominators")
@@ -95,6 +96,7 @@ def test_a_folder_after_select_is_the_project(folder):
         {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
     ],
 )
+@pytest.mark.slow
 def test_piped_output_is_utf_8_in_any_locale(project, locale):
     project.write(population="year,population\n2020,1").file(
         "sql/own.sql", "select 'Åland 東京' as area"
@@ -127,6 +129,7 @@ def test_the_demo_refuses_a_folder_with_other_files(project):
     assert (project.folder / "cases.csv").read_text() == SOURCES["cases"] + "\n"
 
 
+@pytest.mark.slow
 def test_odd_queries_and_an_export_from_another_folder(project, tmp_path):
     project.write(**SOURCES).run(output=tmp_path / "elsewhere")
 

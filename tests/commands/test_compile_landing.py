@@ -2,7 +2,7 @@ import contextlib
 
 import duckdb
 import pytest
-from support import command
+from support import command, first_quick
 
 from midyear.core import text_table
 
@@ -30,7 +30,9 @@ def test_the_printed_queries_land_a_plain_file(project):
 
 
 @pytest.mark.parametrize("is_large", [False, True])
-@pytest.mark.parametrize("people", [3, 30, 300])  # odd cells go in a CASE, in VALUES, or through Arrow
+@pytest.mark.parametrize(
+    "people", first_quick([3, 30, 300])
+)  # odd cells go in a CASE, in VALUES, or through Arrow
 def test_no_cell_of_a_record_is_printed(project, monkeypatch, people, is_large):
     if is_large:
         monkeypatch.setattr(text_table, "LEAST_BYTES_IN_BLOCKS", 0)

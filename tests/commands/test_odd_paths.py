@@ -35,6 +35,7 @@ def succeeds(*arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_every_command_in_a_folder_with_every_odd_character(tmp_path, temporary):
     project = Project(EVERYTHING).file("cases.csv", CASES)
     pq.write_table(
@@ -60,6 +61,7 @@ def test_every_command_in_a_folder_with_every_odd_character(tmp_path, temporary)
 
 
 @pytest.mark.parametrize("name", ["a,b", "a?b", "a*", "[a]b", "~", "md:a", "a\\b", "a,b/c", EVERYTHING])
+@pytest.mark.slow
 def test_a_project_and_an_output_read_their_own_files_and_no_neighbour_s(name, temporary):
     for neighbour in ("a", "ab", "axb"):  # which the name would match as a list or a pattern
         Project(neighbour).write(population="year,population\n2020,1", targets="n\n1")
@@ -84,6 +86,7 @@ def test_a_model_finds_its_file_past_a_comma_where_no_link_can_be_made(monkeypat
     )
 
 
+@pytest.mark.slow
 def test_a_link_to_a_folder_with_a_question_mark(tmp_path):
     Project("why?").write(population=POPULATION)
     (tmp_path / "plain").symlink_to("why?")
@@ -97,6 +100,7 @@ def test_a_name_that_is_not_utf_8_is_explained():
         Project(os.fsdecode(b"caf\xe9")).write(population=POPULATION).run("denominators")
 
 
+@pytest.mark.slow
 def test_the_demo_s_next_step_can_be_pasted(monkeypatch):
     """Its files are written for real, and one table stands in for the long run."""
     monkeypatch.setattr(demo, "run_and_summarise", lambda folder, _: Project(folder).run("adjusted_rates"))

@@ -84,6 +84,7 @@ def test_dates_that_the_scan_parses_mix_with_those_that_it_leaves(project):
 
 
 @pytest.mark.parametrize("odd", ["", "9999-12-31", "2021-02-30", "2021-03-4x", "2021-03-04x", "epoch     "])
+@pytest.mark.slow
 def test_one_odd_cell_among_iso_dates_is_rejected_as_written(project, odd):
     cases = f"n,event_date\n1,2021-03-04\n2,{odd}\n3,2021-12-31"
     project.write("max_rejected = 1", population=POPULATION, cases=cases).run("staging.cases")
@@ -91,6 +92,7 @@ def test_one_odd_cell_among_iso_dates_is_rejected_as_written(project, odd):
     assert project.rows("select line, value from meta.rejects") == [(3, odd)]
 
 
+@pytest.mark.slow
 def test_the_scan_never_makes_a_date_of_damaged_text(engine, tmp_path):
     draw, path, shaped = random.Random(3), tmp_path / "cases.csv", 0
     for _ in range(150):
@@ -124,6 +126,7 @@ def test_threads_that_share_a_distribution_function_keep_its_order(engine):
         ("where = \"event_date = '2021/03/04'\"", datetime.date(2021, 3, 4)),
     ],
 )
+@pytest.mark.slow
 def test_options_see_a_date_as_it_is_spelt(project, option, day):
     project.write(f"[sources.cases]\n{option}", population=POPULATION, cases="n,event_date\n1,2021/03/04")
     assert project.run("staging.cases").value("select event_date from staging.cases") == day

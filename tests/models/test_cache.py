@@ -73,6 +73,7 @@ def test_old_entries_go_when_a_new_one_comes(shout, folder):
     assert (old.exists(), len(list(folder.iterdir()))) == (False, 1)
 
 
+@pytest.mark.slow
 def test_a_run_needs_no_cache_and_leaves_no_data_in_one(project, folder):
     def rate(cases):
         forget()

@@ -85,17 +85,20 @@ def test_a_model_cannot_replace_a_built_in_one(small):
         ("audits/low", "select area || ' is high' as message from crude_rates where rate > 160", "A is high"),
     ],
 )
+@pytest.mark.slow
 def test_a_failed_audit_stops_the_run_and_publishes_nothing(small, file, sql, message):
     with pytest.raises(DataError, match=message):
         small.file(f"sql/{file}.sql", sql).run(*(["mine"] if file == "mine" else ["crude_rates"]))
     assert not (small.folder / "output/warehouse.duckdb").exists()
 
 
+@pytest.mark.slow
 def test_a_warning_audit_lets_the_run_finish(small):
     small.file("sql/audits/low.sql", "-- severity: warning\nselect 'Look' as message from crude_rates")
     assert small.run("crude_rates").result.warnings == ["Look"]
 
 
+@pytest.mark.slow
 def test_a_model_whose_source_is_absent_is_skipped_with_a_warning(small):
     small.file("sql/mine.sql", "from staging.reference_rates").run()
     assert "mine" not in small.result.tables
@@ -109,6 +112,7 @@ def test_an_engine_error_does_not_quote_a_record(small):
     assert "Secret" not in str(raised.value)
 
 
+@pytest.mark.slow
 def test_person_level_models_are_withheld_unless_records_are_kept(small):
     small.file("midyear.toml", "keep_records = false")
     small.file("sql/people.sql", "from staging.cases")
@@ -118,12 +122,14 @@ def test_person_level_models_are_withheld_unless_records_are_kept(small):
     assert "withholds" in small.warnings
 
 
+@pytest.mark.slow
 def test_a_model_finds_a_file_in_the_project_from_any_folder(project):
     project.write(population="year,population\n2020,1", targets="target\n7")
     project.file("sql/targets.sql", "select * from read_csv('targets.csv')")
     assert project.run("targets").value("from targets") == 7
 
 
+@pytest.mark.slow
 def test_a_failed_audit_stops_the_work_that_has_run_ahead_of_it(project):
     project.write(population="year,population\n2020,1")
     project.file("sql/audits/no.sql", "select 'refused' as message from denominators")
@@ -135,12 +141,14 @@ def test_a_failed_audit_stops_the_work_that_has_run_ahead_of_it(project):
         project.run("endless", threads=2)
 
 
+@pytest.mark.slow
 def test_names_that_a_later_release_adds_do_not_clash_with_a_projects_own(small):
     small.file("sql/macros/mine.sql", "{% macro cases_where(n) %}{{ n }} + {{ divide(1, 2) }}{% endmacro %}")
     small.file("sql/known_rates.sql", "select {{ cases_where(1) }} as mine").run()
     assert small.rows("from known_rates") == [(1.5,)] and small.warning("model-replaces-built-in")
 
 
+@pytest.mark.slow
 def test_a_working_step_may_share_a_name_with_a_newer_built_in_one(small):
     small.file("sql/intermediate/known_strata.sql", "select 7 as mine")
     small.file("sql/intermediate/code_ranges.sql", "select 2 as more")
@@ -153,6 +161,7 @@ def test_a_working_step_may_share_a_name_with_a_newer_built_in_one(small):
     assert small.value("select smr from smr where area = 'A'") == pytest.approx(2 / 1.5)
 
 
+@pytest.mark.slow
 def test_what_needs_a_replaced_table_is_skipped(small):
     small.file("sql/meta/catalogue.sql", "select 1 as mine").file("sql/known_rates.sql", "select 2 as mine")
     small.file("sql/attrition.sql", "select 3 as mine").run()
@@ -175,6 +184,7 @@ def test_what_needs_a_replaced_table_is_skipped(small):
         ("-- estimates: provisional (see, notes)\n-- source: our registry\nselect 1 as one", ""),
     ],
 )
+@pytest.mark.slow
 def test_limits_that_miss_their_estimate_are_a_warning(small, sql, warning):
     found = small.file("sql/mine.sql", sql).run("mine").warning("limits-miss-estimate")
     assert warning in found and bool(found) == bool(warning)

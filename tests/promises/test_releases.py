@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 from support import Project, command
 
+pytestmark = pytest.mark.slow  # whole runs
+
 COLUMNS = "select schema_name, table_name, column_name, data_type from duckdb_columns() where not internal"
 
 

@@ -7,6 +7,8 @@ import pytest
 from reader import Cell, check
 from support import Project
 
+pytestmark = pytest.mark.slow  # whole runs
+
 AGES = [0, *range(5, 90, 5)]
 KEYS = "condition, year, years_pooled, district, county, sex"
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from reader import Cell, fixed
 from scipy import sparse
+from support import first_quick
 
 from midyear.release import search
 from midyear.release.search import choose_hidden
@@ -52,10 +53,11 @@ def random_table(seed):
 
 @pytest.mark.parametrize("hide_zeros", [False, True])
 @pytest.mark.parametrize("most_changes_to_copy", [0, 10**6])
-def test_no_small_count_is_fixed_even_in_whole_numbers(hide_zeros, most_changes_to_copy, monkeypatch):
+@pytest.mark.parametrize("seeds", first_quick([range(3), range(3, 20)]))
+def test_no_small_count_is_fixed_even_in_whole_numbers(seeds, hide_zeros, most_changes_to_copy, monkeypatch):
     monkeypatch.setattr(search, "MOST_CHANGES_TO_COPY", most_changes_to_copy)
     monkeypatch.setattr(search, "cheapest_increase", None)  # the search needs no repair
-    for seed in range(20):
+    for seed in seeds:
         table = random_table(seed)
         assert fixed(protect(table, hide_zeros)[0], table.ravel(), whole=True) == [], seed
 
@@ -66,6 +68,10 @@ def test_one_small_cell_costs_one_box_of_inner_cells(shape):
     table.flat[0] = 3
     cells, _ = protect(table)
     assert [cell.row.sum() for cell in cells if cell.shown is None] == [1] * 2 ** len(shape)
+
+
+def test_the_example_that_explains_the_search():
+    assert further(*protect(np.array([3, 24, 60]))) == [24]
 
 
 def test_two_hidden_cells_in_every_line_are_not_enough():

@@ -10,6 +10,8 @@ from support import Project, command
 from midyear import ConfigError
 from midyear.outputs import export
 
+pytestmark = pytest.mark.slow  # whole runs
+
 LABELS = ["=1+1", "+cmd", "-2+3", "@SUM(A1)", 'North, "upper"', "Åland"]
 
 

@@ -16,6 +16,8 @@ from support import Project
 from midyear.release import batches
 from midyear.release import cells as gathering
 
+pytestmark = pytest.mark.slow  # whole runs
+
 DISTRICTS = {"a": "East", "b": "East", "c": "West", "d": "West", "e": "West"}
 SEXES = {"Female": 1, "Male": 1, "Unknown": 0.01}
 AGES = {"0-39": "20", "40-64": "50", "65+": "70", "Unknown": ""}

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
 
+pytestmark = pytest.mark.slow  # whole runs
+
 AGES = {"child": 5, "15-44": 30, "45-54": 50, "55-64": 60, "65-74": 70, "75+": 80}
 WITHIN = {"All": set(AGES), "Standardised": set(AGES) - {"child"}, **{name: {name} for name in AGES}}
 TIMES, BREAKS, YEARS = (1, 3, 5), (0, 2, 4, 6), range(6)

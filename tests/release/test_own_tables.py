@@ -59,6 +59,7 @@ def released(tmp_path_factory):
     return with_models(Project(tmp_path_factory.mktemp("own")), **MODELS).run()
 
 
+@pytest.mark.slow
 def test_a_count_that_repeats_a_hidden_one_is_hidden_with_it(released):
     expected = [("A", None, "primary"), ("All", 179, None), ("B", None, "complementary"), ("C", 125, None)]
     assert released.rows("select area, cases, suppression from release.crude_rates order by area") == expected
@@ -69,6 +70,7 @@ def test_a_count_that_repeats_a_hidden_one_is_hidden_with_it(released):
     ]
 
 
+@pytest.mark.slow
 def test_a_total_row_is_a_sum_to_protect(released):
     assert released.rows("select status, n from release.by_status order by status") == [
         ("All", 79),
@@ -78,11 +80,13 @@ def test_a_total_row_is_a_sum_to_protect(released):
 
 
 @pytest.mark.parametrize("label", ["'Total'", "null"])
+@pytest.mark.slow
 def test_a_total_is_known_by_its_size_and_not_its_label(project, label):
     with_models(project, mine=MODELS["by_status"].replace("'All'", label)).run("release.mine")
     assert project.rows("select n from release.mine order by n") == [(79,), (None,), (None,)]
 
 
+@pytest.mark.slow
 def test_a_row_follows_the_rows_that_it_rests_on_and_is_hidden_without_any(released):
     shown = released.rows(
         "select condition, area, twice from release.doubled where suppression is null order by area"
@@ -91,6 +95,7 @@ def test_a_row_follows_the_rows_that_it_rests_on_and_is_hidden_without_any(relea
     assert released.value("select count(*) from release.doubled") == 5
 
 
+@pytest.mark.slow
 def test_only_what_is_declared_is_released(released):
     assert released.rows("from release.targets") == [(12.3, None, True)]
     assert "undeclared" not in [row[0] for row in released.rows("describe release.again")]
@@ -99,10 +104,12 @@ def test_only_what_is_declared_is_released(released):
     assert "sql/private.sql is not released" in released.warning("model-not-released")
 
 
+@pytest.mark.slow
 def test_a_model_can_read_the_release(released):
     assert released.value("select shown from release.from_release") == 125
 
 
+@pytest.mark.slow
 def test_the_report_prints_the_table_and_its_method(released):
     report = content_of(released)
     [table] = blocks(report, "Cases again", Table)
@@ -121,6 +128,7 @@ def test_the_report_prints_the_table_and_its_method(released):
     assert "Doubled" not in [section.title for section in report.sections]
 
 
+@pytest.mark.slow
 def test_a_rate_follows_its_rounded_count(project):
     with_models(project, '[release]\nmethod = "round"', again=COUNTED.replace("/ 1e5", "")).run(
         "release.again"
@@ -130,11 +138,13 @@ def test_a_rate_follows_its_rounded_count(project):
     ]
 
 
+@pytest.mark.slow
 def test_rounding_needs_to_know_how_the_estimates_follow(project):
     with pytest.raises(ConfigError, match="sql/mine.sql: say how the estimates follow a rounded count"):
         with_models(project, '[release]\nmethod = "round"', mine=MODELS["doubled"]).run("release.mine")
 
 
+@pytest.mark.slow
 def test_a_slip_in_the_header_is_pointed_out(released):
     assert "sql/slip.sql: 'relase:' is no key of a header. Did you mean 'release'?" in released.warning(
         "header-misspelt"

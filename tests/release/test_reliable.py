@@ -5,6 +5,8 @@ import pytest
 from scipy.stats import beta, gamma
 from support import Project
 
+pytestmark = pytest.mark.slow  # whole runs
+
 
 def meets_the_standard(x, n):
     width = beta.ppf(0.975, x + 1, n - x) - beta.ppf(0.025, x, n - x + 1)

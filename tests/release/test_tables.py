@@ -76,6 +76,7 @@ def test_a_projects_own_model_is_not_released(suppressed):
     ]
 
 
+@pytest.mark.slow
 def test_rounding_derives_rates_from_the_rounded_counts(tmp_path):
     rounded = build(tmp_path, 'method = "round"')
     where = "where condition = 'Common' and area = 'A'"
@@ -103,6 +104,7 @@ def by_sex(project, counts, release=""):
     ).run()
 
 
+@pytest.mark.slow
 def test_with_no_small_count_nothing_is_hidden(project):
     by_sex(project, ["F,20,10", "F,70,31", "M,20,12", "M,70,50"])
     summary = dict(
@@ -115,6 +117,7 @@ def test_with_no_small_count_nothing_is_hidden(project):
 
 
 @pytest.mark.parametrize(("protect", "female"), [("true", None), ("false", 43)])
+@pytest.mark.slow
 def test_a_small_unknown_count_costs_another_only_if_protected(project, protect, female):
     by_sex(project, ["F,20,3", "F,70,40", "M,20,12", "M,70,50", ",70,2"], f"protect_unknown = {protect}")
     assert project.rows(
@@ -179,6 +182,7 @@ def test_pooled_counts_of_occurrence_are_sums_as_the_release_assumes(demo):
         having pooled.numerator <> sum(years.numerator)""")
 
 
+@pytest.mark.slow
 def test_the_longest_follow_up_is_not_released(project):
     project.write(
         '[cohort]\ntime_unit = "days"', cohort="time,outcome,count\n100,death,40\n200,,30\n1022,,1"
@@ -192,6 +196,7 @@ def test_the_longest_follow_up_is_not_released(project):
     )
 
 
+@pytest.mark.slow
 def test_a_hidden_count_of_unknown_age_leaves_the_adjusted_rate_reliable(project):
     cases = "year,age,count\n2020,20,300\n2020,70,400\n2020,,Suppressed"
     project.write(cases=cases, population=POPULATION).run()
@@ -199,12 +204,14 @@ def test_a_hidden_count_of_unknown_age_leaves_the_adjusted_rate_reliable(project
 
 
 @pytest.mark.parametrize(("unknown", "is_shown"), [(0, True), (1, False)])
+@pytest.mark.slow
 def test_an_adjusted_rate_sets_no_limit_on_the_unknown_ages(project, unknown, is_shown):
     # Were it shown beside 11 cases, 10 would be of known age, and so the hidden unknown count would be 1.
     project.write(cases=f"year,age,count\n2020,20,10\n2020,,{unknown}", population=POPULATION).run()
     assert project.rows("select rate is not null from release.adjusted_rates") == [(is_shown,)]
 
 
+@pytest.mark.slow
 def test_small_deaths_cost_no_total_of_cases(project):
     years = range(2016, 2022)
     project.write(

@@ -1,7 +1,10 @@
 """Trends through hidden years, against a separate fit."""
 
 import numpy as np
+import pytest
 from scipy import stats
+
+pytestmark = pytest.mark.slow  # whole runs
 
 YEARS = np.arange(2015, 2025)
 

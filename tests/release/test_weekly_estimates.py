@@ -5,6 +5,8 @@ import datetime
 import pytest
 from support import Project, command
 
+pytestmark = pytest.mark.slow  # whole runs
+
 WEEK = datetime.timedelta(7)
 MONDAYS = [datetime.date(2017, 1, 2) + WEEK * week for week in range(190)]
 SMALL_WEEKS = {"baseline": 30, "recent": 180, "newest": 189}

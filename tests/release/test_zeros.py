@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.slow  # whole runs
+
 
 def by_area(project, counts):
     project.write(

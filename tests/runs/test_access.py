@@ -29,6 +29,7 @@ def system(request, monkeypatch):
     os.umask(usual)
 
 
+@pytest.mark.slow
 def test_every_output_is_drafted_under_the_folder_s_list_on_windows_and_in_private_elsewhere(
     small, system, monkeypatch
 ):

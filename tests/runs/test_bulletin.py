@@ -9,6 +9,8 @@ import pytest
 from explorer_support import chromium
 from support import command
 
+pytestmark = pytest.mark.slow  # whole runs
+
 MONDAY = datetime.date(2024, 1, 1)
 AS_OF = MONDAY + datetime.timedelta(7 * 12 + 6)
 AREAS = ("Ash", "Birch", "Cedar", "Dale", "<b>Elm</b>")

@@ -19,6 +19,7 @@ def deliver(project, in_2020, in_2021):
     return project.write(population=POPULATION, cases=cases)
 
 
+@pytest.mark.slow
 def test_a_week_of_nights(project):
     deliver(project, 50, 50).run()
     deliver(project, 53, 50).run()
@@ -124,6 +125,7 @@ def test_a_folder_that_is_no_project_gets_no_output(project):
     assert not read_status(project.folder / "output", 5)["ok"]
 
 
+@pytest.mark.slow
 def test_the_summary_and_status_list_alerts_and_status_turns_red_after_a_failure(project):
     # Week 2 is an old alert. Week 12's baseline is flat, so its threshold is 0 + 3.09 × 0.5.
     project.write(population=POPULATION, cases="event_date,count\n2020-10-05,1\n2021-01-11,9\n2021-03-22,30")
@@ -142,12 +144,14 @@ def test_the_summary_and_status_list_alerts_and_status_turns_red_after_a_failure
     assert (status["published"]["newest_report"], status["published"]["alert_count"]) == ("2021-03-22", 1)
 
 
+@pytest.mark.slow
 def test_an_as_of_date_still_to_come_is_warned_of(small):
     assert "after today" in small.run("denominators", as_of="2999-01-01").warnings
     assert "after today" not in small.run("denominators").warnings
 
 
 @pytest.mark.parametrize("severity", ["warning", "error"])
+@pytest.mark.slow
 def test_an_audit_that_quotes_records_stays_out_of_a_history_without_them(project, severity):
     project.write("keep_records = false", population=POPULATION, cases="case_id,year\nSECRET,2020")
     project.file(

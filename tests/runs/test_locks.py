@@ -65,6 +65,7 @@ def test_another_fault_is_not_blamed_on_locks(small, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="needs Linux and a C compiler")
+@pytest.mark.slow
 def test_duckdb_s_own_lock(small, tmp_path):
     library = tmp_path / "failing.so"
     subprocess.run(

@@ -36,6 +36,7 @@ def refuse(monkeypatch, name, times):
     monkeypatch.setattr(disk, "RETRY_SECONDS", (0, 0))
 
 
+@pytest.mark.slow
 def test_the_previous_warehouse_is_kept_and_edited_ones_are_never_discarded(small):
     previous = small.output / "warehouse-previous.duckdb"
     small.run().people(200).run()
@@ -50,6 +51,7 @@ def test_the_previous_warehouse_is_kept_and_edited_ones_are_never_discarded(smal
     assert (people_in(previous), people_in(small.warehouse)) == (300, 400)
 
 
+@pytest.mark.slow
 def test_a_file_system_without_hard_links_still_keeps_the_previous(small, monkeypatch):
     def link(*_):
         raise OSError("not supported")
@@ -60,6 +62,7 @@ def test_a_file_system_without_hard_links_still_keeps_the_previous(small, monkey
     assert not list(small.output.glob("*-edited-*"))
 
 
+@pytest.mark.slow
 def test_a_refused_rename_is_retried_and_then_the_new_file_is_kept(small, monkeypatch):
     small.run().people(200)
     refuse(monkeypatch, "warehouse.duckdb", times=5)
@@ -73,6 +76,7 @@ def test_a_refused_rename_is_retried_and_then_the_new_file_is_kept(small, monkey
     }
 
 
+@pytest.mark.slow
 def test_a_report_that_is_held_open_is_left_beside_the_new_one(small, monkeypatch):
     def report(project, settings, built, folder):
         (folder / "report-2020.html").write_text("new")
@@ -94,10 +98,11 @@ def test_the_file_is_synced_before_it_is_renamed(small, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", lambda file: synced.add(os.fstat(file).st_ino))
     monkeypatch.setattr(os, "replace", replace)
-    small.run()
+    small.run("denominators")
     assert renamed == {"history.json": True, "warehouse.duckdb": True}
 
 
+@pytest.mark.slow
 def test_a_failed_audit_release_or_report_leaves_the_warehouse(small, monkeypatch):
     def fail(*_):
         raise ValueError("patient 123")
@@ -130,6 +135,7 @@ def test_a_file_that_changes_while_it_is_read_stops_the_run(small, monkeypatch, 
     assert not small.warehouse.exists()
 
 
+@pytest.mark.slow
 def test_select_replaces_only_a_partial_warehouse(small, tmp_path):
     small.run("denominators").run("denominators").run().people(200)
     for output in (None, small.output):
@@ -156,6 +162,7 @@ def test_records_start_closed_to_others_and_then_keep_the_old_file_s_permissions
     assert (stat.S_IMODE(found.st_mode), found.st_gid) == (0o464, group)
 
 
+@pytest.mark.slow
 def test_threads_and_memory_limit_reach_the_engine_and_spill_stays_in_the_output(small):
     settings = ", ".join(
         f"current_setting('{s}') as {s}" for s in ("threads", "memory_limit", "temp_directory")

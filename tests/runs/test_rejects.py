@@ -36,6 +36,7 @@ def test_a_failed_run_lists_its_rejects_as_text_until_one_publishes(project):
     assert project.value("select value from meta.rejects where line = 3") == "=SECRET5"
 
 
+@pytest.mark.slow
 def test_without_keep_records_no_record_reaches_the_output(project):
     project.file("sql/line_list.sql", "select case_id from staging.cases")
     with pytest.raises(DataError):
