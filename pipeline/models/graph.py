@@ -30,7 +30,12 @@ class Graph:
         self.audit_files = [file for file in files if file.name.startswith("audit.")]
         self.function_files = [file for file in files if file.name.startswith("functions.")]
         self.skipped: dict[str, str] = {}  # table: why
-        lookups = {"has": self.has_built_in, "declared": self.need, "sql_with": self.sql_with}
+        lookups = {
+            "has": self.has_built_in,
+            "declared": self.need,
+            "sql_with": self.sql_with,
+            "renamed": parsing.renamed,
+        }
         self.renderer = Renderer(settings, {**names, **lookups}, files)
         self.renderer.own_names.setdefault("has", self.has)
         self.makers: dict[str, Callable[[], Table]] = {}

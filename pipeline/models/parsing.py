@@ -1,9 +1,12 @@
 """What a rendered model's SQL says. A run that finds it all in the cache need not import sqlglot."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..core.cache import kept
+
+STRING_COMMENT_OR_NAME = re.compile(r"""'[^']*'|"[^"]*"|--.*|[\w.]+""")
 
 
 class Query(NamedTuple):
@@ -24,3 +27,16 @@ def _described(sql: str, file: str) -> dict[str, Any]:
     from .syntax import describe
 
     return describe(sql, file)
+
+
+def renamed(sql: str, names: Mapping[str, str]) -> str:
+    """With these tables and functions under their new names. `schema.*` stands for any of a schema's tables.
+    Strings, quoted names and comments stay as they are."""
+
+    def rename(found: re.Match[str]) -> str:
+        schema, _, table = found[0].partition(".")
+        if table and f"{schema}.*" in names:
+            return names[f"{schema}.*"].replace("*", table)
+        return names.get(found[0], found[0])
+
+    return STRING_COMMENT_OR_NAME.sub(rename, sql)

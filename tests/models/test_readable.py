@@ -7,6 +7,7 @@ import pytest
 from support import Project
 
 from midyear.models.files import built_in_files
+from midyear.models.parsing import renamed
 from midyear.runs.plan import make_graph
 from midyear.settings import load_settings
 from midyear.sources.project import open_project
@@ -36,3 +37,9 @@ def test_a_rate_table_is_at_most_three_files_from_the_facts(graph, table):
         return set() if name.startswith("facts.") else {name}.union(*map(files_of, graph.need(name).inputs))
 
     assert len(files_of(table)) <= 3
+
+
+def test_a_stored_function_renames_only_whole_names():
+    kept = """select 'it''s facts.a', "facts.a", my_gamma(1), artefacts.a  -- facts.a isn't read\n"""
+    names = {"facts.*": "facts_*", "gamma": "parts.gamma"}
+    assert renamed(f"{kept}, gamma(1) from facts.a", names) == f"{kept}, parts.gamma(1) from facts_a"

@@ -11,8 +11,13 @@ groups.sex is not distinct from {{ alias }}.sex{% for name in by %} and groups.{
 
 {# SQL of ours as it must read in a stored function, where there is no Python, and a working table is a step of the query. #}
 {% macro stored(sql) -%}
-{{ sql | replace('gamma_quantile(', 'parts.gamma_quantile(') | replace('cast_to_type(', 'parts.as_given(')
-    | replace('intermediate.', '') | replace('staging.standards', 'standards') | replace('facts.', 'facts_') }}
+{{ renamed(sql, {
+    'gamma_quantile': 'parts.gamma_quantile',
+    'cast_to_type': 'parts.as_given',
+    'staging.standards': 'standards',
+    'intermediate.*': '*',
+    'facts.*': 'facts_*',
+}) }}
 {%- endmacro %}
 
 {# Models of the run, word for word, as further steps of a WITH. This is what keeps a function and the tables alike. #}
