@@ -1,8 +1,10 @@
 import math
+from itertools import pairwise
 
 import pytest
 from given_facts import run_on_strata
 from pytest import approx
+from scipy.optimize import approx_fprime
 
 AGES = [0, 1, *range(5, 90, 5)]
 TOTAL = '[measures]\ntotal_deaths = "All cases"\n'
@@ -38,6 +40,28 @@ def test_with_deaths_only_in_the_open_band_everyone_lives_to_it(project):
         "select life_expectancy, ci_lower, ci_upper, note from life_expectancy "
         "where area = 'a' and age_from in (0, 85) order by age_from"
     ) == [(approx(e), approx(e - margin), approx(e + margin), None) for e in (90, 5)]
+
+
+def test_the_limits_at_birth_agree_with_a_numeric_delta_method(project):
+    """Each chance of dying is binomial, and the open band's deaths are Poisson."""
+    deaths = {age: 3 + age * age // 40 for age in AGES}
+    bands = [(end - age, 0.5 if age else 0.1, deaths[age] / 2000) for age, end in pairwise(AGES)]
+    terms = [width * rate / (1 + width * (1 - lived) * rate) for width, lived, rate in bands] + [
+        deaths[85] / 2000
+    ]
+
+    def at_birth(terms):
+        ahead = 1 / terms[-1]
+        for (width, lived, _), dying in reversed(list(zip(bands, terms, strict=False))):
+            ahead = dying * lived * width + (1 - dying) * (width + ahead)
+        return ahead
+
+    variances = [q * q * (1 - q * (age < 85)) / deaths[age] for age, q in zip(AGES, terms, strict=True)]
+    margin = 1.959964 * math.sqrt(approx_fprime(terms, at_birth) ** 2 @ variances)
+    on_strata(project, "life_expectancy", {"a": deaths})
+    assert project.rows(
+        "select life_expectancy, ci_upper - life_expectancy from life_expectancy where area = 'a' and age_from = 0"
+    ) == [approx((at_birth(terms), margin), rel=1e-5)]
 
 
 def test_a_table_that_starts_at_65_is_the_end_of_the_whole_one(project):

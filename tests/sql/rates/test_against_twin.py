@@ -107,8 +107,10 @@ def assert_agrees(project, region):
         assert row == close(twin.crude(region, group)), group
     for group, row in table("adjusted_rates", "rate, se, ci_lower, ci_upper"):
         assert row == close(twin.adjusted(region, group)), group
-    for group, row in table("smr", "observed, expected"):
-        assert row == close([twin.count(region, group), twin.expected(region, group)]), group
+    for group, row in table("smr", "observed, expected, smr, ci_lower, ci_upper"):
+        observed, expected = twin.count(region, group), twin.expected(region, group)
+        ratios = [n / expected if expected else None for n in (observed, *twin.garwood(observed))]
+        assert row == close([observed, expected, *ratios]), group
     for group, row in table("rate_ratios", "ratio, ci_lower, ci_upper"):
         # The square root magnifies rounding where the variance cancels to zero.
         assert row == close(twin.ratio(region, group), 1e-6), group

@@ -61,32 +61,41 @@ def test_the_rate_among_known_groups_leaves_out_the_cases_of_no_group(project):
     ]
 
 
-@pytest.mark.slow
-def test_the_report_does_not_call_every_group_lower_than_overall(project):
-    project.write(HIERARCHY, population=POPULATION, cases=cases(",,70,300")).run()
-    assert project.rows("select cases, left_out, crude_rate from known_rates where by_column = 'county'") == [
-        (120, 300, 300)
-    ]
-    assert "no county differed clearly" in " ".join(findings(content_of(project), "All cases"))
-    assert "by county are too low in 2020: 300 of its 420" in project.warning("unknown-groups")
+@pytest.fixture(scope="module")
+def published(shared_project):
+    """One whole run, whose conditions have many or few cases of unknown county."""
+    conditions = {"Many": cases(",,70,300"), "Few": cases(",,70,4"), "Rare": cases(",,70,4", each=300)}
+    rows = [f"{name},{row}" for name, text in conditions.items() for row in text.splitlines()[1:]]
+    header = "condition,year,region,county,age,count"
+    return shared_project().write(HIERARCHY, population=POPULATION, cases="\n".join([header, *rows])).run()
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("each", "expected"), [(30, None), (300, 301.0)])
-def test_released_expectations_do_not_give_away_a_few_unknown_cases(project, each, expected):
+def test_the_report_does_not_call_every_group_lower_than_overall(published):
+    assert published.rows(
+        "select cases, left_out, crude_rate from known_rates where by_column = 'county' and condition = 'Many'"
+    ) == [(120, 300, 300)]
+    assert "no county differed clearly" in " ".join(findings(content_of(published), "Many"))
+    assert "by county are too low in 2020: 300 of its 420" in published.warning("unknown-groups")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("condition", "each", "expected"), [("Few", 30, None), ("Rare", 300, 301.0)])
+def test_released_expectations_do_not_give_away_a_few_unknown_cases(published, condition, each, expected):
     """They would add up to the total less those 4. Among many cases, the whole total serves instead."""
-    project.write(HIERARCHY, population=POPULATION, cases=cases(",,70,4", each=each)).run()
-    assert project.value("select expected from smr where county = 'Oak'") == pytest.approx(each)
-    assert project.rows(
-        "select distinct expected from release.smr where county not in ('All', 'Unknown')"
-    ) == [(expected,)]
-    overall, known = (
-        project.value(f"select rate from release.{table}")
-        for table in ("adjusted_rates where region = 'All'", "known_rates where by_column = 'county'")
+
+    def value(query):
+        return published.value(f"{query} and condition = '{condition}'")
+
+    assert value("select expected from smr where county = 'Oak'") == pytest.approx(each)
+    assert (
+        value("select distinct expected from release.smr where county not in ('All', 'Unknown')") == expected
     )
-    assert known == (expected and overall)
-    shown = "select count(difference) > 0 from release.rate_ratios where county <> 'All'"
-    assert project.value(shown) == bool(expected)
+    overall = value("select rate from release.adjusted_rates where region = 'All'")
+    assert value("select rate from release.known_rates where by_column = 'county'") == (expected and overall)
+    assert value("select count(difference) > 0 from release.rate_ratios where county <> 'All'") == bool(
+        expected
+    )
 
 
 @pytest.mark.slow
