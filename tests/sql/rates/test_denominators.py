@@ -50,6 +50,11 @@ def test_one_area_out_of_reach_leaves_the_total_unknown(project):
     assert project.warning("population-gaps")
 
 
+def test_groups_that_are_not_reported_are_added_up(project):
+    project.write("rates.by = []", population="year,sex,population\n2020,F,70\n2020,M,50").run("denominators")
+    assert project.value("select population from denominators") == 120
+
+
 def test_bands_are_the_finest_that_every_year_and_the_cases_allow(project):
     project.write(
         population="""
