@@ -184,6 +184,16 @@ def test_corrections_that_look_like_other_people(audit, unrelated, reports, is_w
     assert found == [("unrelated-corrections",)] * is_warned
 
 
+@pytest.mark.parametrize(("file", "is_warned"), [("registry", True), ("cases.csv", False)])
+def test_corrections_of_one_day_from_a_source_in_no_order(audit, file, is_warned):
+    superseded = (
+        f"file,winner,in_latest_report,looks_unrelated,lost_for_want_of_a_date\n{file},1,true,false,false"
+    )
+    tables = {"intermediate.superseded_reports": superseded}
+    found = audit("corrections_are_sound", tables, "code", unordered_files=["registry"])
+    assert found == [("unordered-corrections",)] * is_warned
+
+
 def test_every_threshold_is_explained_and_read():
     templates = [path.read_text(encoding="utf-8") for path in shipped("sql").rglob("*.sql")]
     for block in (shipped("sql") / "thresholds.toml").read_text(encoding="utf-8").split("\n\n[")[1:]:
