@@ -22,7 +22,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"demo", "browser", "postgres", "isles"}
+SLOW_FIXTURES = {"demo", "browser", "postgres"}
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses

@@ -12,6 +12,7 @@ from collections import Counter
 from pathlib import Path
 
 import duckdb
+import pytest
 from support import command
 
 from midyear.outputs.explorer import page
@@ -47,6 +48,7 @@ def test_the_file_holds_the_exports_rows_and_no_others(isles):
     assert not re.search("never_released|private remark|primary|complementary", json.dumps([menu, pieces]))
 
 
+@pytest.mark.slow
 def test_the_kind_of_a_hidden_row_its_place_and_give_reasons_change_no_byte(isles, copy):
     assert isles.value("select count(distinct suppression) from release.crude_rates") == 2
     with duckdb.connect(copy.folder / "output/warehouse.duckdb") as db:
@@ -69,6 +71,7 @@ def test_an_area_with_no_shape_is_named(isles):
     )
 
 
+@pytest.mark.slow
 def test_a_failed_attempt_leaves_the_last_file(isles, copy):
     config = (copy.folder / "midyear.toml").read_text()
     copy.file("midyear.toml", config.replace("maps.area", "maps.areas"))
@@ -80,6 +83,7 @@ def test_a_failed_attempt_leaves_the_last_file(isles, copy):
     assert (copy.folder / "output/explorer.html").read_bytes() == isles.page.read_bytes()
 
 
+@pytest.mark.slow
 def test_each_form_removes_the_other_and_stale_pieces(copy, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(page, "MOST_IN_A_FILE", 0)
@@ -92,6 +96,7 @@ def test_each_form_removes_the_other_and_stale_pieces(copy, monkeypatch):
     assert listing(copy) == ["explorer.html"]
 
 
+@pytest.mark.slow
 def test_someone_elses_folder_of_that_name_is_left_alone(copy, monkeypatch):
     copy.file("output/explorer/notes.txt", "mine")
     assert command("explore", copy.folder).returncode == 0
@@ -103,6 +108,7 @@ def test_someone_elses_folder_of_that_name_is_left_alone(copy, monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_output_finds_a_warehouse_elsewhere(copy, tmp_path):
     elsewhere = (copy.folder / "output").rename(tmp_path / "elsewhere")
     (elsewhere / "explorer.html").unlink()
@@ -120,6 +126,7 @@ def test_a_warehouse_of_the_first_release_is_asked_to_run_again(project):
     )
 
 
+@pytest.mark.slow
 def test_a_run_imports_nothing_of_the_explorer(copy):
     script = "import sys, midyear.cli; midyear.run(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script, copy.folder], text=True).split()
