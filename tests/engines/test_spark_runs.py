@@ -102,7 +102,7 @@ def test_the_spark_schema_follows_the_latest_good_run(project, spark):
     project.write('[engine]\nspark_schema = "results"', screening=SCREENING)
     project.file("sql/people.sql", "-- records: yes\nselect 'Jane Roe' as person").run(spark=spark)
     assert "people" not in project.result.tables
-    assert "people reads person-level rows, so it stays on Spark" in project.warnings
+    assert "people" in project.warning("model-withheld")
     assert {"screening", "people", "meta_attrition", "meta_runs"} <= tables()
     assert spark.sql(SENSITIVITY.replace("from ", "from results.")).first()[0] == pytest.approx(0.9)
     assert spark.catalog.getTable("results.screening").description
@@ -163,7 +163,7 @@ def test_awkward_files_are_read_and_doubted_alike(tmp_path, spark):
         runs.append(project.run("crude_rates", "smr", **options))
     assert runs[1].rows("select condition, cases from crude_rates") == [("Any", 2), ("Cancer", 6)]
     assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}
-    assert runs[1].warnings == runs[0].warnings and "leading zeros" in runs[0].warnings
+    assert runs[1].warnings == runs[0].warnings and runs[0].warning("leading-zeros")
 
 
 def test_the_checks_on_tables_of_counts_agree(tmp_path, spark):
