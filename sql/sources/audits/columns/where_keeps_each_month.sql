@@ -16,6 +16,6 @@ lost as (
 
 select 'one-sided-filter' as code, year, concat(
     'sources.cases.where leaves out whole months, from ', left(cast(first_day as varchar), 7), ' (cases: ', {{ with_commas('all_cases') }},
-    '), but the person-years are for the whole year, so the rates are too low. Use `covers` or `gaps` under [cases] instead.'
+    '), but the person-years are for the whole year, so the rates are too low. Use `covers` under [cases] instead. For a pause in reports, use `gaps` there.'
 ) as message
 from lost
