@@ -14,10 +14,11 @@ from python_calamine import CalamineWorkbook
 from support import Project
 
 from midyear.engines.duckdb.engine import read_warehouse
+from midyear.models.catalogue import built_in_entries
 from midyear.outputs.report import write_report
 from midyear.outputs.report.branding import branding_of
 from midyear.outputs.report.compose import compose
-from midyear.outputs.report.content import Figure, Findings
+from midyear.outputs.report.content import Figure, Findings, Headlines, Paragraph, Table
 from midyear.outputs.report.released import Released
 from midyear.settings import load_settings
 
@@ -25,12 +26,14 @@ from midyear.settings import load_settings
 def content_of(project, year=None):
     branding = branding_of(project.folder, load_settings(project.folder))
     with read_warehouse(project.result.warehouse) as warehouse:
-        return compose(Released(warehouse), branding, year)
+        return compose(Released(warehouse, built_in_entries), branding, year)
 
 
 def written(project, folder, format, year=None):
     settings = load_settings(project.folder)
-    return write_report(project.folder, settings, project.result.warehouse, folder, year, format)[0]
+    return write_report(
+        project.folder, settings, project.result.warehouse, folder, year, format, built_in_entries
+    )[0]
 
 
 def blocks(report, section, kind):
@@ -45,6 +48,27 @@ def findings(report, section):
 def figure(report, section, title):
     [found] = [f for f in blocks(report, section, Figure) if title in f.title]
     return found
+
+
+def outline(report):
+    """What the report says, as a snapshot has it: no table's rows, and nothing from "About the data"."""
+    lines = [report.edition, *filter(None, [report.provisional and f"Provisional: {report.provisional}"])]
+    for section in (section for section in report.sections if section.part != "About the data"):
+        lines += ["", f"# {section.title}"]
+        for block in section.blocks:
+            match block:
+                case Headlines(entries):
+                    lines.append(" | ".join(map(" ".join, entries)))
+                case Findings(entries):
+                    lines += [f"- {f.subject}: {f.text}" if f.subject else f"- {f.text}" for f in entries]
+                case Paragraph(text):
+                    lines.append(text)
+                case Figure(title, note, alt):
+                    lines += [f"Figure: {title}", f"    {note}", f"    {alt}"]
+                case Table():
+                    details = filter(None, [block.unit, " | ".join(block.headings), block.note])
+                    lines += [f"Table: {block.title}", *(f"    {detail}" for detail in details)]
+    return "\n".join(lines) + "\n"
 
 
 def sheets(path):

@@ -1,6 +1,7 @@
 """The results' headers as rows of meta.catalogue."""
 
 import json
+import re
 from dataclasses import replace
 
 from ..core.table import Table
@@ -20,7 +21,7 @@ COLUMNS = {
     "method": "How it is worked out, with this run's settings",
     "source": "Where the method is published",
     "release_rule": "How its small counts are protected; NULL if it is not released",
-    "report": "`table` if the report prints it as it is",
+    "report": "`table` if the report prints it, and then any lines that say how",
     "file": "Its model",
 }
 
@@ -35,10 +36,11 @@ def entry(table: Table) -> dict[str, str | None]:
 
 
 def built_in_entries(settings: Settings) -> list[dict[str, str | None]]:
-    """For a warehouse from before meta.catalogue. These lines of a header need only the settings, and no sources."""
+    """For a warehouse of an earlier release. These lines of a header need only the settings, and no sources."""
     renderer, entries = Renderer(settings, {}, built_in_files()), []
     for file in (file for file in built_in_files() if file.name.startswith("main.")):
         said = header.read_header(file.text, str(file))
-        said["method"] = " ".join(renderer.render(replace(file, text=said.get("method", ""))).split())
+        for key in ("method", "report"):
+            said[key] = re.sub(" +", " ", renderer.render(replace(file, text=said.get(key, "")))).strip(" ")
         entries.append(entry(Table(name=file.name, declared=header.declaration(said))))
     return entries

@@ -27,10 +27,8 @@ class Outline(NamedTuple):
     middle: list[int]  # a point inside it, for a label
 
 
-def read_map(
-    project: Path, column: str, file: MapFile, areas: Sequence[str], tolerance: float = ON_SCREEN
-) -> tuple[dict[str, Outline], list[str]]:
-    """The outline of each area that has one, and any warnings. A label that two areas share is given twice."""
+def read_map(project: Path, column: str, file: MapFile, areas: Sequence[str]) -> tuple[Shapes, list[str]]:
+    """The shapes of each area that has some, and any warnings. A label that two areas share is given twice."""
     place = f"{CONFIG_FILE}: report.maps.{column}: '{file.path}'"
     try:
         features = _shapes((project / file.path).read_bytes(), file.property, place)
@@ -49,9 +47,14 @@ def read_map(
     warnings = [f"{place} {fault} {_named(names)}." for fault, names in faults.items() if names]
     if not matched:
         return {}, [*warnings, f"{place} gives no map. Its shapes are {_named(list(features))}."]
-    whole = [shapely.multipolygons(shapely.get_parts(shapes[area])) for area in matched]
+    return {area: shapes[area] for area in matched}, warnings
+
+
+def outlines(shapes: Shapes, tolerance: float) -> dict[str, Outline]:
+    """Projected and simplified. A run's check of the map needs only `read_map`."""
+    whole = [shapely.multipolygons(shapely.get_parts(parts)) for parts in shapes.values()]
     drawn = shapely.normalize(shapely.simplify(shapely.transform(whole, _projected), tolerance))
-    return dict(zip(matched, map(_outline, drawn), strict=True)), warnings
+    return dict(zip(shapes, map(_outline, drawn), strict=True))
 
 
 def _named(names: Sequence[str]) -> str:

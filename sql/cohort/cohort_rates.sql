@@ -8,6 +8,10 @@
 -- estimates: rate (ci_lower, ci_upper) as rate
 -- rests on: cohort, cohort_ages, exposures, events
 -- release: count_with_measures(cell=event_cell(), limits='exact', denominators_if=shows_time())
+-- report:
+--   unit: Rates per {{ thousands(settings.cohort.per) }} person-years
+--   rows: band
+--   columns: events; person_years as Person-years; rate
 {% set fixed = cols('outcome', 'scale', 'band', 'band_from') -%}
 -- grain: {{ cols('outcome', cohort.by) }}, scale, band_from
 with cells as (

@@ -10,6 +10,9 @@
 -- estimates: smr (ci_lower, ci_upper) as ratio, p_value as p_value, excess_rate as rate
 -- rests on: cohort, cohort_ages, cohort_smr, exposures, events, reference_rates, comparator{{ ', cases, rates, population' if not has('landed.reference_rates') }}
 -- release: own file
+-- report:
+--   columns: expected; smr as Ratio
+--   footnote: Ratio: observed over expected (SMR or SIR).
 {% set fixed = cols('outcome', 'scale', 'band', 'band_from') -%}
 {% set sums = cols('observed', 'person_years', 'expected', 'unrated_events', 'unrated_person_years', 'stretched_person_years') -%}
 -- grain: {{ cols('outcome', cohort.by) }}, scale, band_from

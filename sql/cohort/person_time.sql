@@ -12,6 +12,10 @@
 -- counts: events
 -- denominators: person_years
 -- release: count_with_measures(cell=lexis_cell(), denominators_if=shows_time())
+-- report:
+--   unit: Events and person-years
+--   rows: age_group as Age; period
+--   columns: events; person_years as Person-years
 {% set cell = cols('outcome', cohort.by, 'age_from', 'period_from', cohort.each_scale('from')) -%}
 -- grain: {{ cell }}
 select

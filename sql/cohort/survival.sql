@@ -8,6 +8,9 @@
 -- estimates: survival (ci_lower, ci_upper) as proportion, cumulative_hazard as proportion, cumulative_incidence as proportion
 -- rests on: cohort, events
 -- release: own file
+-- report:
+--   unit: People at risk at the start, and per cent free of the outcome at the end, by {{ settings.cohort.time_unit }} since entry
+--   columns: at_risk; survival * 100 as Survival, %
 {% set group = cols('outcome', cohort.fixed) -%}
 -- grain: {{ group }}, time
 with risk_sets as (

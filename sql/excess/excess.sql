@@ -8,6 +8,9 @@
 -- estimates: excess (ci_lower, ci_upper) as one_decimal, expected as one_decimal
 -- rests on: cases, rates, baseline
 -- release: own file
+-- report:
+--   rows: week; week_start as Starting
+--   columns: observed; expected; excess
 -- grain: {{ cols('condition', by, 'week_start') }}
 {% set group = cols('condition', by) -%}
 with still_arriving as (

@@ -10,6 +10,9 @@
 -- estimates: excess (ci_lower, ci_upper), expected
 -- rests on: cases, rates, baseline
 -- release: own file
+-- report:
+--   rows: year
+--   columns: whole_weeks as Weeks; observed; expected; excess
 -- grain: {{ cols('condition', by, 'year') }}
 {% set group = cols('condition', by) -%}
 with weeks as (

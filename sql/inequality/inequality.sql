@@ -7,6 +7,12 @@
 -- estimates: sii (sii_lower, sii_upper) as rate, rii (rii_lower, rii_upper) as ratio
 -- rests on: cases, rates, population, ages, standards, inequality, comparator
 -- release: own file
+-- report:
+--   unit: Rates per {{ thousands(settings.rates.per) }} person-years, adjusted to the {{ settings.rates.standard_name(settings.rates.standards[0]) }}
+--   rows: condition; years_pooled as Period
+--   columns: sii as Slope index; rii as Relative index
+--   footnote: On a line fitted through the groups, the slope index is the rate at the last rank less that at the first,
+--     and the relative index is their ratio. A condition is left out if a group's rate is hidden or not known.
 -- grain: {{ keys }}, dimension, standard
 {% set row = cols(keys, 'dimension', 'standard') -%}
 -- Groups that share a rank, as one decile of several regions does, share its midpoint.

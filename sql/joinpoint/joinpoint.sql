@@ -10,6 +10,9 @@
 --   aapc (aapc_lower, aapc_upper) as one_decimal, rate_from as rate, rate_to as rate
 -- rests on: cases, rates, population, ages, groups, standards
 -- release: own file
+-- report:
+--   unit: Percent change in the age-adjusted rate from one year to the next
+--   columns: apc as Change a year, %
 -- grain: {{ cols('condition', by, 'standard', 'year_from') }}
 {% set line = cols('condition', by, 'standard') -%}
 with segments as (

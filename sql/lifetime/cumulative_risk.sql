@@ -6,6 +6,8 @@
 -- estimates: risk (ci_lower, ci_upper), cumulative_rate, se
 -- rests on: cases, rates, population, ages, groups
 -- release: own file
+-- report:
+--   columns: risk * 100 as Cumulative risk before age 75, %
 -- grain: {{ keys }}
 {{ skip_unless(given('population', 'age') or given('population', 'age_group'), 'the population has no ages') -}}
 with layouts as (

@@ -8,6 +8,9 @@
 -- estimates: life_expectancy (ci_lower, ci_upper) as one_decimal
 -- rests on: cases, rates, population, ages, groups
 -- release: own file
+-- report:
+--   unit: Further years of life
+--   rows: sex as Population
 -- grain: {{ keys }}, age_from
 with expectancies as (
     select *, sum(years_lived) over older / nullif(alive, 0) as years_ahead

@@ -8,6 +8,11 @@
 -- estimates: rate (ci_lower, ci_upper) as rate, crude_rate as rate, years_lost
 -- rests on: cases, rates, population, ages, groups, standards
 -- release: own file
+-- report:
+--   caption: Years of life lost before {{ settings.measures.years_lost_before }}
+--   unit: Rates per {{ thousands(settings.rates.per) }} person-years under {{ settings.measures.years_lost_before }}, adjusted to the {{ settings.rates.standard_name(settings.rates.standards[0]) }}
+--   rows: condition as Cause
+--   columns: deaths as Deaths before {{ settings.measures.years_lost_before }}; years_lost; crude_rate; rate as Adjusted rate
 -- grain: {{ keys }}, standard
 {% set before = settings.measures.years_lost_before -%}
 with layouts as (

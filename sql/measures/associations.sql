@@ -11,6 +11,17 @@
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: two_by_two
 -- release: own file
+-- report: table for each study
+--   section: Exposures and outcomes
+--   unit: Ratios have no unit; other measures name theirs
+--   columns: rate_ratio_mh as Mantel–Haenszel rate ratio; risk_ratio_mh as Mantel–Haenszel risk ratio;
+--     odds_ratio_mh as Mantel–Haenszel odds ratio; rate_ratio as Rate ratio; risk_ratio as Risk ratio; odds_ratio as Odds ratio;
+--     risk_difference * 100 as Risk difference, percentage points;
+--     rate_difference * 1000 as Rate difference, per 1,000 units of person-time;
+--     attributable_fraction_exposed * 100 as Attributable fraction in the exposed, %;
+--     attributable_fraction_population * 100 as Attributable fraction in the population, %;
+--     prevented_fraction_exposed * 100 as Prevented fraction in the exposed, %;
+--     prevented_fraction_population * 100 as Prevented fraction in the population, %
 {% set comparison = 'study, outcome, exposed, unexposed, design, a, n1, c, n0' -%}
 with effects as (
     select *, case design when 'cohort' then 'risk' when 'person-time' then 'rate' end as kind from intermediate.comparison_effects

@@ -10,6 +10,17 @@
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: cases, rates, population, births
 -- release: own file
+-- report: table for each condition
+--   caption: Other measures
+--   unit: Ratios have no unit; other measures name theirs
+--   beside: cumulative_risk
+--   columns: point_prevalence * {{ settings.rates.per }} as Point prevalence, per {{ thousands(settings.rates.per) }} people;
+--     period_prevalence * {{ settings.rates.per }} as Prevalence over the year, per {{ thousands(settings.rates.per) }} people;
+--     lifetime_prevalence * {{ settings.rates.per }} as Lifetime prevalence, per {{ thousands(settings.rates.per) }} people;
+--     incidence_proportion * {{ settings.rates.per }} as Risk of onset in the year, per {{ thousands(settings.rates.per) }} people;
+--     mean_duration as Mean duration, years; case_fatality * 100 as Case fatality, %;
+--     proportionate_mortality * 100 as Share of all deaths, %; birth_rate * 1000 as Births per 1,000 people a year;
+--     infant_mortality * 1000 as Infant deaths per 1,000 live births; per_live_birth * 100000 as Number per 100,000 live births
 -- datasets: together
 {{ skip_unless(has('intermediate.group_totals') or has('intermediate.birth_rate_terms'), 'there are no cases or births with a population') -}}
 {% set parts = ['prevalence_terms', 'fatality_terms', 'birth_rate_terms', 'birth_terms', 'sex_ratio_terms', 'death_share_terms'] -%}

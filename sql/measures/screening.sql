@@ -9,6 +9,13 @@
 -- estimates: estimate (ci_lower, ci_upper)
 -- rests on: screening
 -- release: own file
+-- report: table for each study
+--   section: Screening tests
+--   unit: Ratios have no unit; other measures name theirs
+--   columns: sensitivity * 100 as Sensitivity, %; specificity * 100 as Specificity, %;
+--     ppv * 100 as Positive predictive value, %; npv * 100 as Negative predictive value, %; prevalence * 100 as Prevalence, %;
+--     positive_likelihood_ratio as Likelihood ratio of a positive result;
+--     negative_likelihood_ratio as Likelihood ratio of a negative result; kappa as Agreement (kappa)
 with studies as (
     select * from intermediate.screening_tables
 ),

@@ -10,6 +10,8 @@
 -- estimates: survival (ci_lower, ci_upper) as proportion, se as proportion
 -- rests on: cohort, cohort_ages, cohort_smr, reference_rates, comparator{{ ', cases, rates, population' if not has('landed.reference_rates') }}
 -- release: own file
+-- report:
+--   columns: survival * 100
 {% set group = cols('outcome', cohort.fixed) -%}
 -- grain: {{ group }}, estimator, age_group, time
 with every_row as (

@@ -12,6 +12,10 @@
 -- estimates: rate (ci_lower, ci_upper) as rate, se as rate
 -- rests on: cases, rates, population, ages, groups, standards
 -- release: own file
+-- report:
+--   unit: Rates per {{ thousands(settings.rates.per) }} person-years, adjusted to the {{ settings.rates.standard_name(settings.rates.standards[0]) }}
+--   rows: standard; sex as Population
+--   columns: rate as Adjusted rate
 -- grain: {{ keys }}, standard
 with sums as (
     select

@@ -8,6 +8,10 @@
 -- estimates: rate (ci_lower, ci_upper) as rate
 -- rests on: cases, rates, population, groups
 -- release: count_with_measures(cell=case_cell(), limits=settings.rates.crude_interval)
+-- report:
+--   unit: Rates per {{ thousands(settings.rates.per) }} person-years
+--   rows: sex as Population
+--   columns: cases as Number; person_years as Person-years; rate as Crude rate
 -- grain: {{ keys }}
 select
     {{ keys }},

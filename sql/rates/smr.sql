@@ -8,6 +8,8 @@
 -- estimates: smr (ci_lower, ci_upper) as ratio, p_value as p_value, indirect_rate as rate
 -- rests on: cases, rates, population, ages, smr, reference_rates, comparator
 -- release: own file
+-- report:
+--   columns: smr as Ratio
 -- grain: {{ keys }}
 with totals as (
     select {{ keys }}, {{ all_ages_sums() }} from intermediate.group_strata group by {{ keys }}

@@ -9,6 +9,10 @@
 -- rests on: cases, rates, population, ages, groups
 -- release: count_with_measures(cell=case_cell('age_group'), hides_zero=hides_its_zero(),
 --   limits=settings.rates.crude_interval)
+-- report:
+--   unit: Rates per {{ thousands(settings.rates.per) }} person-years
+--   rows: age_group as Age; sex as Population
+--   columns: cases as Number; person_years as Person-years; rate
 -- grain: {{ keys }}, age_from
 with cells as (
     select

@@ -10,6 +10,8 @@
 -- estimates: smr (ci_lower, ci_upper) as ratio
 -- rests on: cases, rates, population, ages, smr, reference_rates, comparator
 -- release: own file
+-- report:
+--   columns: smr as Smoothed
 -- grain: {{ keys }}
 select
     {{ keys }},

@@ -17,6 +17,9 @@
 -- estimates: threshold as one_decimal, alert as unrounded, expected as one_decimal
 -- rests on: cases
 -- release: own file
+-- report:
+--   rows: week; week_start as Starting
+--   columns: cases as Number; {{ 'expected; ' if settings.nightly.alerts != 'ears' }}threshold; alert
 -- grain: {{ cols('condition', by, 'week_start') }}
 {% set group = cols('condition', by) -%}
 {% set has_farrington = has('intermediate.farrington_thresholds') -%}

@@ -6,7 +6,7 @@ import math
 import pytest
 
 from midyear.core.errors import ConfigError
-from midyear.outputs.maps import read_map
+from midyear.outputs.maps import ON_SCREEN, outlines, read_map
 from midyear.settings.report import MapFile
 
 
@@ -24,7 +24,8 @@ def read(tmp_path):
         if content is not None:
             text = content if isinstance(content, str) else json.dumps({"features": content})
             (tmp_path / "map.json").write_text(text, encoding="utf-8-sig")
-        return read_map(tmp_path, "county", MapFile(path="map.json", property="NAME"), areas)
+        shapes, warnings = read_map(tmp_path, "county", MapFile(path="map.json", property="NAME"), areas)
+        return shapes and outlines(shapes, ON_SCREEN), warnings
 
     return read_file
 

@@ -5,9 +5,12 @@ import re
 
 import pytest
 
+from midyear.core.table_layout import read_layout
 from midyear.core.warning import warning_kinds
 from midyear.models import files, header
+from midyear.models.catalogue import built_in_entries
 from midyear.runs.inputs import models_hash
+from midyear.settings import Settings
 from midyear.settings.project import SOURCE_NAMES
 from midyear.sources.labels import meanings as labels
 from midyear.sources.text import raw
@@ -15,6 +18,11 @@ from midyear.sources.text import raw
 RESULTS = {
     file.name.removeprefix("main."): file for file in files.built_in_files() if file.name.startswith("main.")
 }
+
+
+@pytest.fixture(scope="module")
+def layouts():
+    return {entry["table_name"]: entry["report"] or "" for entry in built_in_entries(Settings())}
 
 
 def declared(file):
@@ -25,6 +33,18 @@ def declared(file):
 def test_every_result_has_a_method_a_source_and_a_release_rule(name):
     said = declared(RESULTS[name])
     assert said.title and said.method and said.source and said.release
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_layout_needs_only_the_settings_and_names_only_what_its_header_declares(name, layouts):
+    said = header.read_header(RESULTS[name].text, name)
+    assert ("-- report:" in RESULTS[name].text) == ("report" in said)
+    layout = read_layout(layouts[name])
+    figures = {*header.names_in(said, "labels"), *header.names_in(said, "counts")}
+    figures |= {*header.names_in(said, "denominators"), *header.names_in(said, "estimates")}
+    assert all(field.name.isidentifier() for field in layout.rows + layout.columns)
+    assert "measure" in said.get("grain", "") or {field.name for field in layout.columns} <= figures
+    assert set(layout.beside) <= RESULTS.keys()
 
 
 def test_the_catalogue_accounts_for_every_column_and_every_table_is_released(demo):

@@ -1,7 +1,6 @@
 """Turning trends, maps, life expectancy and inequality in the report."""
 
 import json
-import re
 
 import pytest
 from report_support import blocks, content_of, figure, findings, pdf_text, written
@@ -16,12 +15,12 @@ from midyear.outputs.report.number import Number
 MAP = '[report]\nmaps.area = { path = "map.json", property = "name" }'
 
 
-def test_the_demos_turn_is_told_and_drawn_and_its_straight_trends_are_not(demo):
-    report = content_of(demo)
-    turned = [text for text in findings(report, "Key findings") if "turned" in text]
-    assert len(turned) == 1 and re.search(
-        "turned in 2020: .* rose by .*2015–2020, and then fell by", turned[0]
-    )
+def test_the_demos_findings(demo_report, snapshot):
+    snapshot("demo", demo_report)
+
+
+def test_the_demos_turn_is_drawn_but_not_in_an_earlier_year(demo, demo_report):
+    report = demo_report
     assert [year for year, _ in figure(report, "Campylobacteriosis", "by year").chart.fit] == [
         2015,
         2020,
@@ -32,16 +31,14 @@ def test_the_demos_turn_is_told_and_drawn_and_its_straight_trends_are_not(demo):
     assert not [text for text in findings(earlier, "Campylobacteriosis") if "trend" in text]
 
 
-def test_life_expectancy_and_inequality_are_the_released_figures(demo):
-    report, now = content_of(demo), "year = 2024 and years_pooled = 1 and district = 'All' and sex = 'All'"
+def test_life_expectancy_and_inequality_are_the_released_figures(demo, demo_report):
+    report, now = demo_report, "year = 2024 and years_pooled = 1 and district = 'All' and sex = 'All'"
     years = demo.value(f"select life_expectancy from release.life_expectancy where {now} and age_from = 0")
-    assert findings(report, "Life expectancy")[0].startswith(
-        f"Life expectancy at birth in 2024 was {years:.1f} years"
-    )
+    assert f" {years:.1f} " in findings(report, "Life expectancy")[0]
     lost = demo.value(f"select years_lost from release.years_lost where {now} and condition = 'All deaths'")
     assert blocks(report, "Life expectancy", Table)[-1].rows[0][2].value == lost
     ratio = demo.value(f"select rii from release.inequality where {now} and condition = 'All deaths'")
-    assert f"first, {ratio:.2f} times as high (95% CI" in findings(report, "Inequality")[0]
+    assert f" {ratio:.2f} " in findings(report, "Inequality")[0]
 
 
 def test_short_sections_share_a_page(demo, tmp_path):
@@ -68,6 +65,7 @@ def mapped(project, names, config=""):
     )
 
 
+@pytest.mark.slow
 def test_a_map_hatches_hidden_areas_and_the_run_names_those_without_a_shape(project, tmp_path):
     mapped(project, ["ASH", "Birch", "Cedar", "Dale", 1001]).run(report=True)
     assert project.warning("areas-unmapped").endswith("has no shape whose name is 'Fir'.")
@@ -76,6 +74,7 @@ def test_a_map_hatches_hidden_areas_and_the_run_names_those_without_a_shape(proj
     assert "Map of the crude rate by area" in pdf_text(written(project, tmp_path, "pdf"))
 
 
+@pytest.mark.slow
 def test_a_broken_map_stops_the_run_with_its_cause(project):
     with pytest.raises(ConfigError, match="report.maps.area: 'map.json' is not GeoJSON"):
         mapped(project, ["Ash"]).file("map.json", "{").run()
@@ -102,6 +101,7 @@ def test_each_area_is_in_the_class_that_the_key_gives(values, is_ratio, expected
     assert all(label in draw(chart, HALF, "map") for label in expected)
 
 
+@pytest.mark.slow
 def test_a_projects_own_table_with_a_later_name_is_not_read_as_ours(project):
     model = "-- release: without_counts()\n-- labels: said\n-- report: table\nselect 'my own words' as said"
     for name in ("joinpoint", "life_expectancy", "smoothed_smr", "cumulative_risk", "years_lost"):
@@ -110,10 +110,13 @@ def test_a_projects_own_table_with_a_later_name_is_not_read_as_ours(project):
     assert page.count("my own words") == 5
 
 
-def test_a_gradient_too_steep_for_a_ratio_is_still_told(project):
+@pytest.mark.slow
+def test_a_gradient_too_steep_for_a_ratio_is_still_told(project, snapshot):
     project.write(
         '[rates]\nby = ["fifth"]\n[measures]\ninequality.fifth = [1, 2, 3]',
         cases="year,fifth,age_group,count\n2020,1,0,20\n2020,2,0,40\n2020,3,0,620",
         population="year,fifth,age_group,population\n" + "\n".join(f"2020,{n},0,100000" for n in (1, 2, 3)),
     ).run()
-    assert "900.0 per 100,000 higher (95% CI" in findings(content_of(project), "Inequality")[0]
+    report = content_of(project)
+    assert " 900.0 " in findings(report, "Inequality")[0]
+    snapshot("steep_gradient", report)

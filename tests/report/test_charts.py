@@ -60,10 +60,10 @@ def test_an_interval_that_touches_the_reference_is_no_difference():
 
 
 def test_numbers_keep_their_released_digits():
-    assert value_of(Number(0.00042, 0.0003, 0.0006), 1) == "0.00042"
-    assert interval_of(Number(-1.5, -2.25, 0.0), 1) == "−2.25 to 0.0"
+    assert value_of(Number(0.00042, 0.0003, 0.0006, decimals=1)) == "0.00042"
+    assert interval_of(Number(-1.5, -2.25, 0.0, decimals=1)) == "−2.25 to 0.0"
     assert interval_of(Number(1.1, 0.964, 12, figures=3)) == "0.964–12.0"
-    assert [value_of(n, 1) for n in (Number(1200), Number(None, hidden=True), Number(None))] == [
+    assert [value_of(n) for n in (Number(1200, decimals=1), Number(None, hidden=True), Number(None))] == [
         "1,200.0",
         "*",
         "–",

@@ -8,6 +8,7 @@ from support import Project
 
 from midyear.outputs.report.content import Table
 
+pytestmark = pytest.mark.slow
 # All enter on 1 January 2000, aged 50. Of each group's 200, so many die on 1 July of each of three years.
 DEATHS = {"no": 10, "yes": 40}
 
@@ -31,6 +32,10 @@ def report(tmp_path_factory):
 SECTION = "Death in the cohort"
 
 
+def test_its_findings(report, snapshot):
+    snapshot("cohort", report)
+
+
 def test_rates_and_ratios_by_exposure(report):
     rows = {row[0]: row[1:] for row in blocks(report, SECTION, Table)[0].rows}
     for smoking, deaths in DEATHS.items():
@@ -38,7 +43,6 @@ def test_rates_and_ratios_by_exposure(report):
         events, person_years, rate, _, smr = (n.value for n in rows[f"Smoking: {smoking}"])
         assert (events, person_years) == (3 * deaths, round(years))
         assert (rate, smr) == (round(1000 * events / years, 1), round(events / (0.04 * years), 2))
-    assert "raised for “yes”" in findings(report, SECTION)[2] and "“no”" not in findings(report, SECTION)[2]
 
 
 def test_survival_with_the_numbers_at_risk(report):
@@ -68,9 +72,7 @@ def test_net_survival_is_reported_at_the_longest_time_with_an_estimate(report):
         ]
         expected = [100 * math.exp(-sum(excess[:years])) for years in (1, 3)]
         assert rows[label][:2] == pytest.approx(expected, abs=0.06) and rows[label][2] is None
-    assert "no one is at risk" in table.note and "many deaths share a day" in table.note
-    assert f"was {rows['All ages'][1]}% (95% CI" in findings(report, SECTION)[1]
-    assert "at 3 years" in findings(report, SECTION)[1]
+    assert f" {rows['All ages'][1]}% " in findings(report, SECTION)[1]
     ranking = figure(report, SECTION, "Net survival at 3 years").chart
     assert [(label, n.value) for label, n in ranking.rows] == [
         (k, rows[k][1]) for k in ("Smoking: no", "Smoking: yes")

@@ -8,6 +8,7 @@ from support import Project, command
 
 from midyear import ConfigError
 
+pytestmark = pytest.mark.slow
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle cx="4" cy="4" r="4"/></svg>'
 
 

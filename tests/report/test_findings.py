@@ -1,7 +1,9 @@
 """What the report says, on counts whose story is known."""
 
+import re
+
 import pytest
-from report_support import blocks, content_of, figure, findings
+from report_support import altered, blocks, content_of, figure, findings, outline
 from support import Project
 
 from midyear.outputs.report.content import Facts, Paragraph
@@ -47,42 +49,44 @@ def region(tmp_path_factory):
     )
 
 
-def test_differences_that_the_intervals_support_are_called_real(region):
-    level, sexes, trend, areas = findings(content_of(region), "Clear")
+@pytest.fixture(scope="module")
+def report(region):
+    return content_of(region)
+
+
+def test_only_the_differences_that_the_intervals_support_are_called_real(report, snapshot):
+    snapshot("clear_and_level", report)
+
+
+def test_the_findings_have_the_counts_and_rates(report):
+    level, sexes, *_ = (re.findall(r"\d[\d,.]*\d", text) for text in findings(report, "Clear"))
     # 173 × (1 + 2) × (1 + 2 + 3) in each of two bands, among 600,000 people.
-    assert level.startswith(
-        "There were 6,228 cases in 2022, an age-adjusted rate of 1,038.0 per 100,000 (90% CI"
-    )
-    assert sexes == "The age-adjusted rate was higher in males (1,384.0) than in females (692.0)."
-    assert trend.startswith("The age-adjusted rate rose by 20.") and trend.endswith("over 2019–2022.")
-    assert areas.endswith("was higher than overall in West, and lower in East.")
+    assert level[:3] == ["6,228", "2022", "1,038.0"]
+    assert sexes == ["1,384.0", "692.0"]
 
 
-def test_differences_that_they_do_not_support_are_not(region):
-    report = content_of(region)
-    _, sexes, trend, areas = findings(report, "Level")
-    assert sexes == "The age-adjusted rates in females (40.7) and males (42.7) were not clearly different."
-    assert trend.startswith("There was no clear trend")
-    assert areas == "In 2022, no area differed clearly from the overall age-adjusted rate."
-    assert not any(word in findings(report, "Key findings")[1] for word in ("higher", "rose", "fell"))
-
-
-def test_the_latest_complete_year_is_the_default_and_a_part_year_is_provisional(region):
-    assert (content_of(region).year, content_of(region).provisional) == (2022, "")
+def test_the_latest_complete_year_is_the_default_and_a_part_year_is_provisional(region, report, snapshot):
+    assert (report.year, report.provisional) == (2022, "")
     running = content_of(region, 2023)
-    assert "1 January 2023 to 31 March 2023" in running.provisional
     assert figure(running, "Clear", "by year").chart.partial == [2023]
+    snapshot("part_year", running)
 
 
 def test_an_earlier_year_tells_nothing_of_later_ones(region):
     report = content_of(region, 2020)
     assert list(figure(report, "Clear", "by year").chart.ticks) == [2019, 2020]
-    assert "2022" not in " ".join(findings(report, "Clear"))
+    assert "2022" not in outline(report)
 
 
-def test_methods_describe_the_run_even_after_the_config_is_edited(region):
-    region.file("midyear.toml", 'title = "Edited"\n[rates]\nper = 1000\ninterval = "dobson"')
-    report = content_of(region)
+def test_a_warehouse_whose_catalogue_has_no_layouts_gives_the_same_report(region, report, tmp_path):
+    older = altered(region, tmp_path / "copy", {}, "update meta.catalogue set report = null")
+    assert content_of(older).sections == report.sections
+
+
+def test_methods_describe_the_run_even_after_the_config_is_edited(region, tmp_path):
+    edited = altered(region, tmp_path / "copy", {})
+    edited.file("midyear.toml", 'title = "Edited"\n[rates]\nper = 1000\ninterval = "dobson"')
+    report = content_of(edited)
     methods = dict(entry for facts in blocks(report, "Methods", Facts) for entry in facts.entries)
     assert report.title == "Edited"
     assert "Segi 1960" in methods["Adjusted rates"] and "Tiwari" in methods["Adjusted rates"]
@@ -91,6 +95,6 @@ def test_methods_describe_the_run_even_after_the_config_is_edited(region):
     assert region.value("select config_hash from meta.runs") in methods["Settings"]
 
 
-def test_carried_populations_are_owned_up_to(region):
-    [paragraph] = blocks(content_of(region), "Data quality", Paragraph)
+def test_carried_populations_are_owned_up_to(report):
+    [paragraph] = blocks(report, "Data quality", Paragraph)
     assert "populations for 2022 were carried" in paragraph.text

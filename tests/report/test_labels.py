@@ -45,6 +45,7 @@ def test_in_the_page_and_its_charts(marked_up, tmp_path):
     assert set(chart.itertext()) >= {*AREAS[:-1], "Bell x"}
 
 
+@pytest.mark.slow
 def test_in_the_pdf(marked_up, tmp_path):
     text = " ".join(pdf_text(written(marked_up, tmp_path, "pdf")).split())
     assert all(label in text for label in [CONDITION, "<i>=Title</i> #[x]", "<img src=x> _y_"])

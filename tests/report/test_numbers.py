@@ -76,14 +76,13 @@ def test_the_pdf_has_the_numbers_and_contents_that_point_to_its_pages(demo, tmp_
         assert condition in page and f"{cases:,} " in page and f"rate of {rate:,.1f} per" in page
 
 
-def test_the_charts_hold_the_released_numbers(demo):
-    report = content_of(demo)
-    trend = figure(report, "Pertussis", "by year").chart
+def test_the_charts_hold_the_released_numbers(demo, demo_report):
+    trend = figure(demo_report, "Pertussis", "by year").chart
     assert [(n.value, n.lower, n.upper) for n in trend.series["Male"]] == demo.rows(
         f"select rate, ci_lower, ci_upper from release.adjusted_rates "
         f"where {TOTALS} and condition = 'Pertussis' and sex = 'Male' order by year"
     )
-    funnel = figure(report, "All deaths", "Funnel")
+    funnel = figure(demo_report, "All deaths", "Funnel")
     assert {(label, expected, smr.value) for label, expected, smr in funnel.chart.points} == set(
         demo.rows(
             f"""select county, expected, smr from release.smr where condition = 'All deaths' and year = 2024
@@ -93,7 +92,7 @@ def test_the_charts_hold_the_released_numbers(demo):
     )
 
 
-def test_nothing_changes_when_all_but_the_release_and_the_run_is_dropped(demo, tmp_path):
+def test_nothing_changes_when_all_but_the_release_and_the_run_is_dropped(demo, demo_report, tmp_path):
     stripped = Project(tmp_path)
     shutil.copy(demo.folder / "midyear.toml", tmp_path)
     stripped.result = type(demo.result)(shutil.copy(demo.result.warehouse, tmp_path / "copy.duckdb"), [])
@@ -108,13 +107,13 @@ def test_nothing_changes_when_all_but_the_release_and_the_run_is_dropped(demo, t
         for schema, table in others:
             db.execute(f'drop table {schema}."{table}"')
         db.execute("alter table meta.warnings drop column message")
-    assert content_of(stripped) == content_of(demo)
+    assert content_of(stripped) == demo_report
 
 
-def test_no_small_count_is_printed(demo):
+def test_no_small_count_is_printed(demo_report):
     counts = [
         cell.value
-        for table in content_of(demo).tables()
+        for table in demo_report.tables()
         for row in table.rows
         for column, cell in zip(table.columns, row, strict=True)
         if column.heading in ("Number", "Events", "At risk", "Before", "Now")

@@ -5,6 +5,7 @@ from report_support import Page, blocks, content_of, findings, sheets, written
 
 from midyear.outputs.report.content import Figure, Table
 
+pytestmark = pytest.mark.slow
 ABOUT = ["Data quality", "Methods"]
 
 
@@ -12,7 +13,7 @@ def titles(report):
     return [section.title for section in report.sections]
 
 
-def test_one_count_with_no_ages_and_no_groups(project, tmp_path):
+def test_one_count_with_no_ages_and_no_groups(project, tmp_path, snapshot):
     project.write(cases="condition,year,count\nFlu,2020,50", population="year,population\n2020,1000").run(
         report=True
     )
@@ -20,42 +21,39 @@ def test_one_count_with_no_ages_and_no_groups(project, tmp_path):
     assert project.result.report == project.folder / "output/report-2020.html"
     assert titles(report) == ["Key findings", "Flu", *ABOUT]
     assert blocks(report, "Flu", Figure) == []
-    assert "a crude rate of 5,000.0 per 100,000" in findings(report, "Flu")[0]
-    assert "adjusted" not in " ".join(
-        findings(report, "Flu") + [t.unit for t in blocks(report, "Flu", Table)]
-    )
+    assert " 5,000.0 " in findings(report, "Flu")[0]
+    snapshot("one_count", report)
     assert written(project, tmp_path, "pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_everything_hidden_in_a_running_year(project, tmp_path):
+def test_everything_hidden_in_a_running_year(project, tmp_path, snapshot):
     project.write(
         cases="condition,event_date,area,age\n" + "Flu,2020-02-03,A,30\n" * 3 + "Flu,2020-02-04,B,70\n" * 4,
         population="year,area,age,population\n2020,A,0,500\n2020,A,50,500\n2020,B,0,500\n2020,B,50,500",
     ).run(report=True, as_of="2020-06-30")
     report = content_of(project)
     assert "Provisional" in Page(project.result.report).text
-    assert findings(report, "Flu") == [
-        "The number of cases in the part of 2020 covered is hidden to protect confidentiality."
-    ]
+    snapshot("all_hidden", report)
     assert blocks(report, "Flu", Figure | Table) == []
     book = sheets(written(project, tmp_path, "xlsx"))
     assert [name for name in book if name.startswith("By ")] == []
     assert [row[2] for row in book["Records"] if row[0] == "Cases"] == [""]
 
 
-def test_no_cases(project):
+def test_no_cases(project, snapshot):
     project.write(
         '[conditions]\nFlu = { codes = ["J10"] }\n[rates]\nyears = [2019, 2020]',
         cases="condition,year,area,age\nJ45,2020,A,30",
         population="year,area,age,population\n2020,A,0,500\n2020,A,50,500\n2020,B,0,500\n2020,B,50,500",
     ).run(report=True)
-    assert findings(content_of(project), "Flu") == ["There were no cases in 2020."]
+    snapshot("no_cases", content_of(project))
 
 
-def test_a_population_alone_gives_no_results(project):
-    project.write(population="year,population\n2020,1000").run(report=True)
-    assert titles(content_of(project)) == ["Key findings", *ABOUT]
-    assert "no rate or other result" in Page(project.result.report).text
+def test_a_population_alone_gives_no_results(project, snapshot):
+    project.write(population="year,population\n2020,1000").run(report=True, as_of="2021-01-01")
+    report = content_of(project)
+    assert titles(report) == ["Key findings", *ABOUT] and project.result.report.is_file()
+    snapshot("population_alone", report)
 
 
 def test_three_hundred_areas_are_ranked_without_names_and_listed_in_full(project, tmp_path):
@@ -96,16 +94,14 @@ def test_births_alone_are_reported_for_their_own_year(project):
     assert [(name, number.value) for name, number in table.rows] == [("Births per 1,000 people a year", 15)]
 
 
-def test_studies_alone(project, tmp_path):
+def test_studies_alone(project, snapshot):
     project.write(
         screening="study,true_positive,false_positive,false_negative,true_negative\nSwab,80,30,20,270\nRare,3,1,2,90",
         two_by_two="study,design,exposed_cases,exposed_total,unexposed_cases,unexposed_total\n"
         "Strong,cohort,60,100,20,100\nWeak,cohort,22,100,20,100",
     ).run(report=True, as_of="2024-05-06")
     report = content_of(project)
-    assert (report.year, report.edition) == (2024, "Results as of 6 May 2024")
+    assert report.year == 2024
     strong, weak, swab = findings(report, "Key findings")
-    assert "more common with the exposure: the risk ratio was 3.00" in strong
-    assert "not clearly associated with the exposure: the risk ratio was 1.10" in weak
-    assert "found 80.0%" in swab and "cleared 90.0%" in swab
-    assert "The results for Rare are hidden" in Page(project.result.report).text
+    assert " 3.00 " in strong and " 1.10 " in weak and " 80.0% " in swab and " 90.0% " in swab
+    snapshot("studies", report)

@@ -22,6 +22,7 @@ from support import Project
 
 from midyear.outputs.report.content import Facts, Table
 
+pytestmark = pytest.mark.slow
 CASES, DEATHS = "Lung (incidence)", "Lung (mortality)"
 
 
@@ -44,7 +45,7 @@ def test_a_year_from_july_is_printed_as_two_and_has_its_own_weeks(registry, tmp_
     weekly = figure(report, CASES, "by week")
     assert [row[0] for row in weekly.data.rows] == [*range(26, 53), *range(1, 27)]
     assert (weekly.data.rows[0][1], weekly.data.rows[-1][1]) == ("28 June 2021", "27 June 2022")
-    assert weekly.chart.weeks == list(range(1, 54)) and weekly.chart.ticks[28] == "1"
+    assert weekly.chart.axes.weeks == list(range(1, 54)) and weekly.chart.axes.ticks[28] == "1"
     assert 32 in weekly.chart.alerts and re.search(r"Alerts: weeks? .*\b5\b", weekly.alt)
 
     page = written(project, tmp_path, "html", 2021)
@@ -60,26 +61,22 @@ def test_the_excess_takes_the_weeks_of_a_year_from_july(registry, tmp_path):
     assert [row[0] for row in excess.data.rows] == [*range(26, 53), *range(1, 27)]
 
 
-def test_each_dataset_has_its_own_years_nouns_and_methods(registry, tmp_path):
+def test_each_dataset_has_its_own_years_nouns_and_methods(registry, tmp_path, snapshot):
     project = altered(registry, tmp_path / "copy", *TWO_DATASETS)
     report = content_of(project)
-    assert report.year == 2020 and "cover only" not in report.provisional
-    assert " deaths in 2020 among males" in findings(report, DEATHS)[0]
-    assert " cases in 2020 among males" in findings(report, CASES)[0]
-    assert "MMWR" in figure(report, DEATHS, "by week").chart.x_title
-    assert "ISO" in figure(report, CASES, "by week").chart.x_title
+    assert report.year == 2020
+    snapshot("two_datasets_2020", report)
+    assert "MMWR" in figure(report, DEATHS, "by week").chart.axes.x_title
+    assert "ISO" in figure(report, CASES, "by week").chart.axes.x_title
     assert methods(report)["The incidence data"] == (
         "Reports count whatever their status. The data cover 1 January 2017 to 31 December 2022."
     )
     assert re.search("is final.*within 30 days.*2017 to 30 June 2021", methods(report)["The mortality data"])
     assert [row[0] for row in blocks(report, "Methods", Table)[0].rows] == [CASES, DEATHS]
 
-    report = content_of(project, 2021)
-    assert report.provisional.startswith("The mortality data for 2021 cover only 1 January 2021 to 30 June")
-    assert "part of 2021" in findings(report, DEATHS)[0] and "part of" not in findings(report, CASES)[0]
-
+    snapshot("two_datasets_2021", content_of(project, 2021))
     report = content_of(project, 2022)
-    assert findings(report, DEATHS)[0] == "The mortality data do not cover 2022."
+    snapshot("two_datasets_2022", report)
     assert [table.title for table in blocks(report, DEATHS, Table) if "2022" in table.title] == []
     [overview] = blocks(report, "Key findings", Table)
     assert [row[0] for row in overview.rows] == [CASES] and DEATHS in overview.note
@@ -89,14 +86,11 @@ def test_each_dataset_has_its_own_years_nouns_and_methods(registry, tmp_path):
     assert " fatalities in 2020" in findings(content_of(project), DEATHS)[0]
 
 
-def test_a_gap_is_said_and_is_neither_a_zero_nor_hidden(registry, tmp_path):
+def test_a_gap_is_said_and_is_neither_a_zero_nor_hidden(registry, tmp_path, snapshot):
     project = altered(registry, tmp_path / "copy", *GAPS)
     report = content_of(project)
-    assert findings(report, DEATHS)[0].startswith("No reports were received for 2022")
-    assert "Reports are missing for part of this time" in findings(report, CASES)[0]
+    snapshot("gaps", report)
     assert "for county Cedar from 1 January 2022 to 31 December 2022" in methods(report)["Gaps in reporting"]
-    note = figure(report, CASES, "by week").note
-    assert "all or part of weeks 10 and 11" in note and "Some places did not report in week 12" in note
 
     page = Page(written(project, tmp_path, "html"))
     weeks = page.tables[CASES, "Cases by week, 2022"]

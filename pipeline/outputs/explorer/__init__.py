@@ -5,7 +5,7 @@ from pathlib import Path
 from ...core.errors import ConfigError
 from ...engines.duckdb.engine import read_warehouse
 from ...settings import Settings
-from ..maps import ON_SCREEN
+from ..maps import ON_SCREEN, outlines
 from ..report.mapped import read_maps
 from ..report.released import Released
 from .menu import describe_project, describe_table, describe_topic
@@ -28,10 +28,11 @@ def write_explorer(
                 f"{warehouse} has no catalogue of released tables, since an earlier version of Midyear built it. "
                 "Run `midyear run` again."
             )
-        outlines, warnings = read_maps(project, settings.report.maps, data, ON_SCREEN)
+        shapes, warnings = read_maps(project, settings.report.maps, data)
+        drawn = {column: outlines(areas, ON_SCREEN) for column, areas in shapes.items()}
         maps = {
             column: pieces.add([{"area": area, **outline._asdict()} for area, outline in areas.items()])
-            for column, areas in outlines.items()
+            for column, areas in drawn.items()
         }
         tables = {name: describe_table(db, data, name) for name in data.catalogue}
         topics = pack_topics(db, tables, list(data.definitions), pieces)

@@ -8,10 +8,12 @@ from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.rates import Condition
 from ..published import FORMULA
-from ..report.released import Released, Row, estimates_of, names_of
+from ..report.released import Released
+from ..report.result import DECIMALS
 from ..report.sections.context import WHOLE_POPULATION
-from ..report.sections.declared import DECIMALS, YEAR_COLUMNS, title_of
+from ..report.sections.tables import YEAR_COLUMNS
 from ..report.wording import GAP_MARKS, MARKS, NO_REPORTS, UNPRINTABLE, aged, day, joined, listed, spoken
+from .pieces import Json
 
 TOPIC_COLUMNS = ("condition", "study", "outcome")  # the first of these in a grain says what a row is about
 KINDS = {
@@ -21,7 +23,7 @@ KINDS = {
 }
 
 
-def describe_project(settings: Settings, data: Released) -> Row:
+def describe_project(settings: Settings, data: Released) -> Json:
     rates, as_of = data.settings.rates, data.run.get("as_of")
     return {
         "title": settings.title,
@@ -39,7 +41,7 @@ def describe_project(settings: Settings, data: Released) -> Row:
     }
 
 
-def describe_topic(settings: Settings, data: Released, topic: Row) -> Row:
+def describe_topic(settings: Settings, data: Released, topic: Json) -> Json:
     condition = topic["label"] if topic["column"] == "condition" else ""
     years, rule = data.years_of(condition), data.definitions.get(condition)
     return {
@@ -57,10 +59,10 @@ def _limits(condition: Condition) -> str:
     return people and f"Limited to {people.lower()}"
 
 
-def describe_table(db: Connection, data: Released, name: str) -> Row:
-    entry, types = data.catalogue[name], db.columns(f"release.{name}")
+def describe_table(db: Connection, data: Released, name: str) -> Json:
+    result, types = data.catalogue[name], db.columns(f"release.{name}")
     # Without its whole grain, a chart could take one row for another, so the page gives only the table.
-    grain = names_of(entry, "grain") if set(names_of(entry, "grain")) <= set(types) else []
+    grain = result.grain if set(result.grain) <= set(types) else []
     topic = next((column for column in TOPIC_COLUMNS if column in grain), None)
     subjects = ("cohort", "rates") if topic == "outcome" else ("rates", "cohort")
     comments = dict(
@@ -70,20 +72,20 @@ def describe_table(db: Connection, data: Released, name: str) -> Row:
         )
     )
     kinds = {c: next((k for k in KINDS if re.fullmatch(KINDS[k], types[c])), "text") for c in types}
-    estimates = estimates_of(entry)
-    is_blank = not any(data.shows(name, e["column"]) for e in estimates)
+    estimates = result.estimates
+    is_blank = not any(data.shows(name, column) for column in estimates)
     varies = ", ".join(f"min({ident(c)}) <> max({ident(c)}) as {ident(c)}" for c in grain)
     return {
         "isBlank": bool(estimates) and is_blank,
         "varying": [c for c, does in data.rows(name, select=varies)[0].items() if does] if grain else [],
-        "title": title_of(entry),
-        "method": joined(entry["method"], name in ("smr", "rate_ratios") and _reference(data, name)),
-        "source": entry["source"],
+        "title": result.title,
+        "method": joined(result.method, name in ("smr", "rate_ratios") and _reference(data, name)),
+        "source": result.source or None,
         "topic": topic,
         "grain": grain,
-        "labels": [column for column in names_of(entry, "labels") if column in types and column != "note"],
-        "counts": [c for c in names_of(entry, "counts") if c in types and (is_blank or data.shows(name, c))],
-        "estimates": [{**e, "decimals": DECIMALS.get(e["rounding"], 0)} for e in estimates],
+        "labels": [column for column in result.labels if column in types],
+        "counts": [c for c in result.counts if c in types and (is_blank or data.shows(name, c))],
+        "estimates": [{**e._asdict(), "decimals": DECIMALS.get(e.rounding, 0)} for e in estimates.values()],
         "hierarchies": [levels for subject in subjects for levels in data.dimensions(subject)],
         "columns": [{"name": c, "kind": kinds[c], "meaning": comments.get(c) or ""} for c in types],
     }

@@ -8,8 +8,7 @@ from pathlib import Path
 import jinja2
 
 from ..report.fonts import WEB_FONTS
-from ..report.released import Row
-from .pieces import Pieces
+from .pieces import Json, Pieces
 
 FILE, FOLDER, INDEX = "explorer.html", "explorer", "index.html"
 MOST_IN_A_FILE = 8_000_000  # bytes of pieces; the scripts and fonts add 2 million
@@ -23,7 +22,7 @@ def is_explorer_folder(folder: Path) -> bool:
     return any(folder.glob("piece-*.js"))
 
 
-def write_page(menu: Row, pieces: Pieces, drafts: Path) -> Path:
+def write_page(menu: Json, pieces: Pieces, drafts: Path) -> Path:
     if sum(map(len, pieces.values())) <= MOST_IN_A_FILE:
         (drafts / FILE).write_bytes(_render(menu, pieces))
         return drafts / FILE
@@ -36,7 +35,7 @@ def write_page(menu: Row, pieces: Pieces, drafts: Path) -> Path:
     return folder
 
 
-def _render(menu: Row, pieces: dict[str, str]) -> bytes:
+def _render(menu: Json, pieces: dict[str, str]) -> bytes:
     library = Path(str(distribution("bokeh").locate_file("bokeh/server/static/js")))
     scripts = [(library / name).read_text(encoding="utf-8") for name in LIBRARY]
     scripts += [(TEMPLATES / f"{name}.js").read_text(encoding="utf-8") for name in SCRIPTS]

@@ -6,15 +6,16 @@ import hashlib
 import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from typing import Any
 
 from ...core.arrays import as_numpy
 from ...core.names import ident, literal
 from ...core.notes import note_codes
 from ...engines.duckdb.engine import Connection
 from ..published import published_rows
-from ..report.released import Row
 from ..report.sections.context import label_order
 
+Json = dict[str, Any]
 AT_ONCE = 3  # tables: one can be queried and one gzipped while Python writes another's JSON
 
 
@@ -28,7 +29,7 @@ class Pieces(dict[str, str]):
         return name
 
 
-def pack_topics(db: Connection, tables: dict[str, Row], conditions: list[str], pieces: Pieces) -> list[Row]:
+def pack_topics(db: Connection, tables: dict[str, Json], conditions: list[str], pieces: Pieces) -> list[Json]:
     """Each condition, outcome and study with its tables' pieces, in the menu's order. Rows of none come last."""
 
     def pack(name: str) -> dict[tuple[str, str], str]:
@@ -59,7 +60,7 @@ def pack_topics(db: Connection, tables: dict[str, Row], conditions: list[str], p
     return [{"column": key[0], "label": key[1], "pieces": topics[key]} for key in sorted(topics, key=order)]
 
 
-def _columns(db: Connection, table: Row, rows: str) -> list[Row]:
+def _columns(db: Connection, table: Json, rows: str) -> list[Json]:
     """Each column's distinct values, as the export would print them, and each row's place among those."""
     names = [column["name"] for column in table["columns"]]
     texts = ", ".join(f"cast({ident(name)} as varchar)" for name in names)

@@ -14,15 +14,16 @@ def write_report(
     settings: "Settings",
     warehouse: Path,
     folder: Path,
-    year: int | None = None,
-    format: str = "html",
-    usual_catalogue: "Catalogue" = lambda _: [],
+    year: int | None,
+    format: str,
+    usual_catalogue: "Catalogue",
 ) -> tuple[Path, list[str]]:
     """Write a report into `folder`, and give its path and any warnings.
 
     `settings` supplies the title and [report]. All else comes from the run that built the warehouse.
     """
     from ...engines.duckdb.engine import read_warehouse
+    from ..maps import ON_A_PAGE, outlines
     from .branding import branding_of
     from .compose import compose
     from .mapped import read_maps
@@ -31,7 +32,8 @@ def write_report(
     branding = branding_of(project, settings)
     with read_warehouse(warehouse) as connection:
         data = Released(connection, usual_catalogue)
-        maps, warnings = read_maps(project, settings.report.maps, data)
+        shapes, warnings = read_maps(project, settings.report.maps, data)
+        maps = {column: outlines(areas, ON_A_PAGE) for column, areas in shapes.items()}
         report = compose(data, branding, year, maps)
         warnings += branding.unknown_names(
             [*data.distinct("crude_rates", "condition"), *data.distinct("cohort_rates", "outcome")]
@@ -41,10 +43,10 @@ def write_report(
 
 
 def write_latest_report(project: Path, settings: "Settings", warehouse: Path, folder: Path) -> Path | None:
-    """Write the latest year's HTML report into `folder`; None if there is nothing to report."""
+    """Write the latest year's HTML report of a warehouse just built; None if there is nothing to report."""
     from .released import NothingToReport
 
     try:
-        return write_report(project, settings, warehouse, folder)[0]
+        return write_report(project, settings, warehouse, folder, None, "html", lambda _: [])[0]
     except NothingToReport:
         return None

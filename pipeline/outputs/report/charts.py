@@ -9,7 +9,6 @@ from typing import Any
 from .canvas import BLUE, INK, LINE, NEUTRAL, PURPLE, VERMILION, Canvas, round_ticks, shortened
 from .fonts import TEXT_SIZE, text_width
 from .number import Number
-from .wording import is_unreported
 
 Style = dict[str, Any]
 MOST_LABELLED = 40
@@ -220,44 +219,3 @@ class Funnel:
                     canvas.text(start, y, name, TEXT_SIZE - 1, color=INK)
                     taken.append((start, start + width, y))
                     break
-
-
-@dataclass(frozen=True)
-class Weeks:
-    x_title: str
-    y_title: str
-    ticks: dict[float, str]
-    weeks: Sequence[int]  # each one's place in the year
-    cases: Sequence[Number]
-    thresholds: Sequence[float | None]
-    alerts: Sequence[int]
-
-    def draw(self, canvas: Canvas) -> None:
-        hidden = [week for week, n in zip(self.weeks, self.cases, strict=True) if n.hidden]
-        arrow: Style = {"color": VERMILION, "marker": "v"}
-        if self.alerts:
-            canvas.key("Alert", **arrow)
-        if any(self.thresholds):
-            canvas.key("Alert threshold", **THIN_LINE)
-        if hidden:
-            canvas.key("Count hidden", markersize=3, **HIDDEN_POINT)
-        silent = [week for week, n in zip(self.weeks, self.cases, strict=True) if is_unreported(n)]
-        square: Style = {"color": NEUTRAL, "marker": "s", "markersize": 2.4}
-        if silent:
-            canvas.key("No reports", **square)
-        top = max(_highest(self.cases) * 1.1, *(threshold or 0 for threshold in self.thresholds))
-        y_ticks = round_ticks(0, top, 4, whole=True)
-        xlim = (0.3, max(52, *self.weeks) + 0.7)
-        canvas.frame((self.x_title, self.ticks), (self.y_title, y_ticks), xlim=xlim, height=84)
-        bars = {week: n.value for week, n in zip(self.weeks, self.cases, strict=True) if n.value}
-        for alert, colour in ((False, "#9cc4de"), (True, VERMILION)):
-            lines = [((week, week), (0, n)) for week, n in bars.items() if alert == (week in self.alerts)]
-            canvas.segments(lines, color=colour, linewidth=canvas.inner / 53 * 0.8)
-        canvas.line(self.weeks, self.thresholds, drawstyle="steps-mid", **THIN_LINE)
-        offset = max(y_ticks) * 0.05
-        if silent:
-            canvas.dots([(week, offset) for week in silent], **square)
-        canvas.dots([(week, offset) for week in hidden], markersize=2.4, markeredgewidth=0.6, **HIDDEN_POINT)
-        canvas.dots(
-            [(week, bars.get(week, offset) + offset) for week in self.alerts], markersize=3.4, **arrow
-        )

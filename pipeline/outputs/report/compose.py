@@ -11,12 +11,12 @@ from .released import Released, Year
 from .sections.cohort import cohort_sections
 from .sections.conditions import ConditionResults
 from .sections.context import Context, year_span
-from .sections.declared import declared_sections
+from .sections.declared import with_declared
 from .sections.inequality import inequality_sections
 from .sections.lifetime import lifetime_sections
 from .sections.methods import methods
 from .sections.quality import data_quality
-from .sections.studies import study_sections
+from .sections.studies import COMMENTARIES, birth_sections
 from .sections.summary import key_findings
 from .wording import day, joined, paragraphs
 
@@ -28,7 +28,8 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
     context = Context(data, _choose_year(data, years, year, as_of), branding.settings, maps or {})
     conditions = [ConditionResults(context, name) for name in context.conditions]
     others = [*lifetime_sections(context), *inequality_sections(context)]
-    others += [*cohort_sections(context), *study_sections(context), *declared_sections(context)]
+    others += [*cohort_sections(context), *birth_sections(context)]
+    with_declared(context, others, COMMENTARIES)
     covered = years.get(context.year)
     caveats = [
         f"The {context.of_dataset(name, 'data')} for {context.period()} cover only "

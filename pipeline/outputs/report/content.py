@@ -1,8 +1,9 @@
 """The one description of a report, which the HTML, the PDF and the workbook all draw on. All text is plain."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from .canvas import Chart
 from .number import Number
@@ -10,14 +11,9 @@ from .number import Number
 Cell = str | int | Number
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     heading: str
-    kind: Literal["label", "number", "estimate"] = "label"  # an estimate has limits
-    decimals: int = 0  # the fewest to print
-
-
-TableRow = dict[Column | str, Cell]  # a plain heading is that of a column of labels
+    kind: Literal["label", "number", "estimate"]  # an estimate has limits
 
 
 @dataclass(frozen=True)
@@ -27,18 +23,21 @@ class Table:
     title: str
     unit: str
     sheet: str
-    columns: Sequence[Column]
+    headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     scope: dict[str, str] = field(default_factory=dict)
     note: str = ""
     totals: int = 0  # how many of the first rows are totals
     excerpt: "Table | None" = None  # what to print of a table too long for the page
 
-    @staticmethod
-    def of(title: str, unit: str, sheet: str, rows: Sequence[TableRow], **details: Any) -> "Table":
-        """From rows that name their columns."""
-        columns = [Column(column) if isinstance(column, str) else column for column in rows[0]]
-        return Table(title, unit, sheet, columns, [list(row.values()) for row in rows], **details)
+    @cached_property
+    def columns(self) -> list[Column]:
+        def column(place: int, heading: str) -> Column:
+            numbers = [cell for row in self.rows if isinstance(cell := row[place], Number)]
+            has_limits = any(number.has_limits for number in numbers)
+            return Column(heading, "estimate" if has_limits else "number" if numbers else "label")
+
+        return [column(place, heading) for place, heading in enumerate(self.headings)]
 
 
 @dataclass(frozen=True)
@@ -87,6 +86,16 @@ class Facts:
 
 
 Block = Table | Figure | Paragraph | Heading | Findings | Headlines | Facts
+
+
+def present(*blocks: Block | None) -> list[Block]:
+    """Those that have something to show."""
+    return [block for block in blocks if block and (not isinstance(block, Table) or block.rows)]
+
+
+def findings_of(texts: Iterable[str]) -> Findings | None:
+    entries = [Finding(text) for text in texts if text]
+    return Findings(entries) if entries else None
 
 
 @dataclass(frozen=True)

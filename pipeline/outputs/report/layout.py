@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from .canvas import FULL, HALF, Chart
-from .content import Block, Cell, Column, Figure, Report, Table
+from .content import Block, Cell, Figure, Report, Table
 from .number import Number
 from .wording import (
     GAP_MARKS,
@@ -84,10 +84,7 @@ class _SectionLayout:
         }
 
     def table(self, table: Table) -> View:
-        rows = [
-            [_cell(cell, column) for cell, column in zip(row, table.columns, strict=True)]
-            for row in table.rows
-        ]
+        rows = [[_cell(cell) for cell in row] for row in table.rows]
         cells = [cell for row in rows for cell in row if "mark" in cell]
         used = {mark for cell in cells for mark in cell["mark"]} | {cell["text"] for cell in cells}
         marks = [f"{mark}\u00a0{meaning}" for mark, meaning in MARKS.items() if mark in used]
@@ -97,7 +94,7 @@ class _SectionLayout:
             "kind": "table",
             "title": table.title,
             "unit": table.unit,
-            "columns": [{"heading": column.heading, "kind": column.kind} for column in table.columns],
+            "columns": [column._asdict() for column in table.columns],
             "interval": f"{self.report.level} CI",
             "rows": rows,
             "totals": table.totals,
@@ -105,13 +102,13 @@ class _SectionLayout:
         }
 
 
-def _cell(cell: Cell, column: Column) -> View:
+def _cell(cell: Cell) -> View:
     if not isinstance(cell, Number):
         return {"text": str(cell)}
     return {
-        "text": value_of(cell, column.decimals),
+        "text": value_of(cell),
         "mark": joined(
             not cell.reliable and UNRELIABLE, GAP_MARKS.get(cell.gap) == SOME_REPORTS and SOME_REPORTS, by=""
         ),
-        "interval": interval_of(cell, column.decimals),
+        "interval": interval_of(cell),
     }

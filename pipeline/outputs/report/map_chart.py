@@ -34,7 +34,7 @@ class AreaMap:
         values = sorted(n.value for n in self.numbers.values() if n.value is not None)
         fifths = {values[len(values) * i // 5] for i in range(1, 5)} - {values[0]}
         breaks = RATIO_BREAKS if self.is_ratio else sorted(fifths)
-        edges = [value_of(Number(edge), 2 if self.is_ratio else 1) for edge in breaks or values[:1]]
+        edges = [value_of(Number(edge, decimals=2 if self.is_ratio else 1)) for edge in breaks or values[:1]]
         labels = [f"{low} to under {high}" for low, high in pairwise(edges)]
         labels = [f"Under {edges[0]}", *labels, f"{edges[-1]} and over"] if breaks else edges
         areas = defaultdict(list)

@@ -7,16 +7,16 @@ from ...core.errors import ConfigError, did_you_mean
 from ...core.names import ident
 from ...settings import CONFIG_FILE
 from ...settings.report import MapFile
-from ..maps import ON_A_PAGE, Outline, read_map
+from ..maps import Outline, Shapes, read_map
 from .released import TOTAL, UNKNOWN, Released
 
 Maps = Mapping[str, Mapping[str, Outline]]  # by column, and then by area
 
 
 def read_maps(
-    project: Path, files: Mapping[str, MapFile], data: Released, tolerance: float = ON_A_PAGE
-) -> tuple[Maps, list[str]]:
-    """The outlines of each column that has some, and any warnings."""
+    project: Path, files: Mapping[str, MapFile], data: Released
+) -> tuple[dict[str, Shapes], list[str]]:
+    """The shapes of each column that has some, and any warnings."""
     hierarchies = [*data.dimensions("rates"), *data.dimensions("cohort")]
     paths = {column: levels[: levels.index(column) + 1] for levels in hierarchies for column in levels}
     maps, warnings = {}, []
@@ -32,8 +32,8 @@ def read_maps(
             for row in data.rows(table, select=", ".join(map(ident, paths[column])), grouped=True)
         }
         areas = sorted(str(path[-1]) for path in places if path[-1] not in (TOTAL, UNKNOWN, None))
-        outlines, faults = read_map(project, column, file, areas, tolerance)
+        shapes, faults = read_map(project, column, file, areas)
         warnings += faults
-        if outlines:
-            maps[column] = outlines
+        if shapes:
+            maps[column] = shapes
     return maps, warnings

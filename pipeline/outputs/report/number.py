@@ -12,9 +12,16 @@ class Number:
     upper: float | None = None
     hidden: bool = False
     reliable: bool = True
+    has_limits: bool = False  # whether its kind has them, though this one may be hidden
+    decimals: int = 0  # the fewest to print
     figures: int = 0  # the significant figures that it was released with, if not with fixed decimals
     tolerance: float = 0  # how far the limits may be out, as when they come from a rounded count
     gap: str = ""  # the code of its row's note, if a stated gap in the reports touches it
+
+    def size(self) -> "Number":
+        """Without its sign, for an interval that lies to one side of zero."""
+        least, most = sorted([abs(self.lower or 0), abs(self.upper or 0)])
+        return Number(abs(self.value or 0), least, most, decimals=self.decimals)
 
     def against(self, other: "Number | float") -> int:
         """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""

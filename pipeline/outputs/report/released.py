@@ -1,8 +1,7 @@
 """The report's only way into a warehouse: the `release` tables, and what the run recorded of itself."""
 
 import datetime
-import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,25 +10,20 @@ from pydantic import ValidationError
 
 from ...core.errors import ConfigError
 from ...core.names import ident, literal
-from ...core.notes import note_codes
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.cases import UNNAMED
 from ...settings.rates import Condition
 from ...settings.report import ReportSection
-from .number import Number
-from .wording import GAP_MARKS, NO_REPORTS
+from .result import Result, Row, is_own
 
-Row = dict[str, Any]
-Catalogue = Callable[[Settings], list[Row]]
+Catalogue = Callable[[Settings], list[dict[str, Any]]]
 TOTAL = "All"
 UNKNOWN = "Unknown"
 # These describe the run, and hold neither a record nor a count of records. Of a warning, only the summary is read.
 RUN_TABLES = ("settings", "dimensions", "years", "runs", "silences", "warnings", "catalogue")
-DATASET_TABLES = (
-    "conditions",
-    "periods",
-)  # of the facts, and with no count either. Older warehouses lack them.
+# Of the facts, and with no count either. Older warehouses lack them.
+DATASET_TABLES = ("conditions", "periods")
 
 
 @dataclass(frozen=True)
@@ -46,8 +40,8 @@ class Year:
 
 class Released:
     def __init__(self, warehouse: Connection, usual_catalogue: Catalogue = lambda _: []) -> None:
-        """`usual_catalogue` describes a warehouse that has no catalogue of its own."""
-        self.catalogue: dict[str, Row] = {}
+        """`usual_catalogue` is today's for the built-in tables, which an older warehouse does not describe fully."""
+        self.catalogue: dict[str, Result] = {}
         self.used: dict[str, None] = {}  # the tables that gave rows, in order
         self._warehouse = warehouse
         self.columns: dict[str, list[str]] = {}
@@ -73,18 +67,27 @@ class Released:
             raise ConfigError(
                 "Another version of Midyear built this warehouse. Run `midyear run` again."
             ) from error
-        stored = "release_rule" in self.columns.get("meta.catalogue", ())
-        entries = self.rows("meta.catalogue") if stored else usual_catalogue(self.settings)
-        self.catalogue = {
-            e["table_name"]: e for e in entries if e["release_rule"] and self.has(e["table_name"])
-        }
+        self.catalogue = self._read_catalogue(usual_catalogue(self.settings))
         self.years = _years(self.rows("meta.years"), "first_day", "last_day")
-        self._conditions = {row["condition"]: row for row in self.rows("facts.conditions")}
+        self._conditions: dict[str, dict[str, Any]] = {
+            row["condition"]: row for row in self.rows("facts.conditions")
+        }
         self.datasets = {
             name: _years(self.rows("facts.periods", {"dataset": name}), "first_covered", "last_covered")
             for name in sorted({row["dataset"] for row in self._conditions.values()})
         } or {UNNAMED: self.years}
-        self.run = max(self.rows("meta.runs"), key=lambda run: run["run_id"], default={})
+        self.run: dict[str, Any] = max(self.rows("meta.runs"), key=lambda run: run["run_id"], default={})
+
+    def _read_catalogue(self, usual: list[dict[str, Any]]) -> dict[str, Result]:
+        """A built-in table keeps the method that it was built with, and is laid out as today's header says."""
+        is_stored = "release_rule" in self.columns.get("meta.catalogue", ())
+        layouts = {entry["table_name"]: {"report": entry["report"]} for entry in usual}
+        is_rounded, results = self.settings.release.method == "round", {}
+        for entry in self.rows("meta.catalogue") if is_stored else usual:
+            if entry["release_rule"] and self.has(name := entry["table_name"]):
+                layout = {} if is_own(entry) else layouts.get(name, {})
+                results[name] = Result.of(entry | layout, self.columns[name], is_rounded)
+        return results
 
     def has(self, table: str) -> bool:
         return table in self._schemas
@@ -110,35 +113,28 @@ class Released:
             if found == name or found not in self.settings.conditions
         }
 
-    def is_built_in(self, table: str) -> bool:
-        """A project's own model may have taken the name of a later table."""
-        return not (self.catalogue.get(table, {}).get("file") or "").startswith("sql/")
+    def result(self, table: str) -> Result:
+        """The run's own tables, such as `attrition`, are in no catalogue."""
+        return self.catalogue.get(table) or Result(table, self.columns.get(table, ()))
 
     def rows(
-        self, table: str, where: Row | None = None, select: str = "*", grouped: bool = False
+        self, table: str, where: Mapping[str, object] | None = None, select: str = "*", grouped: bool = False
     ) -> list[Row]:
         """A table's rows with the given values, in stored order. A table that was not built has none."""
         if not self.has(table):
             return []
-        tests = [f"{ident(column)} = {literal(value)}" for column, value in (where or {}).items()]
-        if select == "*" and (count := self._rounded_count(table)):
-            # Rounding moves a count by up to 2, and its limits by up to 3 cases' worth.
-            select += f", 3 / nullif({ident(count)}, 0) as rounding_share"
+        tests = [
+            f"{ident(column)}{'::varchar' if isinstance(value, str) else ''} = {literal(value)}"
+            for column, value in (where or {}).items()
+        ]
         names, rows = self._warehouse.named_rows(
             f"select {select} from {self._schemas[table]} where {' and '.join(['true', *tests])} "
             f"{'group by all' if grouped else ''}"
         )
         if rows:
             self.used.setdefault(table)
-        return [dict(zip(names, row, strict=True)) for row in rows]
-
-    def _rounded_count(self, table: str) -> str | None:
-        """The one count that a table's limits are worked out from, if the release rounds it."""
-        entry = self.catalogue.get(table)
-        if not entry or table == "trends" or entry["release_rule"].startswith("shown_only_if"):
-            return None
-        is_rounded = self.settings.release.method == "round"
-        return entry["counts"] if is_rounded and len(names_of(entry, "counts")) == 1 else None
+        result = self.result(table)
+        return [Row(result, dict(zip(names, row, strict=True))) for row in rows]
 
     def warnings(self) -> dict[str, str]:
         """The summary of each warning about the data that is not accepted, with its code."""
@@ -168,48 +164,3 @@ class NothingToReport(ConfigError):
 def _years(rows: list[Row], first: str, last: str) -> dict[int, Year]:
     covered = sorted((row for row in rows if row["share_covered"]), key=lambda row: row["year"])
     return {row["year"]: Year(row["year"], row[first], row[last], row["share_covered"]) for row in covered}
-
-
-def names_of(entry: Row, *lists: str) -> list[str]:
-    """The columns in some of a catalogue entry's lists."""
-    return [name for key in lists if entry[key] for name in entry[key].split(", ")]
-
-
-def estimates_of(entry: Row) -> list[Row]:
-    return json.loads(entry["estimates"])
-
-
-def totals_but(by: Sequence[str], *free: str) -> Row:
-    """The filter for rows that are totals in every `by` column but the free ones."""
-    return {column: TOTAL for column in by if column not in free}
-
-
-def codes_of(*rows: Row) -> set[str]:
-    """The codes of these rows' notes."""
-    return {code for row in rows for code in note_codes(row.get("note"))}
-
-
-def number(row: Row | None, column: str) -> Number:
-    """A column that has no limits."""
-    row = row or {}
-    value, codes = row.get(column), codes_of(row)
-    gap = next((code for code in GAP_MARKS if code in codes), "")
-    if not value and GAP_MARKS.get(gap) == NO_REPORTS:  # which is neither a zero nor hidden
-        return Number(None, gap=gap)
-    return Number(value, hidden=bool(value is None and row.get("suppression")), gap=gap)
-
-
-def estimate(
-    row: Row | None, column: str = "rate", scale: float = 1, limits: Sequence[str] = ("ci_lower", "ci_upper")
-) -> Number:
-    """A column with the row's limits."""
-    plain = number(row, column)
-    if not row or plain.value is None:
-        return plain
-    value, lower, upper = (
-        None if row.get(name) is None else float(f"{row[name] * scale:.12g}") for name in (column, *limits)
-    )
-    tolerance = (value or 0) * (row.get("rounding_share") or 0)
-    return Number(
-        value, lower, upper, reliable=row.get("reliable") is not False, tolerance=tolerance, gap=plain.gap
-    )

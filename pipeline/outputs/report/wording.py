@@ -37,10 +37,11 @@ def joined(*parts: object, by: str = " ") -> str:
     return by.join(str(part) for part in parts if part)
 
 
-def decimals_for(value: float, fewest: int, figures: int = 0) -> int:
-    """The decimals that the release gave a value, so that it is neither rounded twice nor padded."""
+def decimals_for(value: float, number: Number) -> int:
+    """The decimals that the release gave a number or its limit, so that it is neither rounded twice nor padded."""
     exact = Decimal(f"{value:.12g}").normalize()
-    return max(fewest, -int(exact.as_tuple().exponent), figures - 1 - exact.adjusted() if value else 0)
+    for_figures = number.figures - 1 - exact.adjusted() if value else 0
+    return max(number.decimals, -int(exact.as_tuple().exponent), for_figures)
 
 
 def digits(value: float, decimals: int = 0) -> str:
@@ -67,24 +68,28 @@ def gap_note(numbers: Iterable[Number]) -> str:
     )
 
 
-def value_of(number: Number, fewest: int = 0) -> str:
+def value_of(number: Number) -> str:
     if number.value is None:
         return HIDDEN if number.hidden else NO_REPORTS if is_unreported(number) else MISSING
-    return digits(number.value, decimals_for(number.value, fewest, number.figures))
+    return digits(number.value, decimals_for(number.value, number))
 
 
-def interval_of(number: Number, fewest: int = 0) -> str:
+def interval_of(number: Number) -> str:
     if number.value is None or number.lower is None or number.upper is None:
         return ""
-    lower, upper = (digits(v, decimals_for(v, fewest, number.figures)) for v in (number.lower, number.upper))
+    lower, upper = (digits(v, decimals_for(v, number)) for v in (number.lower, number.upper))
     return lower + (" to " if number.lower < 0 else "–") + upper
 
 
-def with_interval(number: Number, level: str, fewest: int = 1, unit: str = "") -> str:
+def with_interval(number: Number, level: str, unit: str = "") -> str:
     """As in '12.3 per 100,000 (95% CI 10.1 to 14.8)'."""
-    limits = interval_of(number, fewest).replace("–", " to ")
+    limits = interval_of(number).replace("–", " to ")
     remarks = joined(limits and f"{level} CI {limits}", not number.reliable and "unreliable", by="; ")
-    return joined(value_of(number, fewest) + unit, remarks and f"({remarks})")
+    return joined(value_of(number) + unit, remarks and f"({remarks})")
+
+
+def band(label: str) -> str:
+    return label.replace("-<", " to <").replace("-", "–")
 
 
 def per(size: float) -> str:

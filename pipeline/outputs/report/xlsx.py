@@ -58,9 +58,9 @@ def _records(table: Table, level: str) -> list[dict[tuple[str, ...], Written]]:
     for row in table.rows:
         record: dict[tuple[str, ...], Written] = {(name, "scope"): v for name, v in table.scope.items()}
         for column, cell in zip(table.columns, row, strict=True):
-            record[column.heading, column.kind] = _written(cell, "value", column.decimals)
+            record[column.heading, column.kind] = _written(cell, "value")
             for end in ("lower", "upper") if column.kind == "estimate" else ():
-                record[f"{column.heading}, {end} {level} limit", end] = _written(cell, end, column.decimals)
+                record[f"{column.heading}, {end} {level} limit", end] = _written(cell, end)
         numbers = [(c.heading, n) for c, n in zip(table.columns, row, strict=True) if isinstance(n, Number)]
         remarks = ["Hidden"] if any(n.hidden for _, n in numbers) else []
         remarks += [f"{heading} unreliable" for heading, n in numbers if not n.reliable]
@@ -69,11 +69,11 @@ def _records(table: Table, level: str) -> list[dict[tuple[str, ...], Written]]:
     return records
 
 
-def _written(cell: Cell, part: str, decimals: int) -> Written:
+def _written(cell: Cell, part: str) -> Written:
     if not isinstance(cell, Number):
         return cell if part == "value" else None
     value = getattr(cell, part)
-    return None if value is None else (value, decimals_for(value, decimals, cell.figures))
+    return None if value is None else (value, decimals_for(value, cell))
 
 
 class _Workbook:

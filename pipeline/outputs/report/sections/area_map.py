@@ -7,7 +7,7 @@ from ..content import Figure
 from ..map_chart import AreaMap
 from ..number import Number
 from ..wording import counted, gap_note, joined, spoken
-from .context import Context, any_shown
+from .context import Context
 
 ByArea = Mapping[str, Number]
 
@@ -16,7 +16,7 @@ def area_map(
     context: Context, condition: str, level: str, period: str, kind: str, rates: ByArea, smoothed: ByArea
 ) -> Iterator[Figure]:
     """Smoothed ratios where there are any, since chance would otherwise give the smallest areas the extremes."""
-    outlines, is_ratio = context.maps.get(level, {}), any_shown(smoothed.values())
+    outlines, is_ratio = context.maps.get(level, {}), any(n.value is not None for n in smoothed.values())
     numbers = {area: (smoothed if is_ratio else rates).get(area, Number(None)) for area in outlines}
     shown = sorted((n.value, area) for area, n in numbers.items() if n.value is not None)
     if len(shown) < 2:

@@ -3,26 +3,19 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from ....settings.cases import UNNAMED
 from ....settings.rates import RatesSection
 from ....settings.report import ReportSection
-from ..charts import Curves
-from ..content import Block, Column, Finding, Findings, Headlines, Paragraph, TableRow
 from ..mapped import Maps
-from ..number import Number
-from ..released import TOTAL, UNKNOWN, Released, Row, estimate, number, totals_but
-from ..wording import MONTHS, aged, counted, day, gap_note, joined, listed, paragraphs, per, span, spoken
+from ..released import TOTAL, UNKNOWN, Released
+from ..result import Row
+from ..wording import MONTHS, aged, ages_of, counted, day, joined, listed, per, span, spoken
 
 WHOLE_POPULATION = "the whole population"
 SEXES = {"Female": "females", "Male": "males"}
-CASES, PERSON_YEARS = Column("Number", "number"), Column("Person-years", "number")
-EVENTS = Column("Events", "number")
-CRUDE, ADJUSTED = Column("Crude rate", "estimate", 1), Column("Adjusted rate", "estimate", 1)
-RATE, RATIO = Column("Rate", "estimate", 1), Column("Ratio", "estimate", 2)
-TO_FOURTH_DAY = datetime.timedelta(3)
 
 
 class Context:
@@ -35,7 +28,9 @@ class Context:
         self.standard = self.settings.rates.standards[0]
         self.dimensions = data.dimensions("rates")
         self.by = [column for levels in self.dimensions for column in levels]
-        self.by_sex = ["sex"] in self.dimensions
+        self.sex = ["sex"] if ["sex"] in self.dimensions else []  # the column to free, for rows by sex
+        self.hierarchies = [levels for levels in self.dimensions if levels != ["sex"]]
+        self.covariates = [column for levels in data.dimensions("cohort") for column in levels]
         self.years = [y for y in data.years if y <= year]
         found = data.distinct("crude_rates", "condition") if year in data.years else []
         defined = [name for name in data.definitions if name in found]
@@ -83,45 +78,24 @@ class Context:
     def first_day(self, year: int) -> datetime.date:
         return datetime.date.fromisoformat(f"{year:04}-{self.settings.rates.year_starts}")
 
-    def week_system(self, condition: str) -> str:
-        return self.settings.cases_of(self.data.dataset_of(condition)).weeks.upper()
+    def limits(self, condition: str) -> tuple[str | None, str | None]:
+        """The sex and the ages that its rates are for, where they are not for all."""
+        definition = self.data.definitions.get(condition)
+        return definition.sex if definition else None, ages_of(definition) or self.ages
 
-    def weeks(self, table: str, condition: str) -> dict[int, Row]:
-        """The weeks whose fourth day is in the year, in order, by their place in it."""
-        first = self.first_day(self.year)
-        rows = [
-            row for year in (self.year, self.year + 1) for row in self.rows(table, condition, week_year=year)
-        ]
-        return {
-            (row["week_start"] + TO_FOURTH_DAY - first).days // 7 + 1: row
-            for row in sorted(rows, key=lambda row: row["week_start"])
-            if self.settings.rates.year_of(row["week_start"] + TO_FOURTH_DAY) == self.year
-            and self.covers(condition)
-        }
-
-    def noun(self, condition: str) -> str:
-        return self.data.noun(condition, self.report_settings)
+    def population(self, condition: str, sex: str) -> str:
+        only_sex, ages = self.limits(condition)
+        return only_sex or (sex if sex != TOTAL else f"People {ages}" if ages else "All people")
 
     def count(self, value: float, noun: str) -> str:
         """A released count, which is approximate if the release rounds, or if it is a fraction."""
         text = counted(round(value), noun)
         return f"about {text}" if value % 1 or (value and self.settings.release.method == "round") else text
 
-    def opening(self, name: str, headlines: list[tuple[str, str]], findings: list[str]) -> Iterator[Block]:
-        """The head of a condition's or an outcome's section."""
-        if headlines:
-            yield Headlines(headlines)
-        yield from map(Paragraph, paragraphs(self.report_settings.commentary.get(name)))
-        yield Findings([Finding(text) for text in findings if text])
-
-    def rows(self, table: str, condition: str, *free: str, **where: object) -> list[Row]:
-        """A condition's rows that are totals in all but the free columns, on the first standard."""
-        if not self.data.is_built_in(table) or ("year" in where and not self.covers(condition)):
-            return []
-        standard = {"standard": self.standard} if "standard" in self.data.columns.get(table, ()) else {}
-        return self.data.rows(
-            table, {"condition": condition, **totals_but(self.by, *free), **standard, **where}
-        )
+    def select(self, table: str, where: Mapping[str, object]) -> list[Row]:
+        """A condition has no rows for a year that its own dataset lacks."""
+        is_lacking = "year" in where and "condition" in where and not self.covers(str(where["condition"]))
+        return [] if is_lacking else self.data.rows(table, where)
 
     def period(self, years_pooled: int = 1) -> str:
         return self.span(self.year - years_pooled + 1, self.year)
@@ -132,14 +106,6 @@ class Context:
     def year_cell(self, year: int) -> int | str:
         """A calendar year stays a number in the workbook."""
         return year if self.settings.rates.has_calendar_years else self.label(year)
-
-    def unit(self, adjusted: bool) -> str:
-        unit = f"Rates {self.per} person-years"
-        return (
-            f"{unit}, adjusted to the {self.settings.rates.standard_name(self.standard)}"
-            if adjusted
-            else unit
-        )
 
     def comparator(self) -> str:
         """What expected counts are worked out from, to follow 'the rates of'."""
@@ -163,51 +129,22 @@ def year_span(rates: RatesSection, first: int, last: int) -> str:
     return rates.span_label(sorted({first, last}))
 
 
-def week_ticks(weeks: dict[int, Row]) -> dict[float, str]:
-    """Week 1 and every fifth, at their places in the year, whether or not they have a row."""
-    place, row = next(iter(weeks.items()))
-    fourth_days = {
-        p: row["week_start"] + TO_FOURTH_DAY + datetime.timedelta(weeks=p - place) for p in range(1, 53)
-    }
-    numbers = {p: (day.timetuple().tm_yday + 6) // 7 for p, day in fourth_days.items()}
-    return {float(p): str(week) for p, week in numbers.items() if week == 1 or week % 5 == 0}
-
-
-def best_window(rows: Sequence[Row], column: str = "rate") -> int:
-    """The number of pooled years that shows the most rates; the fewest, of those that show as many."""
-    shown = Counter(row["years_pooled"] for row in rows if row[column] is not None)
+def best_window(rows: Sequence[Row]) -> int:
+    """The number of pooled years that shows the most estimates; the fewest, of those that show as many."""
+    shown = Counter(row["years_pooled"] for row in rows if row[row.result.main_figure] is not None)
     return min(shown, key=lambda years: (-shown[years], years), default=1)
+
+
+def in_best_window(rows: Sequence[Row]) -> list[Row]:
+    window = best_window(rows)
+    return [row for row in rows if row["years_pooled"] == window]
+
+
+def sex_of(row: Row) -> str:
+    return row.get("sex", TOTAL)
 
 
 def label_order(label: str) -> tuple[bool, bool, str, str]:
     """All, then by name with Ward 2 before Ward 10, then Unknown."""
     padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold())
     return label != TOTAL, label == UNKNOWN, padded, label
-
-
-def any_shown(numbers: Iterable[Number]) -> bool:
-    return any(number.value is not None for number in numbers)
-
-
-def person_years(row: Row | None) -> Number:
-    """Whole years, unless there are few."""
-    years = number(row, "person_years")
-    return Number(round(years.value)) if years.value and years.value >= 100 else years
-
-
-def rate_cells(row: Row | None, count: str, rate: Column = RATE) -> TableRow:
-    """A row's count of cases or events, its person-years and its rate."""
-    heading = CASES if count == "cases" else EVENTS
-    return {heading: number(row, count), PERSON_YEARS: person_years(row), rate: estimate(row)}
-
-
-def curve_note(level: str, chart: Curves) -> str:
-    numbers = [number for series in chart.series.values() for number in series]
-    unreliable = any(n.value is not None and not n.reliable for n in numbers)
-    hollow = joined(unreliable and "an unreliable figure", chart.partial and "an incomplete year", by=" or ")
-    return joined(
-        f"Shading is the {level} confidence interval.",
-        hollow and f"An open point is {hollow}.",
-        any(n.hidden for n in numbers) and "Hidden figures leave gaps.",
-        gap_note(numbers),
-    )

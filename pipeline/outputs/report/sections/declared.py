@@ -1,73 +1,117 @@
-"""A section for each released table whose header asks to be printed as it is."""
+"""The tables whose headers say `report: table`: which rows they get, and which section."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...published import REASONS
-from ..content import Cell, Column, Section, Table
-from ..released import TOTAL, Row, codes_of, estimate, estimates_of, names_of, number
-from ..wording import capital, spoken
-from .context import Context
+from ..content import Block, Finding, Findings, Paragraph, Section, Table
+from ..released import TOTAL
+from ..result import MEASURE, Result, Row
+from ..wording import capital, joined, spoken
+from .context import Context, label_order
+from .tables import caption, label_columns, row_notes, tabulate
 
+PART = "Other results"
 MOST_PRINTED = 60  # rows on the page; the web page and the workbook have them all
-YEAR_COLUMNS = ("year", "year_from", "year_to")  # reporting years, except in a cohort's tables
-DECIMALS = {"rate": 1, "one_decimal": 1, "ratio": 2, "proportion": 3}
+TOPICS = ("condition", "outcome")  # each of which has a section of its own
+# What Python may add to a table: given its rows, a finding, and the rows to print.
+Commentary = Callable[[Context, list[Row]], tuple[str, list[Row]]]
 
 
-def title_of(entry: Row) -> str:
-    return entry["title"] or capital(spoken(entry["table_name"]))
+def topic_tables(context: Context, column: str, label: str) -> Iterator[Table]:
+    """Those that are `for each condition`, or `for each outcome`."""
+    for result in _placed(context):
+        if result.layout.each == column:
+            rows = [row for row in _rows(context, result, {column: label}) if not _is_no_infant_death(row)]
+            if any(row.has_figure for row in rows):
+                yield _table(context, result, rows, scope={capital(column): label})
 
 
-def declared_sections(context: Context) -> Iterator[Section]:
-    for entry in context.data.catalogue.values():
-        if entry["report"] == "table":
-            yield Section(title_of(entry), "Other results", [_table(context, entry)])
+def _is_no_infant_death(row: Row) -> bool:
+    """Most causes of death have none, and the line would say nothing."""
+    return row.get(MEASURE) == "infant_mortality" and row.get("estimate") == 0
 
 
-def _table(context: Context, entry: Row) -> Table:
-    """A table by year gives the report's year."""
-    grain, title = names_of(entry, "grain"), title_of(entry)
-    now = {name: value for name, value in (("year", context.year), ("years_pooled", 1)) if name in grain}
-    labels = [
-        name for name in dict.fromkeys(names_of(entry, "grain", "labels")) if name not in (*now, "note")
-    ]
-    numbers, estimates = names_of(entry, "counts", "denominators"), estimates_of(entry)
-    columns = [Column(capital(spoken(name))) for name in labels]
-    columns += [Column(capital(spoken(name)), "number") for name in numbers]
-    for e in estimates:
-        header, decimals = capital(spoken(e["column"])), DECIMALS.get(e["rounding"], 0)
-        columns.append(Column(header, "estimate" if e["lower"] else "number", decimals))
-    found = context.data.rows(entry["table_name"], now)
-    rows: list[list[Cell]] = [
-        [
-            *(_label(context, row, name) for name in labels),
-            *(number(row, name) for name in numbers),
-            *(_estimate(row, declared) for declared in estimates),
-        ]
-        for row in found
-    ]
-    notes = dict.fromkeys(
-        row["note"] for row in found if row.get("note") and codes_of(row).isdisjoint(REASONS)
-    )
-    note = f"Notes on some rows: {'; '.join(notes)}." if notes else ""
-    table = Table(
-        f"{title}, {context.period()}" if "year" in now else title, "", title, columns, rows, note=note
-    )
-    if len(rows) <= MOST_PRINTED:
+def with_declared(context: Context, sections: list[Section], commentaries: Mapping[str, Commentary]) -> None:
+    """Add each other table to the section that it names, or else give it one."""
+    for result in (result for result in _placed(context) if result.layout.each not in TOPICS):
+        commentary = commentaries.get(result.name) if result.is_built_in else None
+        new = _section(context, result, commentary or (lambda _, rows: ("", rows)))
+        titles = [section.title for section in sections]
+        if result.layout.section in titles:
+            old = sections[place := titles.index(new.title)]
+            sections[place] = replace(old, blocks=[*old.blocks, *new.blocks])
+        elif new.blocks:
+            sections.append(new)
+
+
+def _placed(context: Context) -> list[Result]:
+    """The built-in ones by name, and then the project's own in the order that they were built."""
+    placed = [result for result in context.data.catalogue.values() if result.layout.is_placed]
+    return sorted(placed, key=lambda result: (0, result.name) if result.is_built_in else (1, ""))
+
+
+def _section(context: Context, result: Result, commentary: Commentary) -> Section:
+    title, each = result.layout.section or result.title, result.layout.each
+    parts: dict[str, list[Row]] = defaultdict(list)
+    for row in _rows(context, result, {}):
+        parts[str(row.get(each, ""))].append(row)
+    findings, tables, blanks = [], [], []
+    for label in sorted(parts, key=label_order):
+        finding, rows = commentary(context, parts[label])
+        findings += [Finding(finding, label)] if finding else []
+        if not each:
+            tables.append(_table(context, result, rows, sheet=result.title))
+        elif any(row.has_figure for row in rows):
+            tables.append(_table(context, result, rows, label, title, {capital(spoken(each)): label}))
+        else:
+            is_hidden = any(row.get("suppression") for row in rows)
+            why = "are hidden to protect confidentiality" if is_hidden else "cannot be computed"
+            blanks.append(Paragraph(f"The results for {label} {why}."))
+    blocks: list[Block] = [Findings(findings)] if findings else []
+    return Section(title, PART, [*blocks, *tables, *blanks], [] if context.conditions else findings)
+
+
+def _rows(context: Context, result: Result, where: dict[str, str]) -> list[Row]:
+    """Its own rows, and then those of the tables `beside` it."""
+    free = [*label_columns(result), *filter(None, [result.layout.each])]
+    tables = [result, *filter(None, map(context.data.catalogue.get, result.layout.beside))]
+    # A project's own model may have taken the name of one that a built-in table asks for.
+    tables = [table for table in tables if table.is_built_in or not result.is_built_in]
+    fitting = [table for table in tables if set(free) <= set(table.columns)]
+    rows = [row for table in fitting for row in _held(context, table, free, where)]
+    is_by_year = any(field.name == "year" for field in result.layout.rows)
+    return [row for row in rows if not is_by_year or (row["year"] or 0) <= context.year]
+
+
+def _held(context: Context, result: Result, free: Sequence[str], where: dict[str, str]) -> list[Row]:
+    """A column that is not printed is held at the report's year, at the first standard, or at its total."""
+    usual = {"year": context.year, "years_pooled": 1, "standard": context.standard}
+    usual |= dict.fromkeys(context.by if "condition" in result.columns else (), TOTAL)
+    held = [column for column in result.columns if column not in (*free, *result.counts, *result.estimates)]
+    rows = context.select(result.name, {column: usual[column] for column in held if column in usual} | where)
+    settled = [*usual, MEASURE] if result.lists_measures else usual
+    for column in (column for column in held if column in result.grain and column not in settled):
+        total = TOTAL if any(row[column] == TOTAL for row in rows) else None
+        rows = [row for row in rows if row[column] == total]
+    if result.lists_measures:
+        return [row for field in result.fields for row in rows if row[MEASURE] == field.name]
+    return rows
+
+
+def _table(
+    context: Context,
+    result: Result,
+    rows: list[Row],
+    title: str = "",
+    sheet: str = "",
+    scope: dict[str, str] | None = None,
+) -> Table:
+    title, labels = title or caption(context, rows[0], result), label_columns(result)
+    note = row_notes([row for row in rows if labels or row.has_figure])
+    table = tabulate(context, rows, title, sheet, labels, unit=result.layout.unit, note=note, scope=scope)
+    if len(table.rows) <= MOST_PRINTED:
         return table
-    broadest = sorted(rows, key=lambda cells: -cells[: len(labels)].count(TOTAL))[:MOST_PRINTED]
-    note = f"The first {MOST_PRINTED} of {len(rows):,} rows, totals first. {note}"
+    broadest = sorted(table.rows, key=lambda cells: -cells[: len(labels)].count(TOTAL))[:MOST_PRINTED]
+    note = joined(f"The first {MOST_PRINTED} of {len(table.rows):,} rows, totals first.", table.note)
     return replace(table, excerpt=replace(table, rows=broadest, note=note))
-
-
-def _label(context: Context, row: Row, name: str) -> str:
-    if name in YEAR_COLUMNS and isinstance(row[name], int) and "outcome" not in row:
-        return context.label(row[name])
-    return "" if row[name] is None else str(row[name])
-
-
-def _estimate(row: Row, declared: Row) -> Cell:
-    value = row[declared["column"]]
-    if value is not None and declared["rounding"] == "unrounded":
-        return str(value)
-    return estimate(row, declared["column"], limits=(declared["lower"], declared["upper"]))

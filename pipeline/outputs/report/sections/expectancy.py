@@ -1,13 +1,19 @@
 """Life expectancy by sex, year and group."""
 
 from collections.abc import Iterator
+from itertools import islice, product, starmap
+from typing import Any
 
 from ..charts import Curves, Ranking
-from ..content import Column, Figure, Table, TableRow
+from ..content import Cell, Figure, Table
 from ..number import Number
-from ..released import TOTAL, UNKNOWN, Row, codes_of, estimate
-from ..wording import capital, joined, listed, spoken, value_of, with_interval
-from .context import SEXES, Context, best_window, curve_note, label_order
+from ..released import TOTAL, UNKNOWN
+from ..result import NO_ROW, Row, any_shown, codes_of
+from ..wording import joined, listed, spoken, value_of, with_interval
+from .context import SEXES, best_window, in_best_window, label_order, sex_of
+from .figures import curves_figure
+from .tables import tabulate
+from .topic import Topic
 
 EXPECTANCY = "life_expectancy"
 LATER_AGE = 65
@@ -19,103 +25,103 @@ def coarse_note(rows: list[Row]) -> str:
 
 
 class Expectancy:
-    def __init__(self, context: Context, condition: str) -> None:
-        self.context, self.condition = context, condition
-        found = context.rows(EXPECTANCY, condition, *(["sex"] if context.by_sex else []))
+    def __init__(self, topic: Topic) -> None:
+        self.topic = topic
+        context = self.context = topic.context
+        found = topic.rows(EXPECTANCY, *context.sex)
         self.age = min((row["age_from"] for row in found), default=0)
         self.at = f"at {self.age or 'birth'}"
         now = [row for row in found if row["year"] == context.year and row["age_from"] == self.age]
-        window = best_window(now, EXPECTANCY)
+        window = best_window(now)
         self.period = context.period(window)
         self.rows = {
-            (row["year"], row["sex"] if context.by_sex else TOTAL, row["age_from"]): row
+            (row["year"], sex_of(row), row["age_from"]): row
             for row in found
-            if row["years_pooled"] == window and any(row[EXPECTANCY] is not None for row in now)
+            if row["years_pooled"] == window and any_shown(now)
         }
         shown = [sex for sex in SEXES if self._of(sex).value is not None]
         # A project of one sex has it again as its total.
         self.sexes = [] if [self._of(sex) for sex in shown] == [self._of(TOTAL)] else shown
-        hierarchies = [levels for levels in context.dimensions if levels != ["sex"]]
-        self.rankings = [ranking for levels in hierarchies for ranking in self._ranking(levels)]
+        self.rankings = {
+            name: rows for levels in context.hierarchies for name, rows in islice(self._rankings(levels), 1)
+        }
 
-    def _of(self, sex: str, year: int | None = None, age: int | None = None) -> Number:
-        return estimate(self.rows.get((year or self.context.year, sex, age or self.age)), EXPECTANCY)
+    def _of(self, sex: str, year: int | None = None) -> Number:
+        return self.rows.get((year or self.context.year, sex, self.age), NO_ROW).number()
 
-    def _ranking(self, levels: list[str]) -> Iterator[tuple[str, str, list[tuple[str, Number]]]]:
-        """The column, the period and the groups, at the finest level of which half have a figure."""
-        context = self.context
-        found = context.rows(EXPECTANCY, self.condition, *levels, year=context.year, age_from=self.age)
-        window = best_window(found, EXPECTANCY)
-        for depth in reversed(range(len(levels))):
-            groups = [
-                (row[levels[depth]], estimate(row, EXPECTANCY))
-                for row in found
-                if row["years_pooled"] == window
-                and row[levels[depth]] not in (TOTAL, UNKNOWN)
-                and all(row[finer] == TOTAL for finer in levels[depth + 1 :])
-            ]
-            shown = [group for group in groups if group[1].value is not None]
+    def _rankings(self, levels: list[str]) -> Iterator[tuple[str, list[Row]]]:
+        """Each column and its groups' rows, finest first, if half of the groups have a figure."""
+        found = in_best_window(
+            self.topic.rows(EXPECTANCY, *levels, year=self.context.year, age_from=self.age)
+        )
+        for depth, column in reversed(list(enumerate(levels))):
+            groups = [row for row in found if all(row[finer] == TOTAL for finer in levels[depth + 1 :])]
+            groups = [row for row in groups if row[column] not in (TOTAL, UNKNOWN)]
+            shown = [row for row in groups if row[EXPECTANCY] is not None]
             if len(shown) >= max(2, len(groups) / 2):
-                shown.sort(key=lambda group: (-(group[1].value or 0), label_order(group[0])))
-                yield spoken(levels[depth]), context.period(window), shown
-                return
+                yield column, sorted(shown, key=lambda row: (-row[EXPECTANCY], label_order(row[column])))
 
     def findings(self) -> Iterator[str]:
         if (overall := self._of(TOTAL)).value is not None:
             years = with_interval(overall, self.context.level, unit=" years")
-            sexes = listed([f"{value_of(self._of(sex), 1)} for {SEXES[sex]}" for sex in self.sexes])
+            sexes = listed([f"{value_of(self._of(sex))} for {SEXES[sex]}" for sex in self.sexes])
             yield joined(f"Life expectancy {self.at} in {self.period} was {years}", sexes, by=": ") + "."
-        for name, period, ((top, highest), *_, (bottom, lowest)) in self.rankings:
+        for column, (top, *_, bottom) in self.rankings.items():
+            highest, lowest, period = top.number(), bottom.number(), self.context.period(top["years_pooled"])
+            doubt = "" if highest.against(lowest) else ", a gap that may be chance"
             yield (
-                f"By {name}, life expectancy in {period} ran from {value_of(lowest, 1)} years in {bottom} to "
-                f"{value_of(highest, 1)} in {top}{'' if highest.against(lowest) else ', a gap that may be chance'}."
+                f"By {spoken(column)}, life expectancy in {period} ran from {value_of(lowest)} years in "
+                f"{bottom[column]} to {value_of(highest)} in {top[column]}{doubt}."
             )
 
-    def figures(self) -> Iterator[Figure]:
-        context, title = self.context, f"Life expectancy {self.at}"
+    def figures(self) -> list[Figure | None]:
+        return [self._by_year(), *starmap(self._by_group, self.rankings.items())]
+
+    def _by_year(self) -> Figure | None:
+        context, sexes = self.context, self.sexes if self.sexes[1:] else [TOTAL]
         years = [year for year in context.years if (year, TOTAL, self.age) in self.rows]
-        series = {
-            sex: [self._of(sex, year) for year in years]
-            for sex in (self.sexes if self.sexes[1:] else [TOTAL])
-        }
-        if all(sum(n.value is not None for n in numbers) > 1 for numbers in series.values()):
-            partial = [year for year in context.partial_years(self.condition) if year in years]
-            axis = "Year" if self.period == context.period() else "Last year of the period"
-            chart = Curves(
-                axis, "Years", {y: context.label(y) for y in years}, dict(series), partial, from_zero=False
-            )
-            title_by_year = f"{title}, {context.span(years[0], years[-1])}"
-            rows: list[TableRow] = [
-                {axis: context.year_cell(year), "Population": sex, Column(title, "estimate", 1): figure}
-                for sex, numbers in series.items()
-                for year, figure in zip(years, numbers, strict=True)
-            ]
-            alt = f"Line chart of life expectancy {self.at} by year. Its numbers follow."
-            data = Table.of(title_by_year, "Years", "Life expectancy by year", rows)
-            yield Figure(title_by_year, curve_note(context.level, chart), alt, chart, data)
-        for name, period, groups in self.rankings:
-            title_by_group = f"{title} by {name}, {period}"
-            rows = [{capital(name): label, Column(title, "estimate", 1): figure} for label, figure in groups]
-            yield Figure(
-                title_by_group,
-                f"Lines are {context.level} confidence intervals. Groups with no figure are left out. {COARSE}",
-                f"Ranked chart of life expectancy {self.at} by {name}, from {groups[0][0]} to {groups[-1][0]}.",
-                Ranking("Years", groups, from_zero=False),
-                Table.of(title_by_group, "Years", f"Life expectancy by {name}", rows),
-            )
+        series = {sex: [self._of(sex, year) for year in years] for sex in sexes}
+        if any(sum(n.value is not None for n in numbers) < 2 for numbers in series.values()):
+            return None
 
-    def table(self) -> Iterator[Table]:
-        ages = [
-            age
-            for age in dict.fromkeys([self.age, LATER_AGE])
-            if (self.context.year, TOTAL, age) in self.rows
+        def labels(row: Row) -> dict[str, Cell]:
+            return {axis: context.year_cell(row["year"]), "Population": sex_of(row)}
+
+        partial = [year for year in context.partial_years(self.topic.name) if year in years]
+        axis = "Year" if self.period == context.period() else "Last year of the period"
+        title = f"Life expectancy {self.at}, {context.span(years[0], years[-1])}"
+        rows = [
+            self.rows[y, sex, self.age] for sex in sexes for y in years if (y, sex, self.age) in self.rows
         ]
-        rows: list[TableRow] = [
-            {"Population": "All people" if sex == TOTAL else sex}
-            | {Column(f"At {age or 'birth'}", "estimate", 1): self._of(sex, age=age) for age in ages}
-            for sex in (TOTAL, *self.sexes)
-        ]
-        if ages:
-            title, unit = f"Life expectancy, {self.period}", "Further years of life"
-            note = coarse_note(list(self.rows.values()))
-            yield Table.of(title, unit, "Life expectancy", rows, note=note, totals=int(bool(self.sexes)))
+        ticks: dict[float, str] = {year: context.label(year) for year in years}
+        return curves_figure(
+            context,
+            title,
+            f"Line chart of life expectancy {self.at} by year. Its numbers follow.",
+            Curves(axis, "Years", ticks, dict(series), partial, from_zero=False),
+            self._table(rows, title, "Life expectancy by year", labels=labels),
+        )
+
+    def _by_group(self, column: str, rows: list[Row]) -> Figure:
+        context, name, groups = self.context, spoken(column), [(row[column], row.number()) for row in rows]
+        title = f"Life expectancy {self.at} by {name}, {context.period(rows[0]['years_pooled'])}"
+        return Figure(
+            title,
+            f"Lines are {context.level} confidence intervals. Groups with no figure are left out. {COARSE}",
+            f"Ranked chart of life expectancy {self.at} by {name}, from {groups[0][0]} to {groups[-1][0]}.",
+            Ranking("Years", groups, from_zero=False),
+            self._table(rows, title, f"Life expectancy by {name}", labels=[column]),
+        )
+
+    def table(self) -> Table | None:
+        keys = product([self.context.year], [TOTAL, *self.sexes], dict.fromkeys([self.age, LATER_AGE]))
+        rows, note = [self.rows[key] for key in keys if key in self.rows], coarse_note([*self.rows.values()])
+        title = f"Life expectancy, {self.period}"
+        return self._table(rows, title, "Life expectancy", note=note, has_total=True) if rows else None
+
+    def _table(self, rows: list[Row], title: str, sheet: str, **details: Any) -> Table:
+        return tabulate(self.context, rows, title, sheet, across=_age_heading, **details)
+
+
+def _age_heading(row: Row) -> str:
+    return f"At {row['age_from'] or 'birth'}"

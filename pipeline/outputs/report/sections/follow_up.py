@@ -1,133 +1,113 @@
 """A cohort's follow-up: where its time at risk lies, and how long people stay free of the outcome."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..canvas import SERIES
 from ..cohort_charts import HeatMap, Step, Survival
-from ..content import Column, Figure, Paragraph, Table
+from ..content import Cell, Figure, Paragraph
 from ..number import Number
-from ..released import TOTAL, estimate, number, totals_but
-from ..wording import capital, joined, listed, spoken, value_of
-from .context import EVENTS, PERSON_YEARS, Context, label_order
+from ..released import TOTAL
+from ..result import Row, any_shown
+from ..wording import band, capital, joined, listed, spoken, value_of
+from .topic import Topic
+
+UNITS = {"person_years": "person-years", "events": "events"}
 
 
-def reference_first(context: Context, column: str, value: str) -> tuple[object, ...]:
-    reference = context.settings.cohort.reference.get(column, "")
-    return value.casefold() != reference.casefold(), label_order(value)
-
-
-def _cell_sum(value: float | None) -> Number:
-    return Number(None, hidden=True) if value is None else Number(round(value, 0 if value >= 10 else 1))
-
-
-def lexis_maps(context: Context, outcome: str) -> Iterator[Figure]:
+def _lexis_cells(topic: Topic) -> list[Row]:
     """Sums of released cells. A sum with a hidden part is hidden, so it tells nothing new."""
-    columns = ("events", "person_years")
-    sums = ", ".join(f"case when count({c}) = count(*) then sum({c}) end as {c}" for c in columns)
-    select = f"age_from, age_group, period_from, period, {sums}"
+    sums = ", ".join(f"case when count({c}) = count(*) then sum({c}) end as {c}" for c in UNITS)
+    select = f"age_from, age_group, period_from, period, {sums}, 'hidden' as suppression"
     cells = [
         row
-        for row in context.data.rows("person_time", {"outcome": outcome}, select, grouped=True)
+        for row in topic.context.data.rows("person_time", {"outcome": topic.name}, select, grouped=True)
         if row["age_from"] is not None and row["period_from"] is not None and row["person_years"] != 0
     ]
-    ages, periods = (
-        dict(sorted({(row[start], row[label].replace("-", "–")) for row in cells}))
-        for start, label in (("age_from", "age_group"), ("period_from", "period"))
-    )
-    cells.sort(key=lambda row: (row["age_from"], row["period_from"]))
-    counts = {column: [_cell_sum(row[column]) for row in cells] for column in columns}
-    if sum(bool(n.value) for n in counts["person_years"]) < 2:
+    for row in cells:
+        row.update({c: round(row[c], 0 if row[c] >= 10 else 1) for c in UNITS if row[c]})
+    return sorted(cells, key=lambda row: (row["age_from"], row["period_from"]))
+
+
+def lexis_maps(topic: Topic) -> Iterator[Figure]:
+    cells = _lexis_cells(topic)
+    shown = {column: sum(bool(row[column]) for row in cells) for column in UNITS}
+    if shown["person_years"] < 2:
         return
-    places = [(list(periods).index(row["period_from"]), list(ages).index(row["age_from"])) for row in cells]
-    rows = [
-        (ages[row["age_from"]], periods[row["period_from"]], events, years)
-        for row, events, years in zip(cells, *counts.values(), strict=True)
-    ]
-    table = Table(
-        "Follow-up by age and period",
-        "Events and person-years",
-        "Cohort by age and period",
-        [Column("Age"), Column("Period"), EVENTS, PERSON_YEARS],
-        rows,
-        {"Outcome": outcome},
+    ages, periods = (
+        [label for _, label in sorted({(row[start], band(row[name])) for row in cells})]
+        for start, name in (("age_from", "age_group"), ("period_from", "period"))
     )
+    places = {(periods.index(band(row["period"])), ages.index(band(row["age_group"]))): row for row in cells}
     # Events get a map of their own only where enough of them can be shown.
-    drawn = {"person_years": "person-years"}
-    if sum(bool(n.value) for n in counts["events"]) * 3 >= len(cells):
-        drawn["events"] = "events"
-    age_labels, period_labels = list(ages.values()), list(periods.values())
-    for column, unit in drawn.items():
-        most, (period, age) = max(zip((n.value or 0 for n in counts[column]), places, strict=True))
+    drawn = list(UNITS) if shown["events"] * 3 >= len(cells) else ["person_years"]
+    table = topic.table(cells, "Follow-up by age and period", "Cohort by age and period")
+    for column in drawn:
+        unit, numbers = UNITS[column], {place: row.number(column) for place, row in places.items()}
+        most, (period, age) = max((n.value or 0, place) for place, n in numbers.items())
         yield Figure(
             f"Lexis diagram: {unit} by age and period",
             "People move up and to the right as they age. A blank cell has no follow-up.",
             f"Heat map of the cohort's {unit} by age and period. The most shown is {value_of(Number(most))}, "
-            f"at ages {age_labels[age]} in {period_labels[period]}.",
-            HeatMap(unit, age_labels, period_labels, dict(zip(places, counts[column], strict=True))),
+            f"at ages {ages[age]} in {periods[period]}.",
+            HeatMap(unit, ages, periods, numbers),
             table if column == "person_years" else None,
             wide=len(drawn) == 1,
         )
 
 
-def survival_curves(context: Context, outcome: str, by: Sequence[str]) -> Iterator[Figure | Paragraph]:
+def survival_curves(topic: Topic) -> list[Figure | Paragraph]:
     """A figure for each fixed covariate with a few groups; failing that, one for the whole cohort."""
-    unit = context.settings.cohort.time_unit
-    fixed = [column for column in by if column in context.data.columns.get("survival", ())]
-    whole, charts = _curves(context, outcome, fixed, ""), {}
-    for column in fixed:
-        curves = _curves(context, outcome, fixed, column)
+    whole = _curves(topic.rows("survival"), "")
+    figures: list[Figure | Paragraph] = []
+    for column in topic.by:
+        curves = _curves(topic.groups("survival", column), column)
         if 2 <= len(curves) <= len(SERIES) and _points(curves) >= min(3, _points(whole)):
-            charts[column] = curves
-    for column, curves in (charts or {"": whole}).items():
-        if not curves:
-            yield Paragraph("Survival curves are not shown, as they would reveal small counts.")
-            continue
-        title = f"Survival by {spoken(column)}" if column else "Survival"
-        ends = []
-        for name, steps in curves.items():
-            last = _shown(steps)[-1]
-            ends.append(f"{name}, {value_of(last.survival, 1)}% at {round(last.end, 2):g} {unit}")
-        rows = [
-            (name, Number(round(step.start, 2)), Number(round(step.end, 2)), step.at_risk, step.survival)
-            for name, steps in curves.items()
-            for step in steps
-        ]
-        columns = [Column("Group"), *(Column(heading, "number") for heading in ("From", "To", "At risk"))]
-        yield Figure(
-            title,
-            joined(
-                f"Points are Kaplan–Meier estimates, with {context.level} confidence bands.",
-                "Only these times are shown, so that no one's own time can be read.",
-                any(row[-1].value is None for row in rows) and "A curve stops where a count is hidden (*).",
-            ),
-            f"Survival curves for {outcome}. At the end: {listed(ends)}.",
-            Survival(f"{capital(unit)} since entry", curves),
-            Table(
-                title,
-                f"People at risk at the start, and per cent free of the outcome at the end, by {unit} since entry",
-                "Cohort survival",
-                [*columns, Column("Survival, %", "estimate", 1)],
-                rows,
-                {"Outcome": outcome, "By": spoken(column)},
-            ),
-        )
+            figures.append(_figure(topic, column, curves))
+    hidden = Paragraph("Survival curves are not shown, as they would reveal small counts.")
+    return figures or [_figure(topic, "", whole) if whole else hidden]
 
 
-def _shown(steps: list[Step]) -> list[Step]:
-    return [step for step in steps if step.survival.value is not None]
+def _curves(rows: Sequence[Row], column: str) -> dict[str, list[Row]]:
+    """The steps of each group that has a point to show."""
+    curves: dict[str, list[Row]] = {row.get(column, TOTAL): [] for row in rows}
+    for row in sorted(rows, key=lambda row: row["time"]):
+        curves[row.get(column, TOTAL)].append(row)
+    return {name: steps for name, steps in curves.items() if any_shown(steps)}
 
 
-def _points(curves: dict[str, list[Step]]) -> int:
+def _shown(steps: list[Row]) -> list[Row]:
+    return [step for step in steps if step["survival"] is not None]
+
+
+def _points(curves: dict[str, list[Row]]) -> int:
     return max((len(_shown(steps)) for steps in curves.values()), default=0)
 
 
-def _curves(context: Context, outcome: str, fixed: Sequence[str], column: str) -> dict[str, list[Step]]:
-    curves: dict[str, list[Step]] = defaultdict(list)
-    rows = context.data.rows("survival", {"outcome": outcome, **totals_but(fixed, column)})
-    for row in sorted(rows, key=lambda row: row["time"]):
-        if row.get(column) != TOTAL:
-            step = Step(row["time_from"], row["time"], number(row, "at_risk"), estimate(row, "survival", 100))
-            curves[row.get(column, TOTAL)].append(step)
-    names = sorted(curves, key=lambda name: reference_first(context, column, name))
-    return {name: curves[name] for name in names if _shown(curves[name])}
+def _figure(topic: Topic, column: str, curves: dict[str, list[Row]]) -> Figure:
+    def labels(row: Row) -> dict[str, Cell]:
+        start, end = (Number(round(row[time], 2)) for time in ("time_from", "time"))
+        return {"Group": row.get(column, TOTAL), "From": start, "To": end}
+
+    unit = topic.context.settings.cohort.time_unit
+    title = f"Survival by {spoken(column)}" if column else "Survival"
+    rows = [row for own in curves.values() for row in own]
+    lasts = {name: _shown(own)[-1] for name, own in curves.items()}
+    ends = [
+        f"{name}, {value_of(row.number())}% at {round(row['time'], 2):g} {unit}"
+        for name, row in lasts.items()
+    ]
+    steps = {
+        name: [Step(row["time_from"], row["time"], row.number("at_risk"), row.number()) for row in own]
+        for name, own in curves.items()
+    }
+    return Figure(
+        title,
+        joined(
+            f"Points are Kaplan–Meier estimates, with {topic.context.level} confidence bands.",
+            "Only these times are shown, so that no one's own time can be read.",
+            _shown(rows) != rows and "A curve stops where a count is hidden (*).",
+        ),
+        f"Survival curves for {topic.name}. At the end: {listed(ends)}.",
+        Survival(f"{capital(unit)} since entry", steps),
+        topic.table(rows, title, "Cohort survival", {"By": spoken(column)}, labels=labels),
+    )

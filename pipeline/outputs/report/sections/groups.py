@@ -2,78 +2,60 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import compress
 
 from ..charts import MOST_LABELLED, CrudeAgainstAdjusted, Funnel, Ranking
-from ..content import Block, Column, Figure, Heading, Paragraph, Table, TableRow
+from ..content import Block, Figure, Heading, Paragraph, Table
 from ..number import Number
-from ..released import TOTAL, UNKNOWN, estimate, number
+from ..released import TOTAL, UNKNOWN
+from ..result import NO_ROW, Row
 from ..wording import capital, counted, gap_note, joined, listed, spoken, value_of
 from .area_map import area_map
-from .context import (
-    ADJUSTED,
-    CASES,
-    CRUDE,
-    RATIO,
-    WHOLE_POPULATION,
-    Context,
-    best_window,
-    label_order,
-)
+from .context import WHOLE_POPULATION, best_window, label_order
+from .topic import Topic
 
 EXTREMES = 8
-SMOOTHED = Column("Smoothed", "estimate", 2)
 
 
-@dataclass(frozen=True)
 class Group:
-    label: str
-    cases: Number
-    crude: Number
-    rate: Number  # adjusted, where the data have ages
-    expected: float | None
-    smr: Number
-    smoothed: Number
-    is_unknown: bool
+    def __init__(
+        self, label: str, is_unknown: bool, crude: Row, rates: Row, smrs: Row, smoothed: Row
+    ) -> None:
+        """`rates` is adjusted, where the data have ages."""
+        self.label, self.is_unknown, self.expected = label, is_unknown, smrs.get("expected")
+        self.rows = crude, rates, smrs, smoothed
+        self.crude, self.rate, self.smr, self.smoothed = (row.number() for row in self.rows)
+        self.cases = crude.number("cases")
 
 
 class Comparison:
-    def __init__(self, context: Context, condition: str, levels: Sequence[str], adjusted: bool) -> None:
-        self.context, self.condition, self.levels, self.adjusted = context, condition, levels, adjusted
+    def __init__(self, topic: Topic, levels: Sequence[str], adjusted: bool) -> None:
+        context = self.context = topic.context
+        self.topic, self.condition, self.levels, self.adjusted = topic, topic.name, levels, adjusted
         self.kind = "age-adjusted" if adjusted else "crude"
-        window = best_window(context.rows("crude_rates", condition, *levels, year=context.year))
+        window = best_window(topic.rows("crude_rates", *levels, year=context.year))
         when = {"year": context.year, "years_pooled": window}
         self.period = context.period(window)
         crude, rates, smrs, smoothed = (
-            {
-                tuple(row[level] for level in levels if row[level] != TOTAL): row
-                for row in context.rows(table, condition, *levels, **when)
-            }
-            for table in (
-                "crude_rates",
-                "adjusted_rates" if adjusted else "crude_rates",
-                "smr",
-                "smoothed_smr",
-            )
+            {self._path(row): row for row in topic.rows(table, *levels, **when)}
+            for table in ("crude_rates", "adjusted_rates", "smr", "smoothed_smr")
         )
         if not context.is_compared(levels):
             smrs, smoothed = {}, {}
+        if () in smrs and context.comparator() == WHOLE_POPULATION:  # whose ratio to itself is exactly 1
+            smrs[()].update(ci_lower=None, ci_upper=None, reliable=True)
+        rates = rates if adjusted else crude
+        smoothed.pop((), None)
         names = Counter((len(path), path[-1:]) for path in crude)
+        self.labels = {path: path[-1] if path else TOTAL for path in crude}
         self.groups: dict[int, list[Group]] = {depth: [] for depth in range(len(levels) + 1)}
         for path in sorted(crude, key=lambda path: [label_order(label) for label in reversed(path)]):
-            if UNKNOWN in path and crude[path]["cases"] == 0:
-                continue
-            label = path[-1] if path else TOTAL
             if names[len(path), path[-1:]] > 1:
-                label += f" ({', '.join(path[-2::-1])})"
-            row, smr_row = crude[path], smrs.get(path, {})
-            smr = estimate(smr_row, "smr")
-            if not path and context.comparator() == WHOLE_POPULATION:  # whose ratio to itself is exactly 1
-                smr = Number(smr.value, hidden=smr.hidden)
-            cases, rate = number(row, "cases"), estimate(rates.get(path))
-            ratios = smr_row.get("expected"), smr, estimate(smoothed.get(path), "smr")
-            group = Group(label, cases, estimate(row), rate, *ratios, UNKNOWN in path)
-            self.groups[len(path)].append(group)
+                self.labels[path] += f" ({', '.join(path[-2::-1])})"
+            if UNKNOWN not in path or crude[path]["cases"] != 0:
+                rows = (table.get(path, NO_ROW) for table in (crude, rates, smrs, smoothed))
+                self.groups[len(path)].append(Group(self.labels[path], UNKNOWN in path, *rows))
         self.overall = self.groups.pop(0)
         overall = self.overall[0].rate.value if self.overall else None
         # The charts show the finest level at which most of the rates are released.
@@ -81,10 +63,13 @@ class Comparison:
         mostly_shown = [d for d in drawable if len(self._ranked(d)) * 2 >= len(self.groups[d])]
         self.depth = max(mostly_shown or drawable, default=0) if overall != 0 else 0
         # Cases that are in none of the groups would make every group look lower than overall.
-        where = {"condition": condition, "standard": context.standard, "by_column": levels[self.depth - 1]}
+        where = {"condition": topic.name, "standard": context.standard, "by_column": levels[self.depth - 1]}
         known = context.data.rows("known_rates", {**where, **when})
         self.reference = known[0]["rate" if adjusted else "crude_rate"] if known else overall
         self.leaves_out_unknown = self.reference not in (None, overall)
+
+    def _path(self, row: Row) -> tuple[str, ...]:
+        return tuple(row[level] for level in self.levels if row[level] != TOTAL)
 
     def _ranked(self, depth: int) -> list[Group]:
         shown = [group for group in self.groups[depth] if group.rate.value is not None]
@@ -115,7 +100,7 @@ class Comparison:
         )
         if not any(group.smoothed.against(1) for group in groups) or len(groups) < 2:
             return ""
-        least, most = (f"{value_of(group.smoothed, 2)} in {group.label}" for group in (groups[0], groups[-1]))
+        least, most = (f"{value_of(group.smoothed)} in {group.label}" for group in (groups[0], groups[-1]))
         return (
             f"Smoothed for chance, the published ratios of observed to expected ran from {least} to {most}."
         )
@@ -148,7 +133,7 @@ class Comparison:
         context, ranked, name = self.context, self._ranked(self.depth), self._name(self.depth)
         groups = self.groups[self.depth]
         hidden = sum(group.rate.hidden and not group.is_unknown for group in groups)
-        first, last = (f"{value_of(group.rate, 1)} in {group.label}" for group in (ranked[0], ranked[-1]))
+        first, last = (f"{value_of(group.rate)} in {group.label}" for group in (ranked[0], ranked[-1]))
         yield Figure(
             f"{capital(self.kind)} rate by {name}, {self.period}",
             joined(
@@ -164,18 +149,19 @@ class Comparison:
         )
         pairs = [(g.label, g.crude.value, g.rate.value) for g in ranked if g.crude.value and g.rate.value]
         if self.adjusted and len(pairs) > 1:
-            label, crude, rate = max(pairs, key=lambda pair: abs(pair[1] - pair[2]))
+            label, *both = max(pairs, key=lambda pair: abs(pair[1] - pair[2]))
+            crude, rate = (value_of(Number(value, decimals=1)) for value in both)
             yield Figure(
                 f"Crude and adjusted rate by {name}, {self.period}",
                 "The gap between the two rates shows how much the crude rate owes to the ages of the population, "
                 "and to any cases of unknown age.",
                 f"Chart of crude against adjusted rates of {self.condition} by {name}. They differ most in {label}: "
-                f"{value_of(Number(crude), 1)} crude and {value_of(Number(rate), 1)} adjusted, {context.per}.",
+                f"{crude} crude and {rate} adjusted, {context.per}.",
                 CrudeAgainstAdjusted(context.per, pairs),
             )
         points = [(g.label, g.expected, g.smr) for g in groups if g.expected and g.smr.value is not None]
         if len(points) > 1:
-            noun = context.noun(self.condition)
+            noun = self.topic.noun
             outside = [label for label, _, smr in points if smr.against(1)]
             yield Figure(
                 f"Funnel plot of standardised ratios by {name}, {self.period}",
@@ -192,30 +178,24 @@ class Comparison:
             yield from area_map(self.context, self.condition, level, self.period, self.kind, rates, ratios)
 
     def _table(self, depth: int) -> Table:
-        context, name, groups = self.context, self._name(depth), self.groups[depth]
+        name, groups = self._name(depth), self.groups[depth]
         has_smr = any(group.smr.value is not None for group in groups)
-        note = f"Ratio: observed over expected at the rates of {context.comparator()} (SMR or SIR)."
-        has_smoothed = any(group.smoothed.upper for group in groups)
+        printed = (True, self.adjusted, has_smr, any(group.smoothed.upper for group in groups))
+        note = f"Ratio: observed over expected at the rates of {self.context.comparator()} (SMR or SIR)."
 
-        def cells(group: Group) -> TableRow:
-            row: TableRow = {capital(name): group.label, CASES: group.cases, CRUDE: group.crude}
-            if self.adjusted:
-                row[ADJUSTED] = group.rate
-            if has_smr:
-                row[RATIO] = group.smr
-            if has_smoothed:
-                row[SMOOTHED] = "" if group in self.overall else group.smoothed
-            return row
+        def listing(title: str, groups: list[Group], remark: str = "") -> Table:
+            return self.topic.table(
+                [row for group in self.overall + groups for row in compress(group.rows, printed) if row],
+                title,
+                f"By {name}",
+                {"Period": self.period},
+                labels=lambda row: {capital(name): self.labels[self._path(row)]},
+                without=["person_years"],
+                note=joined(has_smr and note, remark),
+                has_total=bool(self.overall),
+            )
 
-        table = Table.of(
-            f"{capital(context.noun(self.condition))} and rates by {name}, {self.period}",
-            context.unit(self.adjusted),
-            f"By {name}",
-            [cells(group) for group in self.overall + groups],
-            scope={"Condition": self.condition, "Period": self.period},
-            note=note if has_smr else "",
-            totals=len(self.overall),
-        )
+        table = listing(f"{capital(self.topic.noun)} and rates by {name}, {self.period}", groups)
         if len(groups) <= MOST_LABELLED:
             return table
         ranked = [group for group in self._ranked(depth) if group.cases.value]
@@ -223,6 +203,5 @@ class Comparison:
         if len(ranked) > 2 * EXTREMES:
             ranked = ranked[:EXTREMES] + ranked[-EXTREMES:]
             title = f"The {EXTREMES} highest and {EXTREMES} lowest published rates by {name}, {self.period}"
-        rows = [list(cells(group).values()) for group in self.overall + ranked]
-        note = joined(table.note, f"The web page and the workbook list all {len(groups):,}.")
-        return replace(table, excerpt=replace(table, title=title, rows=rows, note=note))
+        remark = f"The web page and the workbook list all {len(groups):,}."
+        return replace(table, excerpt=listing(title, ranked, remark))

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 
 from ....settings.cases import Gap
 from ....settings.rates import Condition
-from ..content import Block, Cell, Column, Facts, Heading, Section, Table
-from ..released import estimates_of
+from ..content import Block, Cell, Facts, Heading, Section, Table
 from ..wording import ages_of, capital, counted, day, joined, listed, spoken
 from .context import Context
-from .declared import title_of
 from .quality import PART
 
 Fact = tuple[str, str]
@@ -95,10 +93,9 @@ def _gap(context: Context, dataset: str, gap: Gap) -> str:
 def _tables(context: Context) -> Iterator[Fact]:
     """The method of each table that gave the report an estimate, as its header has it."""
     data = context.data
-    for entry in [data.catalogue[name] for name in data.used if name in data.catalogue]:
-        estimates = estimates_of(entry)
-        if entry["method"] and (not estimates or data.shows(entry["table_name"], estimates[0]["column"])):
-            yield title_of(entry), joined(entry["method"], entry["source"] and f"Source: {entry['source']}")
+    for result in map(data.result, list(data.used)):
+        if result.method and (not result.estimates or data.shows(result.name, result.main_figure)):
+            yield result.title, joined(result.method, result.source and f"Source: {result.source}")
 
 
 def _differences(context: Context) -> Iterator[Fact]:
@@ -150,9 +147,10 @@ def _definitions(context: Context) -> Iterator[Table]:
         if name in context.conditions
     ]
     if rows:
-        columns = [Column("Condition"), Column("Codes"), Column("Population")]
         unit = "A code includes those that start with it, and conditions may overlap"
-        yield Table("Definitions of the conditions", unit, "Definitions", columns, rows)
+        yield Table(
+            "Definitions of the conditions", unit, "Definitions", ["Condition", "Codes", "Population"], rows
+        )
 
 
 def _provenance(context: Context) -> Iterator[Fact]:

@@ -1,61 +1,56 @@
 """An outcome's net survival: Pohar Perme's estimates over time, by age and by group."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..charts import MOST_LABELLED, Curves, Ranking
-from ..content import Block, Column, Figure, Paragraph, Table, TableRow
+from ..charts import Curves
+from ..content import Block, Figure, Paragraph, Table
 from ..number import Number
-from ..released import TOTAL, Row, estimate, totals_but
-from ..wording import capital, joined, listed, span, spoken, value_of, with_interval
-from .context import Context, any_shown, curve_note, label_order
-from .follow_up import reference_first
+from ..released import TOTAL
+from ..result import Row, any_shown
+from ..wording import band, capital, joined, span, with_interval
+from .context import label_order
+from .figures import curves_figure, groups_figure
+from .tables import row_notes
+from .topic import Topic
 
 STANDARDISED = "Standardised"
 ALL_AGES, AGE_STANDARDISED, EDERER = "All ages", "Age-standardised", "All ages, by Ederer II"
 SUFFIXES = {TOTAL: "", STANDARDISED: ", age-standardised"}  # of a group's label
+TABLE, ESTIMATOR = "net_survival", "pohar-perme"
 MOST_TIMES = 4  # as columns of one table
 
 
 class NetSurvival:
-    def __init__(self, context: Context, outcome: str, by: Sequence[str]) -> None:
-        self.context, self.outcome = context, outcome
-        self.fixed = [column for column in by if column in context.data.columns.get("net_survival", ())]
-        self.asked = context.settings.cohort.net_survival
-        self.rows = dict(self._curves()) if context.data.is_built_in("net_survival") else {}
-        self.curves = {
-            label: {row["time"]: estimate(row, "survival", 100) for row in rows}
-            for label, rows in self.rows.items()
-            if rows
-        }
+    def __init__(self, topic: Topic) -> None:
+        self.topic, self.context = topic, topic.context
+        ages = sorted(topic.rows(TABLE, estimator=ESTIMATOR), key=lambda row: label_order(row["age_group"]))
+        groups = [row for column in topic.by for row in topic.groups(TABLE, column, estimator=ESTIMATOR)]
+        self.rows = [row for row in ages if row["age_group"] in SUFFIXES]
+        self.rows += topic.rows(TABLE, estimator="ederer2", age_group=TOTAL)
+        self.rows += [row for row in ages if row["age_group"] not in SUFFIXES]
+        self.rows += [row for row in groups if row["age_group"] in SUFFIXES]
+        self.has_groups = bool(groups)
+        self.curves: dict[str, dict[float, Number]] = {}
+        for row in self.rows:
+            self.curves.setdefault(self._label(row), {})[row["time"]] = row.number()
         # The finding is for the longest time at which the whole cohort has an estimate.
         whole = self.curves.get(ALL_AGES, {})
         self.time = max((time for time, n in whole.items() if n.value is not None), default=None)
 
-    def _curves(self) -> Iterator[tuple[str, list[Row]]]:
-        def rows(*free: str, **where: str) -> list[Row]:
-            usual = {"outcome": self.outcome, "estimator": "pohar-perme", **totals_but(self.fixed, *free)}
-            return self.context.data.rows("net_survival", usual | where)
-
-        yield ALL_AGES, rows(age_group=TOTAL)
-        yield AGE_STANDARDISED, rows(age_group=STANDARDISED)
-        yield EDERER, rows(age_group=TOTAL, estimator="ederer2")
-        for age in sorted({row["age_group"] for row in rows()} - {TOTAL, STANDARDISED}, key=label_order):
-            yield f"Age at entry: {age.replace('-', '–')}", rows(age_group=age)
-        for column in self.fixed:
-            groups: dict[str, list[Row]] = defaultdict(list)
-            found = [row for row in rows(column) if row[column] != TOTAL and row["age_group"] in SUFFIXES]
-            for row in sorted(found, key=lambda row: reference_first(self.context, column, row[column])):
-                label = f"{capital(spoken(column))}: {row[column]}{SUFFIXES[row['age_group']]}"
-                groups[label].append(row)
-            yield from groups.items()
+    def _label(self, row: Row) -> str:
+        age = row["age_group"]
+        if group := self.topic.group_of(row):
+            return group + SUFFIXES[age]
+        names = {TOTAL: ALL_AGES if row["estimator"] == ESTIMATOR else EDERER, STANDARDISED: AGE_STANDARDISED}
+        return names.get(age, f"Age at entry: {band(age)}")
 
     def _after(self, time: float) -> str:
         unit = self.context.settings.cohort.time_unit
         return f"{time:,g} {unit.removesuffix('s') if time == 1 else unit}"
 
     def _period(self) -> str:
-        return f", from follow-up in {span(*self.asked.period)}" if self.asked and self.asked.period else ""
+        asked = self.context.settings.cohort.net_survival
+        return f", from follow-up in {span(*asked.period)}" if asked and asked.period else ""
 
     def finding(self) -> str:
         if self.time is None:
@@ -71,69 +66,46 @@ class NetSurvival:
             and f"Standardised for age, it was {with_interval(standardised, level, unit='%')}.",
         )
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[Block | None]:
         if self.time is not None:
-            yield self._over_time()
-            yield from self._ranking(self.time)
-        if any_shown(n for curve in self.curves.values() for n in curve.values()):
+            yield from (self._over_time(), self._ranking(self.time))
+        if any_shown(self.rows):
             yield from self._tables()
-        elif any(n.hidden for curve in self.curves.values() for n in curve.values()):
+        elif any(row.number().hidden for row in self.rows):
             yield Paragraph("Net survival is not shown, as it would reveal small counts.")
 
     def _over_time(self) -> Figure:
-        times = list(self.curves[ALL_AGES])
         series: dict[str, Sequence[Number]] = {
             label: [Number(100, 100, 100), *self.curves[label].values()]
             for label in (ALL_AGES, AGE_STANDARDISED)
-            if any_shown(self.curves.get(label, {}).values())
+            if any(n.value is not None for n in self.curves.get(label, {}).values())
         }
         axis = f"{capital(self.context.settings.cohort.time_unit)} since entry"
-        chart = Curves(axis, "Net survival, %", {time: f"{time:,g}" for time in (0, *times)}, series)
-        note = curve_note(self.context.level, chart)
-        return Figure(f"Net survival{self._period()}", note, f"Line chart. {self.finding()}", chart)
+        chart = Curves(axis, "Net survival, %", {t: f"{t:,g}" for t in (0, *self.curves[ALL_AGES])}, series)
+        return curves_figure(
+            self.context, f"Net survival{self._period()}", f"Line chart. {self.finding()}", chart
+        )
 
-    def _ranking(self, time: float) -> Iterator[Figure]:
-        found = {
-            label: curve[time]
-            for label, curve in self.curves.items()
-            if label not in (ALL_AGES, EDERER) and self.rows[label][0]["age_group"] != STANDARDISED
-        }
-        shown = [(label, n) for label, n in found.items() if n.value is not None]
-        if 2 <= len(shown) <= MOST_LABELLED:
-            title = f"Net survival at {self._after(time)} by group"
-            note = joined(
-                f"Lines are {self.context.level} confidence intervals.",
-                self.fixed and "The groups are not standardised for age.",
-                any(not n.reliable for _, n in shown) and "An open point is unreliable.",
-                len(shown) < len(found) and "Groups without an estimate to show are left out.",
-            )
-            values = listed([f"{label}, {value_of(n, 1)}%" for label, n in shown], MOST_LABELLED)
-            yield Figure(title, note, f"{title}: {values}.", Ranking("Net survival, %", shown))
+    def _ranking(self, time: float) -> Figure | None:
+        rows = [row for row in self.rows if row["time"] == time and row["age_group"] != STANDARDISED]
+        found = {self._label(row): row.number() for row in rows}
+        groups = {label: n for label, n in found.items() if label not in (ALL_AGES, EDERER)}
+        title = f"Net survival at {self._after(time)} by group"
+        caveat = "The groups are not standardised for age." if self.has_groups else ""
+        return groups_figure(self.context, title, "Net survival, %", groups, caveat)
 
     def _tables(self) -> Iterator[Table]:
         times = list(self.curves[ALL_AGES])
         for first in range(0, len(times), MOST_TIMES):
-            part = times[first : first + MOST_TIMES]
-            rows: list[TableRow] = [
-                {"Group": label, **{Column(self._after(t), "estimate", 1): curve[t] for t in part}}
-                for label, curve in self.curves.items()
-            ]
-            notes = dict.fromkeys(
-                note
-                for curve in self.rows.values()
-                for row in curve
-                if row["time"] in part and row["note"] and not row["suppression"]
-                for note in row["note"].split("; ")
-            )
-            later = f" from {self._after(part[0])}" if first else ""
-            yield Table.of(
-                f"Net survival{later} by age and group"
-                if AGE_STANDARDISED in self.curves
-                else f"Net survival{later}",
-                f"Per cent, by Pohar Perme's method{self._period()}",
-                f"Net survival{later}",
+            rows = [row for row in self.rows if row["time"] in times[first : first + MOST_TIMES]]
+            name = joined("Net survival", first and f"from {self._after(times[first])}")
+            yield self.topic.table(
                 rows,
-                scope={"Outcome": self.outcome},
-                note=f"Notes on some estimates: {'; '.join(notes)}." if notes else "",
-                totals=1,
+                joined(name, AGE_STANDARDISED in self.curves and "by age and group"),
+                name,
+                labels=lambda row: {"Group": self._label(row)},
+                across=lambda row: self._after(row["time"]),
+                unit=f"Per cent, by Pohar Perme's method{self._period()}",
+                note=row_notes([row for row in rows if not row["suppression"]], "estimates"),
+                has_total=True,
             )

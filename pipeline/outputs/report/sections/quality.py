@@ -1,69 +1,60 @@
 """Data quality: what was set aside, what is unknown, what was carried forward, revised or hidden."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
-from ..content import Block, Cell, Column, Finding, Findings, Paragraph, Section, Table, TableRow
+from ..content import Cell, Findings, Paragraph, Section, Table, findings_of, present
 from ..number import Number
-from ..released import TOTAL, UNKNOWN, Row, number
+from ..released import TOTAL, UNKNOWN
+from ..result import NO_ROW, Row
 from ..wording import capital, joined, listed, spoken
 from .context import Context
 
 PART = "About the data"
-ROWS = Column("Rows", "number")
 MOST_OF_A_KIND = 10
 
 
 def data_quality(context: Context) -> list[Section]:
-    blocks: list[Block] = [
-        *map(Paragraph, context.reporting_gaps()),
-        *_warnings(context),
-        *_denominators(context),
-        *_attrition(context),
-        *_unknowns(context),
-        *_revisions(context),
-        *_hidden(context),
-    ]
+    parts = (_warnings, _denominators, _attrition, _unknowns, _revisions, _hidden)
+    blocks = present(*map(Paragraph, context.reporting_gaps()), *(part(context) for part in parts))
     return [Section("Data quality", PART, blocks)] if blocks else []
 
 
-def _warnings(context: Context) -> Iterator[Block]:
+def _warnings(context: Context) -> Findings | None:
     by_code: dict[str, list[str]] = defaultdict(list)
     for summary, code in context.data.warnings().items():
         by_code[code].append(f"Warning: {summary}.")
     for sentences in by_code.values():
         if len(sentences) > MOST_OF_A_KIND:
             sentences[MOST_OF_A_KIND:] = ["The same holds for other groups."]
-    if by_code:
-        yield Findings([Finding(text) for sentences in by_code.values() for text in sentences])
+    return findings_of(text for sentences in by_code.values() for text in sentences)
 
 
-def _attrition(context: Context) -> Iterator[Table]:
+def _attrition(context: Context) -> Table:
     by_source: dict[str, dict[str, Row]] = defaultdict(dict)
     for row in context.data.rows("attrition"):
         by_source[row["source"]][row["reason"]] = row
-    rows: list[TableRow] = []
+    rows: list[list[Cell]] = []
     for source, reasons in by_source.items():
         excluded = [reason for reason in reasons if reason not in ("read", "used")]
         steps = {"read": "Read", **{reason: f"Set aside: {reason}" for reason in excluded}, "used": "Used"}
         if not excluded and "read" in reasons:
             steps = {"read": "Read, and all used"}
         rows += [
-            {"Source": capital(spoken(source)), "Step": step, ROWS: number(reasons.get(reason), "rows")}
+            [capital(spoken(source)), step, reasons.get(reason, NO_ROW).number("rows")]
             for reason, step in steps.items()
         ]
-    if rows:
-        yield Table.of("What became of the records", "Rows of the source files, all years", "Records", rows)
+    title, unit = "What became of the records", "Rows of the source files, all years"
+    return Table(title, unit, "Records", ["Source", "Step", "Rows"], rows)
 
 
-def _unknowns(context: Context) -> Iterator[Table]:
+def _unknowns(context: Context) -> Table:
     data, now = context.data, {"year": context.year, "years_pooled": 1}
     totals = dict.fromkeys(context.by, TOTAL)
     found = {"age": data.rows("specific_rates", {**now, **totals, "age_group": UNKNOWN})}
     for coarsest, *_ in context.dimensions:
         found[spoken(coarsest)] = data.rows("crude_rates", {**now, **totals, coarsest: UNKNOWN})
     counts = {
-        name: {row["condition"]: number(row, "cases") for row in rows if row["cases"] != 0}
+        name: {row["condition"]: row.number("cases") for row in rows if row["cases"] != 0}
         for name, rows in found.items()
     }
     rows: list[list[Cell]] = [
@@ -71,23 +62,24 @@ def _unknowns(context: Context) -> Iterator[Table]:
         for condition in context.conditions
         if any(condition in unknown for unknown in counts.values())
     ]
-    if rows:
-        yield Table(
-            f"Missing details, {context.period()}",
-            "Numbers that count in the totals but in no age band or group",
-            "Missing details",
-            [Column("Condition"), *(Column(f"Unknown {name}", "number") for name in counts)],
-            rows,
-            note=joined(
-                data.shows("adjusted_rates", "rate") and "Adjusted rates leave out those of unknown age.",
-                len(rows) < len(context.conditions) and "Other conditions have none missing.",
-            ),
-        )
+    return Table(
+        f"Missing details, {context.period()}",
+        "Numbers that count in the totals but in no age band or group",
+        "Missing details",
+        ["Condition", *(f"Unknown {name}" for name in counts)],
+        rows,
+        note=joined(
+            rows
+            and data.shows("adjusted_rates", "rate")
+            and "Adjusted rates leave out those of unknown age.",
+            len(rows) < len(context.conditions) and "Other conditions have none missing.",
+        ),
+    )
 
 
-def _denominators(context: Context) -> Iterator[Paragraph]:
+def _denominators(context: Context) -> Paragraph | None:
     if not context.conditions:
-        return
+        return None
     found = context.data.rows("denominators", select="distinct year, method, population is null as lacking")
     methods = {(row["year"], row["method"]) for row in found if not row["lacking"]}
     interpolated, carried = (
@@ -103,40 +95,30 @@ def _denominators(context: Context) -> Iterator[Paragraph]:
         "rates will change when new estimates arrive.",
         lacking and f"No population is near enough to {lacking} to give rates.",
     )
-    yield Paragraph(text or "Every rate rests on a population estimate for its own year.")
+    return Paragraph(text or "Every rate rests on a population estimate for its own year.")
 
 
-def _revisions(context: Context) -> Iterator[Table]:
-    if not context.data.run:
-        return
+def _revisions(context: Context) -> Table:
+    run = context.data.run
     rows: list[list[Cell]] = [
-        [
-            row["condition"],
-            context.year_cell(row["year"]),
-            number(row, "previous_cases"),
-            number(row, "cases"),
-        ]
-        for row in context.data.rows("revisions", {"run_id": context.data.run["run_id"]})
+        [row["condition"], context.year_cell(row["year"]), row.number("previous_cases"), row.number("cases")]
+        for row in (context.data.rows("revisions", {"run_id": run["run_id"]}) if run else [])
         if row["year"] <= context.year
     ]
-    if rows:
-        columns = [Column("Condition"), Column("Year"), Column("Before", "number"), Column("Now", "number")]
-        yield Table(
-            "Totals revised since the previous run", "Numbers in the year", "Revisions", columns, rows
-        )
+    headings = ["Condition", "Year", "Before", "Now"]
+    return Table("Totals revised since the previous run", "Numbers in the year", "Revisions", headings, rows)
 
 
-def _hidden(context: Context) -> Iterator[Table]:
-    rows: list[TableRow] = [
-        {
-            "Table": capital(spoken(row["table_name"]).replace("smr", "SMR")),
-            ROWS: number(row, "rows"),
-            Column("Hidden", "number"): Number(row["primary_rows"] + row["complementary_rows"]),
-            Column("Hidden, %", "number", 1): Number(round(row["share_hidden"] * 100, 1)),
-        }
+def _hidden(context: Context) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            capital(spoken(row["table_name"]).replace("smr", "SMR")),
+            row.number("rows"),
+            Number(row["primary_rows"] + row["complementary_rows"]),
+            Number(round(row["share_hidden"] * 100, 1), decimals=1),
+        ]
         for row in context.data.rows("suppression_summary")
         if row["primary_rows"] or row["complementary_rows"]
     ]
-    if rows:
-        unit = "Rows of the full tables behind this report, at every level of detail"
-        yield Table.of("How much is hidden", unit, "Hidden rows", rows)
+    unit = "Rows of the full tables behind this report, at every level of detail"
+    return Table("How much is hidden", unit, "Hidden rows", ["Table", "Rows", "Hidden", "Hidden, %"], rows)

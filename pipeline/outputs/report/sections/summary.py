@@ -1,12 +1,15 @@
 """The key findings, and every condition on one page."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ..content import Block, Column, Finding, Findings, Headlines, Section, Table, TableRow
-from ..released import estimate
+from ..content import Finding, Findings, Headlines, Section, Table, present
+from ..number import Number
+from ..released import TOTAL
 from ..wording import digits, joined, listed, value_of
 from .conditions import ConditionResults
-from .context import ADJUSTED, CASES, CRUDE, Context
+from .context import Context
+from .tables import tabulate
 from .trend import Trend
 
 MOST_DESCRIBED = 8
@@ -18,8 +21,7 @@ def key_findings(context: Context, conditions: list[ConditionResults], others: l
     for section in others:
         findings += section.findings[:MOST_DESCRIBED]
     findings = findings or [Finding("The data give no rate or other result that can be published.")]
-    blocks: list[Block] = [*_headlines(context, conditions), Findings(findings)]
-    blocks += _overview(context, conditions)
+    blocks = present(*_headlines(context, conditions), Findings(findings), _overview(context, conditions))
     return Section("Key findings", "Summary", blocks)
 
 
@@ -53,27 +55,17 @@ def _of_conditions(conditions: list[ConditionResults]) -> Iterator[Finding]:
 
 
 def _pace(trend: Trend) -> str:
-    return joined(f"{value_of(trend.latest.change, 1)}% a year", trend.turns and f"over {trend.latest.years}")
+    return joined(f"{value_of(trend.latest.change)}% a year", trend.turns and f"over {trend.latest.years}")
 
 
-def _overview(context: Context, conditions: list[ConditionResults]) -> Iterator[Table]:
+def _overview(context: Context, conditions: list[ConditionResults]) -> Table | None:
     absent = [condition.name for condition in conditions if not context.covers(condition.name)]
     conditions = [condition for condition in conditions if condition.name not in absent]
-    if len(conditions) < (1 if absent else 2):
-        return
-    adjusted = any(condition.is_adjusted for condition in conditions)
+    rows = [row for condition in conditions for row in condition.both_rates([context.year], [TOTAL])]
+    if len(conditions) < (1 if absent else 2) or not rows:
+        return None
     spans = sorted({c.trend.latest.years for c in conditions if not c.trend.turns} - {""})
     turned = [f"{c.name} ({c.trend.latest.years})" for c in conditions if c.trend.turns]
-    rows = []
-    for condition in conditions:
-        crude = estimate(condition.crude.get(condition.now))
-        row: TableRow = {"Condition": condition.name, CASES: condition.cases, CRUDE: crude}
-        if adjusted:
-            row[ADJUSTED] = estimate(condition.adjusted.get(condition.now))
-        if spans or turned:
-            row[Column("Trend, %", "estimate", 1)] = condition.trend.latest.change
-        rows.append(row)
-    title = f"Every condition, {context.period()}"
     when = joined(
         spans and f"over {' or '.join(spans)}",
         turned and f"since its last turn for {listed(turned, 20)}",
@@ -83,4 +75,8 @@ def _overview(context: Context, conditions: list[ConditionResults]) -> Iterator[
         when and f"Trend: the yearly change in the adjusted rate {when}.",
         absent and f"Left out, with no data for {context.period()}: {listed(absent, 20)}.",
     )
-    yield Table.of(title, context.unit(adjusted), title, rows, note=note)
+    title = f"Every condition, {context.period()}"
+    table = tabulate(context, rows, title, labels=["condition"], without=["person_years"], note=note)
+    trends: dict[object, Number] = {c.name: c.trend.latest.change for c in conditions}
+    with_trends = [[*cells, trends[cells[0]]] for cells in table.rows]
+    return replace(table, headings=[*table.headings, "Trend, %"], rows=with_trends) if when else table

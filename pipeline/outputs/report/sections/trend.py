@@ -1,16 +1,14 @@
 """What a condition's rate did over the years: one line, or joined segments where it turned."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..content import Column, Table, TableRow
+from ..content import Table
 from ..number import Number
-from ..released import Row, codes_of, estimate
+from ..result import Row, codes_of
 from ..wording import joined, listed, with_interval
 from .context import Context
-
-CHANGE = Column("Change a year, %", "estimate", 1)
+from .topic import Topic
 
 
 @dataclass(frozen=True)
@@ -20,28 +18,27 @@ class Stretch:
 
     @staticmethod
     def of(context: Context, row: Row) -> "Stretch":
-        change = estimate(row, "apc")
+        change = row.number()
         if not row["beyond_chance"]:
             change = replace(change, tolerance=math.inf)
         return Stretch(context.span(row["year_from"], row["year_to"]), change)
 
     def estimated(self, level: str) -> str:
-        change = Number(self.change.value, self.change.lower, self.change.upper)
+        change = replace(self.change, reliable=True, tolerance=0)
         text = with_interval(change, level, unit="% a year")
         return f"{text}, which chance in the counts could explain" if change.against(0) else text
 
     def described(self, level: str) -> str:
-        value, lower, upper = (n or 0 for n in (self.change.value, self.change.lower, self.change.upper))
         if not self.change.against(0):
             return f"had no clear trend over {self.years}"
-        least, most = sorted([abs(lower), abs(upper)])
-        size = with_interval(Number(abs(value), least, most), level, unit="% a year")
-        return f"{'rose' if value > 0 else 'fell'} by {size} over {self.years}"
+        size = with_interval(self.change.size(), level, "% a year")
+        return f"{'rose' if self.change.against(0) > 0 else 'fell'} by {size} over {self.years}"
 
 
 class Trend:
-    def __init__(self, context: Context, condition: str) -> None:
-        self.context, self.condition = context, condition
+    def __init__(self, topic: Topic) -> None:
+        self.topic = topic
+        context = self.context = topic.context
         lines, segments = (self._fitted(table) for table in ("trends", "joinpoint"))
         segments.sort(key=lambda row: row["year_from"])
         self.turns = [context.label(row["year_from"]) for row in segments if row["turned"]]
@@ -53,11 +50,11 @@ class Trend:
         self.latest = self.stretches[-1] if rows else Stretch("", Number(None, hidden=self._is_hidden()))
 
     def _is_hidden(self) -> bool:
-        return any(row["suppression"] for row in self.context.rows("trends", self.condition))
+        return any(row["suppression"] for row in self.topic.rows("trends"))
 
     def _fitted(self, table: str) -> list[Row]:
         """A fit that runs past the report's year would tell of years that the report does not show."""
-        rows = [row for row in self.context.rows(table, self.condition) if row["apc"] is not None]
+        rows = [row for row in self.topic.rows(table) if row["apc"] is not None]
         return rows if all(row["year_to"] <= self.context.year for row in rows) else []
 
     @property
@@ -94,19 +91,15 @@ class Trend:
             bends and f"Chance could explain its bend in {listed(bends, 10)}.",
         )
 
-    def table(self) -> Iterator[Table]:
+    def table(self) -> Table | None:
         if not self.turns:
-            return
-        first, last = self.segments[0], self.segments[-1]
-        average = estimate(first, "aapc", limits=("aapc_lower", "aapc_upper"))
-        rows: list[TableRow] = [
-            {
-                "Years": f"{self.context.span(first['year_from'], last['year_to'])}, on average",
-                CHANGE: average,
-            }
-        ]
-        rows += [{"Years": stretch.years, CHANGE: stretch.change} for stretch in self.stretches]
-        unit = "Percent change in the age-adjusted rate from one year to the next"
-        yield Table.of(
-            "Joinpoint trend", unit, "Joinpoints", rows, scope={"Condition": self.condition}, totals=1
+            return None
+        span, first = self.context.span, self.segments[0]
+        table = self.topic.table(
+            self.segments,
+            "Joinpoint trend",
+            "Joinpoints",
+            labels=lambda row: {"Years": span(row["year_from"], row["year_to"])},
         )
+        years = f"{span(first['year_from'], self.segments[-1]['year_to'])}, on average"
+        return replace(table, rows=[(years, first.number("aapc")), *table.rows], totals=1)

@@ -1,80 +1,38 @@
 """A condition's weekly curve for the year, with its alerts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from ..canvas import BLUE, Canvas
-from ..charts import DASHED, THIN_LINE, Weeks
-from ..content import Column, Figure, Table, TableRow
-from ..released import Row, codes_of, number
-from ..wording import capital, counted, day, joined, listed, value_of
-from .context import CASES, Context, week_ticks
+from ..content import Figure
+from ..result import Row, codes_of
+from ..week_charts import Weeks
+from ..wording import capital, counted, joined, listed, value_of
+from .topic import Topic
 
 MOSTLY_HIDDEN = 6  # hidden weeks to each bar, beyond which only an alert makes a chart worth drawing
 
 
-@dataclass(frozen=True)
-class SeasonalWeeks(Weeks):
-    expected: Sequence[float | None]
-
-    def draw(self, canvas: Canvas) -> None:
-        style = THIN_LINE | {"color": BLUE, "linestyle": DASHED}
-        if any(self.expected):
-            canvas.key("Expected", **style)
-        super().draw(canvas)
-        canvas.line(self.weeks, self.expected, **style)
-
-
-def weekly_curve(context: Context, condition: str) -> tuple[list[Figure], str]:
+def weekly_curve(topic: Topic) -> tuple[Figure | None, str]:
     """The figure, if it is worth drawing, and a sentence about any alerts."""
-    weeks, year = context.weeks("weekly_counts", condition), context.period()
+    weeks, noun = topic.weeks("weekly_counts"), topic.noun
     rows = list(weeks.values())
-    cases = [number(row, "cases") for row in rows]
+    cases = [row.number("cases") for row in rows]
     shown, hidden = sum(bool(count.value) for count in cases), sum(count.hidden for count in cases)
     alerts = [place for place, row in weeks.items() if row["alert"]]
     raised = _named([weeks[place] for place in alerts])
-    noun, system = context.noun(condition), context.week_system(condition)
     seasonal = [row for row in rows if _is_seasonal(row)]
     finding = f"The weekly count raised {counted(len(alerts), 'alerts')}, in {raised}." if alerts else ""
     finding = joined(finding, _largest_excess(seasonal, noun))
     if not shown or (hidden > shown * MOSTLY_HIDDEN and not alerts):
-        return [], finding
+        return None, finding
     thresholds = [row["threshold"] for row in rows]
     expected = [row["expected"] if _is_seasonal(row) else None for row in rows]
     peak, most = max(zip(rows, cases, strict=True), key=lambda pair: pair[1].value or 0)
-    title, axis = f"{capital(noun)} by week, {year}", f"{system} week of {year}"
-    has_expected = context.settings.nightly.alerts != "ears"  # the same for every table of the sheet
-    cells: list[TableRow] = [
-        {
-            "Week": row["week"],
-            "Starting": day(row["week_start"]),
-            CASES: count,
-            **({Column("Expected", "number", 1): number(row, "expected")} if has_expected else {}),
-            Column("Threshold", "number", 1): number(row, "threshold"),
-            "Alert": "Yes" if row["alert"] else "",
-        }
-        for row, count in zip(rows, cases, strict=True)
-    ]
-    unit, scope = f"Numbers in each {system} week", {"Condition": condition}
-    alt = f"Bar chart of {noun} of {condition} by week. The most shown is {value_of(most)}, in week {peak['week']}."
-    figure = Figure(
-        title,
-        _caption(rows, seasonal),
-        f"{alt} Alerts: {raised}." if alerts else alt,
-        SeasonalWeeks(
-            axis,
-            f"{capital(noun)} a week",
-            week_ticks(weeks),
-            [*weeks],
-            cases,
-            thresholds,
-            alerts,
-            expected,
-        ),
-        Table.of(title, unit, f"By week, {year}", cells, scope=scope),
-        wide=True,
-    )
-    return [figure], finding
+    title = f"{capital(noun)} by week, {topic.context.period()}"
+    alt = f"Bar chart of {noun} of {topic.name} by week. The most shown is {value_of(most)}, in week {peak['week']}."
+    chart = Weeks(topic.week_axes(weeks), cases, thresholds, alerts, expected)
+    worded = [Row(row.result, row | {"alert": "Yes" if row["alert"] else ""}) for row in rows]
+    table, alt = topic.week_table(worded, title, "By week"), joined(alt, alerts and f"Alerts: {raised}.")
+    return Figure(title, _caption(rows, seasonal), alt, chart, table, wide=True), finding
 
 
 def _named(rows: Sequence[Row]) -> str:
@@ -91,7 +49,7 @@ def _largest_excess(seasonal: Sequence[Row], noun: str) -> str:
     if not known or len(known) < sum(bool(row["alert"]) for row in seasonal):
         return ""
     row = max(known, key=lambda row: row["cases"] - row["expected"])
-    cases, expected = value_of(number(row, "cases")), value_of(number(row, "expected"), 1)
+    cases, expected = value_of(row.number("cases")), value_of(row.number("expected"))
     return f"Week {row['week']} had {cases} {noun}, against {expected} expected for the season."
 
 
@@ -108,7 +66,7 @@ def _caption(rows: Sequence[Row], seasonal: Sequence[Row]) -> str:
     )
     return joined(
         f"An alert marks a week well above {above}. It is a reason to look closer, and may be chance.",
-        any(row["threshold"] is None and not number(row, "threshold").gap for row in seasonal)
+        any(row["threshold"] is None and not row.number("threshold").gap for row in seasonal)
         and "A threshold that rests on hidden weeks is not shown.",
         silent and f"No reports were received in all or part of {_named(silent)}.",
         short and f"Some places did not report in {_named(short)}.",
