@@ -140,10 +140,10 @@ class ConditionResults(Topic):
         sexes = sorted((sex for y, sex in self.crude if y == year), key=label_order)
         sexes = [sex for sex in sexes if sex == TOTAL or not self.only_sex]
         sexes = [sex for sex in sexes if sex != UNKNOWN or self.crude[year, sex]["cases"] != 0]
-        if not any_shown(rows := self.both_rates([year], sexes), "cases"):
+        if not any_shown((self.crude[year, sex] for sex in sexes), "cases"):
             return None
         title = f"{capital(self.noun)} and rates{' by sex' if sexes[1:] else ''}, {period}"
-        return self.table(rows, title, f"By sex, {period}", has_total=True)
+        return self.table(self.both_rates([year], sexes), title, f"By sex, {period}", has_total=True)
 
     def _other_standards(self) -> Table | None:
         rows = [
