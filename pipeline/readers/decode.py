@@ -1,9 +1,11 @@
 """Getting from a text file's bytes to UTF-8, with every line left where it was."""
 
 import codecs
-import re
+import math
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
+from itertools import filterfalse, islice
 from pathlib import Path
 
 from ..core.errors import DataError
@@ -12,18 +14,17 @@ from . import limits
 from .convert import scratch_file
 
 BLOCK = 1 << 20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
+_WIDE = ("utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be")
 _ASK = 'Name the encoding under [sources.*], as in encoding = "cp1250", or save the file as UTF-8.'
-# UTF-8 for an accented Latin letter, another alphabet or a dash, which Windows-1252 text hardly ever holds.
-_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|(?:[\xce-\xd1][\x80-\xbf]){2}|\xe2\x80[\x80-\xbf]")
-# Western languages never run this many accented letters together, nor the pairs of bytes that Japanese does.
-_OTHER_ALPHABET = re.compile(rb"[\xa1-\xff]{4}|(?:[\x81-\x83\x87-\x90][\x40-\xfc]){2}")
+
+
+class _Undecodable(DataError):
+    pass
 
 
 def head(path: Path, size: int) -> bytes:
@@ -37,78 +38,77 @@ def blocks(path: Path) -> Iterator[bytes]:
             yield block
 
 
+def _likeliest(sample: bytes, *candidates: str) -> str | None:
+    from charset_normalizer import from_bytes
+
+    # At its usual threshold, it takes some short tables of Western names for noise.
+    best = from_bytes(sample, cp_isolation=list(candidates), threshold=1, preemptive_behaviour=False).best()
+    return best.encoding if best else None
+
+
 def marked_encoding(path: Path) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 and UTF-32 without one."""
     start = head(path, 4096)
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if start.startswith(marks):
             return encoding
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+    found = _likeliest(start, "utf_8", "cp1252", *_WIDE) if b"\0" in start else None
+    return found if found in _WIDE else None
 
 
 def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
+    decoder, start = codecs.getincrementaldecoder(encoding)(), 0
     try:
         for block in blocks(path):
             text = decoder.decode(block)
-            line += text.count("\n")
+            if "\0" in text:
+                line = _line_at(path, start) + text.partition("\0")[0].count("\n")
+                raise DataError(
+                    f"{name}, line {line} holds zero bytes: the file is damaged, or is not a table."
+                )
             yield text
-        yield decoder.decode(b"", final=True)
+            start += len(block)
+        decoder.decode(b"", final=True)
     except UnicodeError as error:
-        if isinstance(error, UnicodeDecodeError):
-            line += error.object[: error.start].count(b"\n")
-        raise DataError(f"{name}, line {line}: this is not {encoding} text. {_ASK}") from error
+        before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
+        line = _line_at(path, start) + before.count(b"\n")
+        raise _Undecodable(f"{name}, line {line}: this is not {encoding} text. {_ASK}") from error
 
 
-def recode(path: Path, name: str, encoding: str, scratch: Path) -> Path:
+def _line_at(path: Path, place: int) -> int:
+    return 1 + sum(block.count(b"\n") for block in islice(blocks(path), math.ceil(place / BLOCK)))
+
+
+def _recoded(path: Path, name: str, encoding: str, scratch: Path) -> Path:
+    if encoding == "utf-8":
+        deque(_decoded(path, name, encoding), maxlen=0)
+        return path
     target = scratch_file(scratch, ".csv")
     with target.open("w", encoding="utf-8", errors="replace", newline="") as file:
         file.writelines(_decoded(path, name, encoding))
     return target
 
 
-def guess_encoding(path: Path, name: str, marked_utf8: bool) -> str:
-    """UTF-8 if all of the file is valid as that; else Windows-1252, unless its bytes speak against it."""
-    line = 1
-    for block in blocks(path):
-        before, zero, _ = block.partition(b"\0")
-        line += before.count(b"\n")
-        if zero:
-            raise DataError(f"{name}, line {line} holds zero bytes: the file is damaged, or is not a table.")
-    try:
-        for _ in _decoded(path, name, "utf-8"):
-            pass
-    except DataError:
-        signs = (_UTF8_LETTER.search(block) or _OTHER_ALPHABET.search(block) for block in blocks(path))
-        if marked_utf8 or any(signs):
-            raise
-        return "cp1252"
-    return "utf-8"
-
-
-def guessed(name: str) -> RunWarning:
-    message = f"{name} is not UTF-8 and was read as Windows-1252. Set `encoding` to confirm or change that."
-    return RunWarning("encoding-guessed", message)
-
-
 def as_utf8(
     path: Path, name: str, encoding: str | None, scratch: Path
 ) -> tuple[Path, tuple[RunWarning, ...]]:
-    """The file or a copy of it, and a warning if its encoding was guessed."""
+    """The file, or a copy of it, as valid UTF-8 with no zero bytes; and a warning if its encoding was guessed."""
     stated = marked_encoding(path) or encoding
-    found = stated if stated and stated != "utf-8" else guess_encoding(path, name, marked_utf8=bool(stated))
-    if found == "utf-8":
-        return path, ()
-    return recode(path, name, found, scratch), () if stated else (guessed(name),)
+    try:
+        return _recoded(path, name, stated or "utf-8", scratch), ()
+    except _Undecodable:
+        # Western letters that are valid as UTF-8 show a file that was joined from two encodings.
+        western = (block.decode(errors="ignore").encode("cp1252", "ignore") for block in blocks(path))
+        sample = next(filterfalse(bytes.isascii, blocks(path)), b"")
+        if stated or not all(map(bytes.isascii, western)) or not _likeliest(sample, "cp1252"):
+            raise
+    message = f"{name} is not UTF-8 and was read as Windows-1252. Set `encoding` to confirm or change that."
+    return _recoded(path, name, "cp1252", scratch), (RunWarning("encoding-guessed", message),)
 
 
 def lines(path: Path, name: str) -> Iterator[str]:
     most = limits.LINE_LENGTH
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         for number, line in enumerate(iter(partial(file.readline, most + 1), ""), 1):
             if len(line) > most:
                 raise DataError(

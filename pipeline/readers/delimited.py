@@ -184,10 +184,10 @@ def _rejoin_prose(cells: list[str], width: int) -> list[str]:
     return [" ".join(cells)] if prose else cells
 
 
-def _direct(text: TextTable, layout: _Layout, scratch: Path) -> TextTable | None:
+def _direct(text: TextTable, layout: _Layout) -> TextTable | None:
     if layout.delimiter not in DELIMITERS or len(layout.headers) < 2 or _is_eurostat(layout.headers):
         return None
-    return for_engine(text, layout.header_line, layout.body_line, scratch)
+    return for_engine(text, layout.body_line)
 
 
 def _described(path: Path, name: str, layout: _Layout) -> TextTable:
@@ -205,12 +205,12 @@ def _described(path: Path, name: str, layout: _Layout) -> TextTable:
     )
 
 
-def _like(earlier: TextTable, path: Path, name: str, is_known: IsKnown, scratch: Path) -> TextTable | None:
+def _like(earlier: TextTable, path: Path, name: str, is_known: IsKnown) -> TextTable | None:
     """A file with the last one's header on the same line, over whole records, needs no wider search."""
     sample = _sample(path, name, earlier.header_line + 1)
     layout = _try_layout(sample, earlier.delimiter, name, is_known, row_names=False)
     if layout and (layout.header_line, tuple(layout.headers)) == (earlier.header_line, earlier.own_headers):
-        return _direct(_described(path, name, layout), layout, scratch)
+        return _direct(_described(path, name, layout), layout)
     return None
 
 
@@ -224,24 +224,15 @@ def _about_row_names(name: str, layout: _Layout) -> tuple[RunWarning, ...]:
     return (RunWarning("row-names", message),) if layout.row_names == "perhaps" else ()
 
 
-def open_text(
-    path: Path,
-    name: str,
-    encoding: str | None,
-    entry: SourceEntry,
-    is_known: IsKnown,
-    scratch: Path,
-    earlier: TextTable | None = None,
+def open_delimited(
+    path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path, earlier: TextTable | None
 ) -> TextTable:
     """`earlier` is the entry's file before this one."""
-    encoding = decode.marked_encoding(path) or encoding
-    if encoding and encoding != "utf-8":
-        path = decode.recode(path, name, encoding, scratch)
     if (
         earlier
         and earlier.header_line
         and not entry.header
-        and (alike := _like(earlier, path, name, is_known, scratch))
+        and (alike := _like(earlier, path, name, is_known))
     ):
         return alike
     sample = _sample(path, name, limits.HEADER_SEARCH_ROWS)
@@ -252,9 +243,4 @@ def open_text(
     else:
         layout = _find_layout(sample, name, is_known, entry.row_names)
     text = _described(path, name, layout)
-    if direct := _direct(text, layout, scratch):
-        return direct
-    if (guess := decode.guess_encoding(path, name, marked_utf8=bool(encoding))) == "utf-8":
-        return _convert(text, layout, scratch)
-    text = open_text(path, name, guess, entry, is_known, scratch, earlier)
-    return replace(text, warnings=(decode.guessed(name), *text.warnings))
+    return _direct(text, layout) or _convert(text, layout, scratch)

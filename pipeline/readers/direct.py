@@ -1,18 +1,16 @@
 """Handing a CSV file's records straight to the engine. Only its titles and footnotes are read in Python."""
 
-import re
 from codecs import BOM_UTF8
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from ..core.errors import DataError
-from ..core.text_table import Span, TextTable
+from ..core.text_table import Block, TextTable
 from . import limits
-from .clean import check_clean, is_text
+from .clean import is_well_quoted, line_endings, whole_blocks
 from .layout import RULES_AND_COMMENTS, Body, Row, filled
 from .splitting import split
 
@@ -28,7 +26,7 @@ class _Tail(NamedTuple):
 
 
 def _rows(lines: Sequence[bytes], text: TextTable, first_line: int = 0) -> list[Row]:
-    decoded = (line.decode(errors="replace").rstrip("\x1a") for line in lines)
+    decoded = (line.decode().rstrip("\x1a") for line in lines)
     return list(split(decoded, text.delimiter, text.name, first_line))
 
 
@@ -54,54 +52,53 @@ def _tail(file: BinaryIO, start: int, size: int, text: TextTable) -> _Tail | Non
     last = max((line for line, _ in body), default=-1)
     after = [row for row in rows if row[0] > last]
     content = b"".join(lines[after[0][0] :]) if after else b""
-    if body.repeated_headers or not is_text(content) or (last < 0 and not is_whole_body):
+    if body.repeated_headers or b"\r" in line_endings(content) or (last < 0 and not is_whole_body):
         return None
     firsts = [next(filter(None, map(str.strip, cells))) for _, cells in after if filled(cells)]
     return _Tail(content, body.notes, firsts)
 
 
-def for_engine(text: TextTable, header_line: int, body_line: int, scratch: Path) -> TextTable | None:
-    """The table with the span of its records, and its footnotes.
+def for_engine(text: TextTable, body_line: int) -> TextTable | None:
+    """The table with the blocks of its records, and its footnotes.
 
     None if some row needs judging: it is ragged, oddly quoted, or may be no record.
     """
     size = text.path.stat().st_size
     with text.path.open("rb") as file:
-        head = list(islice(iter(lambda: file.readline(limits.LINE_LENGTH), b""), body_line - 1))
+        head = b"".join(islice(iter(lambda: file.readline(limits.LINE_LENGTH), b""), body_line - 1))
         start = file.tell() or len(BOM_UTF8) * file.peek().startswith(BOM_UTF8)
-        ending = b"\r\n" if (head or [file.readline(limits.LINE_LENGTH)])[-1].endswith(b"\r\n") else b"\n"
-        tail = _tail(file, start, size, text)
-    if not tail or not is_text(b"".join(head)):
-        return None
-    width, delimiter = len(text.headers), text.delimiter.encode()
-    span = Span(text.path, start, size - len(tail.content), body_line, delimiter, width, ending, scratch)
-    header = (
-        b"".join(head[header_line - 1 :]).removeprefix(BOM_UTF8) or text.delimiter.join(text.headers).encode()
+        if b"\r" in line_endings(head) or not (tail := _tail(file, start, size, text)):
+            return None
+        file.seek(start)
+        doubtful = [*tail.first_cells, *RULES_AND_COMMENTS]
+        body = whole_blocks(file, size - len(tail.content), body_line, text, doubtful)
+        if not body:
+            return None
+        blocks, endings = body
+        last_row = _last_row(file, blocks, text)
+    is_plain = (
+        _is_full_header(head, text)
+        and not tail.content.strip(b"\r\n")
+        and len(endings | line_endings(head + tail.content)) < 2
+        and all(isinstance(block.lines, range) for block in blocks)
     )
-    clean = check_clean(span, [header, *(cell.encode() for cell in (*tail.first_cells, *RULES_AND_COMMENTS))])
-    if not clean:
-        return None
-    line, record = clean.last_record or (0, b"")
-    is_alone = len(head) == header_line == 1 and not tail.content.replace(ending, b"")
-    is_unbroken = not (clean.has_empty_rows or clean.has_quoted_breaks)
-    return replace(
-        text,
-        span=span,
-        is_plain=is_alone and is_unbroken and _is_full(header, span),
-        is_unbroken=is_unbroken,
-        has_quoted_breaks=clean.has_quoted_breaks,
-        iso_shaped=clean.iso_shaped,
-        notes=(*text.notes, *tail.notes),
-        last_row=_rows([record], text, line)[0] if record else None,
-    )
+    notes = (*text.notes, *tail.notes)
+    return replace(text, blocks=tuple(blocks), is_plain=is_plain, notes=notes, last_row=last_row)
 
 
-def _is_full(header: bytes, span: Span) -> bool:
-    """Whether any engine can step over the header as it would a record."""
-    cell = rb'(?:"(?:[^"]|"")*"|[^"%b]*)' % re.escape(span.delimiter)
-    return bool(
-        re.fullmatch(
-            rb"%b(?:%b%b){%d}" % (cell, re.escape(span.delimiter), cell, span.width - 1),
-            header.rstrip(b"\r\n"),
-        )
-    )
+def _last_row(file: BinaryIO, blocks: Sequence[Block], text: TextTable) -> Row | None:
+    for block in reversed(blocks):
+        if line := next(filter(None, reversed(block.lines)), 0):
+            file.seek(block.start)
+            lines = file.read(block.stop - block.start).splitlines(keepends=True)
+            rest = (each.decode() for each in lines[line - block.first_line :])
+            return next(split(rest, text.delimiter, text.name, int(line)))
+    return None
+
+
+def _is_full_header(head: bytes, text: TextTable) -> bool:
+    """Whether any engine can step over what precedes the records as it would over a record."""
+    header = head.removeprefix(BOM_UTF8).removesuffix(b"\n")
+    if text.header_line != 1 or b"\n" in header or not is_well_quoted(header + b"\n", text.delimiter):
+        return False
+    return len(_rows([header], text)[0][1]) == len(text.headers)

@@ -12,8 +12,8 @@ from ..core.errors import ConfigError, DataError
 from ..core.names import header_key
 from ..core.text_table import TextTable
 from ..settings.sources import SourceEntry
-from .decode import BLOCK, head
-from .delimited import open_text
+from .decode import BLOCK, as_utf8, head
+from .delimited import open_delimited
 from .find import JSON_SUFFIXES
 from .fixed_width import open_fixed_width
 from .json_records import is_json, open_json
@@ -57,7 +57,6 @@ def _open(
         suffix for suffix in PurePosixPath(name.lower()).suffixes if suffix not in (".gz", ".bz2", ".xz")
     ]
     suffix = suffixes[-1] if suffixes else ""
-    encoding = entry.encoding and codecs.lookup(entry.encoding).name
     if start[:4] in WORKBOOK_MARKS:
         if entry.positions:
             _refuse_text_keys(name, "a workbook", entry)
@@ -73,12 +72,15 @@ def _open(
             raise DataError(
                 f"{name} is {kind}, which Midyear does not read. Save its table as CSV or Parquet."
             )
+    path, warnings = as_utf8(path, name, entry.encoding and codecs.lookup(entry.encoding).name, scratch)
     if suffix in JSON_SUFFIXES or is_json(path):
         _refuse_text_keys(name, "JSON", entry)
-        return open_json(path, name, encoding, is_known, scratch)
-    if entry.positions:
-        return open_fixed_width(path, name, entry.positions, encoding, scratch)
-    return open_text(path, name, encoding, entry, is_known, scratch, earlier)
+        table = open_json(path, name, is_known, scratch)
+    elif entry.positions:
+        table = open_fixed_width(path, name, entry.positions, scratch)
+    else:
+        table = open_delimited(path, name, entry, is_known, scratch, earlier)
+    return replace(table, warnings=(*warnings, *table.warnings))
 
 
 def _with_partitions(table: TextTable, name: str) -> TextTable:

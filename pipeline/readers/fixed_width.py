@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -40,21 +39,18 @@ def _check(text: str, positions: Positions, place: str, *, is_cut: bool) -> None
             )
 
 
-def open_fixed_width(
-    path: Path, name: str, positions: Positions, encoding: str | None, scratch: Path
-) -> TextTable:
+def open_fixed_width(path: Path, name: str, positions: Positions, scratch: Path) -> TextTable:
     import pyarrow as pa
     import pyarrow.compute as pc
 
     limits.check_columns(name, len(positions))
-    plain, warnings = decode.as_utf8(path, name, encoding, scratch)
-    by_bytes = not all(map(bytes.isascii, decode.blocks(plain))) and _counts_bytes(plain, name)
+    by_bytes = not all(map(bytes.isascii, decode.blocks(path))) and _counts_bytes(path, name)
     end = max(last for _, last in positions.values())
     names = list(map(header_key, positions))
 
     def records() -> Iterator[tuple[int, str]]:
         longest = 0
-        for line, written in enumerate(decode.lines(plain, name), 1):
+        for line, written in enumerate(decode.lines(path, name), 1):
             text = written.rstrip("\r\n")
             if not text.strip() or (
                 not longest and [header_key(text[a - 1 : b]) for a, b in positions.values()] == names
@@ -86,4 +82,4 @@ def open_fixed_width(
             texts = pa.array(list(batch.values()))
             yield [list(batch), *(field(texts, *ends) for ends in positions.values())]
 
-    return replace(write_batches(name, list(positions), batches(records()), scratch), warnings=warnings)
+    return write_batches(name, list(positions), batches(records()), scratch)

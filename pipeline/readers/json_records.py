@@ -27,7 +27,7 @@ _DECODER = json.JSONDecoder(object_pairs_hook=as_object, parse_int=str)
 
 
 def is_json(path: Path) -> bool:
-    start = decode.head(path, 4096).decode(decode.marked_encoding(path) or "utf-8", "ignore")
+    start = decode.head(path, 4096).decode("utf-8", "ignore")
     return bool(re.match(r'\ufeff?\s*(\[\s*)*\{\s*"|\ufeff?\s*\[\s*\[\s*"', start))
 
 
@@ -106,11 +106,11 @@ def _records(path: Path, name: str, is_known: IsKnown, warnings: list[RunWarning
     return _in_document(_parse(text, name), name, is_known, warnings)
 
 
-def open_json(path: Path, name: str, encoding: str | None, is_known: IsKnown, scratch: Path) -> TextTable:
+def open_json(path: Path, name: str, is_known: IsKnown, scratch: Path) -> TextTable:
     """A key that a record lacks is a blank cell, so the headers are known only after the last record."""
     import pyarrow as pa
 
-    path, (*warnings,) = decode.as_utf8(path, name, encoding, scratch)
+    warnings: list[RunWarning] = []
     records = _records(path, name, is_known, warnings)
     headers: dict[str, None] = {}
     batches = []

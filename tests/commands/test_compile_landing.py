@@ -48,7 +48,7 @@ def test_no_cell_of_a_record_is_printed(project, monkeypatch, people, is_large):
 
 
 def test_a_working_copy_is_not_named_by_its_path(project):
-    project.write(population="Estimates\n" + POPULATION, cases="year\n2021")
+    project.write(population=POPULATION.replace(",", "  "), cases="year\n2021")
     sql = compiled(project, "landed.population")
     assert "<a working copy of the files>" in sql and ".compiling" not in sql
 

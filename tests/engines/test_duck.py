@@ -1,5 +1,6 @@
 import datetime
 import random
+import re
 
 import pyarrow as pa
 import pytest
@@ -93,7 +94,7 @@ def test_one_odd_cell_among_iso_dates_is_rejected_as_written(project, odd):
 
 
 @pytest.mark.slow
-def test_the_scan_never_makes_a_date_of_damaged_text(engine, tmp_path):
+def test_the_scan_never_makes_a_date_of_damaged_text(engine, tmp_path, monkeypatch):
     draw, path, shaped = random.Random(3), tmp_path / "cases.csv", 0
     for _ in range(150):
         letters = list("2021-11-12")
@@ -102,7 +103,8 @@ def test_the_scan_never_makes_a_date_of_damaged_text(engine, tmp_path):
         cell = "".join(letters)
         path.write_text(f"n,day\n1,{cell}\n")
         text = open_table(path, path.name, SourceEntry(), lambda header: header in ("n", "day"), tmp_path)
-        shaped += 1 in text.iso_shaped
+        shaped += bool(re.fullmatch(r"....-..-.\d", cell))
+        monkeypatch.setattr("midyear.core.text_table.LEAST_BYTES_IN_BLOCKS", draw.choice([0, 100]))
         engine.scan("raw.file", [text], [1], [1])
         [(day, rest)] = engine.fetch("select day1, rest1 from raw.file")
         engine.drop("raw.file")

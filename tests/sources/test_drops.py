@@ -33,7 +33,7 @@ def test_rows_keep_their_files_and_lines(project):
         f="case_id,year\n8,2020\nTotal,1\n",
         g="case_id,year\n8,2020\nTotal,1\n",
     ).run("staging.cases")
-    assert scans(project) == [5, 1, 1]
+    assert scans(project) == [6, 1]
     assert [(file[6], *rest) for file, *rest in project.rows(PLACES)] == [
         ("a", 2, "1"),
         ("a", 5, "3"),

@@ -12,6 +12,8 @@ import xlsxwriter
 
 from midyear import ConfigError, DataError
 
+pytestmark = pytest.mark.slow
+
 POPULATION = "year,sex,age,population\n" + "".join(f"2020,{s},{a},900\n" for s in "FM" for a in (0, 1, 65))
 BORN, ILL = datetime.date(1955, 6, 7), datetime.date(2020, 3, 4)
 

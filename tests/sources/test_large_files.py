@@ -11,6 +11,7 @@ from support import Project
 from midyear.core import text_table
 from midyear.engines.duckdb import parsing
 from midyear.engines.duckdb.engine import DuckEngine
+from midyear.readers import clean
 
 CONFIG = 'max_rejected = 1\n[rates]\nby = ["area", "sex"]\n'
 POPULATION = "year,area,sex,population\n" + "".join(
@@ -25,7 +26,8 @@ RECORDS = "select line, case_id, event_date, area, sex, age from staging.cases o
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
     monkeypatch.setattr(text_table, "LEAST_BYTES_IN_BLOCKS", 0)
-    monkeypatch.setattr(parsing, "BLOCK", 200)
+    monkeypatch.setattr(clean, "BLOCK", 100)
+    monkeypatch.setattr(parsing, "BATCH", 200)
 
 
 def cases(first_line=2):
@@ -50,6 +52,7 @@ def kind_of(project, column):
     ("title", "gap", "footer"),
     [("", "", "\n" * 300), ("Notified cases\n\n", "", "\nSource: a register.\n"), ("", "\n", "")],
 )
+@pytest.mark.slow
 def test_every_record_keeps_its_cells_and_its_line(project, title, gap, footer, ending):
     content, records = cases(2 + (title + gap).count("\n"))
     content = title + content.decode().replace("\n", "\n" + gap, 1) + footer
@@ -118,6 +121,7 @@ def test_entries_with_labels_of_their_own_add_up(project):
     assert found == [("North", "Female", 2), ("Åland", "Male", 1)]
 
 
+@pytest.mark.slow
 def test_the_warehouse_has_the_usual_types(tmp_path):
     content, records = cases()
     project = (

@@ -11,6 +11,8 @@ from harness import InMemory
 
 from midyear.demo.project import write_demo
 
+pytestmark = pytest.mark.slow
+
 SOURCES = {"cases": "notifications", "population": "population"}
 CONFIG = """
 cases.statuses = ["confirmed", "probable"]

@@ -1,13 +1,14 @@
 """How DuckDB reads a file as text with line numbers."""
 
 import json
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
-from ...core.engine import Engine, EngineError
+from ...core.engine import Engine
 from ...core.errors import ConfigError
 from ...core.names import literal, table_ident
-from ...core.text_table import LINE_COLUMN, TextTable
+from ...core.text_table import LINE_COLUMN, TextTable, is_large, needs_blocks
 from . import parsing
 from .paths import pattern_literal
 
@@ -27,8 +28,8 @@ def select(
 ) -> str:
     """The SELECT behind Engine.scan. Whatever is slow to read again goes into the table `held_in`."""
     kind = texts[0].format
-    if kind in ("csv", "numbered"):
-        return _csv(engine, texts[0], positions, dates, held_in, fill)
+    if kind == "csv":
+        return _csv(engine, texts, positions, dates, held_in, fill)
     if kind == "parquet":
         cells = ["file_row_number + 1 as line", *(f"cast(#{i + 1} as varchar) as c{i}" for i in positions)]
         options = "file_row_number = true, hive_partitioning = false"
@@ -46,30 +47,35 @@ def select(
 
 
 def _csv(
-    engine: Engine, text: TextTable, positions: Sequence[int], dates: Sequence[int], held_in: str, fill: Fill
+    engine: Engine,
+    texts: Sequence[TextTable],
+    positions: Sequence[int],
+    dates: Sequence[int],
+    held_in: str,
+    fill: Fill,
 ) -> str:
     """A parallel scan has no line numbers, but a table keeps the order of its rows."""
-    typed = text.iso_shaped.intersection(dates)
-    is_large = text.in_blocks
-    keys: parsing.Keys = {i: {} for i in positions if is_large and i in text.labelled}
-    while True:
+    text, large = texts[0], is_large(texts)
+    _, last = text.last_row or (0, [])
+    # Arrow tries a column as dates if the last record speaks for that.
+    typed = {i for i in dates if large and last and re.fullmatch(r"(\d{4}-\d\d-\d\d)?", last[i])}
+    keys: parsing.Keys = {i: {} for i in positions if large and i in text.labelled}
+    is_numbered = len(texts) > 1 or not all(isinstance(block.lines, range) for block in text.blocks)
+    numbers = ["file_index", "line"] if is_numbered else []
+    while large or needs_blocks(texts):
         try:
-            if is_large:
-                blocks = parsing.parsed(text, positions, typed, keys, engine.threads)
-                fill(
-                    held_in, _held(text, positions, dates, typed, _parsed(positions, {*typed, *keys})), blocks
-                )
-            else:
-                engine.create(held_in, _held(text, positions, dates, typed, _reader(text, typed)))
+            batches = parsing.parsed(texts, positions, typed, keys, is_numbered, engine.threads)
+            fill(
+                held_in, _held(numbers, positions, dates, typed, _parsed(positions, {*typed, *keys})), batches
+            )
             break
-        except parsing.TooManyLabelsError as error:
-            del keys[error.args[0]]
-        except EngineError as error:
-            if not (typed and error.may_quote_data):
-                raise
-            typed = frozenset()  # a cell such as 2021-02-30
-    line = f"rowid + {text.span.first_line if text.span else 2} as line"
-    place = "file_index, line" if text.format == "numbered" else f"0 as file_index, {line}"
+        except parsing.OnlyText as error:
+            typed.discard(error.args[0])
+            keys.pop(error.args[0], None)
+    else:
+        engine.create(held_in, _held(numbers, positions, dates, typed, _reader(text)))
+    first_line = text.blocks[0].first_line if text.blocks else 2
+    place = ", ".join(numbers) or f"0 as file_index, rowid + {first_line} as line"
     columns = [place, *(f"c{i}" for i in positions if i not in dates and i not in keys)]
     for i, labels in keys.items():
         listed = literal(json.dumps(list(labels)))  # one long text is far quicker to plan than a list
@@ -90,16 +96,10 @@ def _split_typed(engine: Engine, table: str, day: str) -> tuple[str, str]:
     return f"if({plausible}, {day}, null)", f"if({plausible}, null, coalesce(cast({day} as varchar), ''))"
 
 
-def _reader(text: TextTable, typed: Collection[int]) -> str:
-    """The reader's own dates are the quickest, but it overlooks stray text, so only the `typed` get them."""
-    fields = [f"c{i}: '{'date' if i in typed else 'varchar'}'" for i in range(len(text.own_headers))]
-    options = "skip = 1"
-    if text.format == "numbered":
-        fields = ["file_index: 'integer'", "line: 'bigint'", *fields]
-        # Among quoted line breaks, DuckDB would have to guess where a thread's first record starts and how lines end.
-        options = "parallel = false, strict_mode = false" if text.has_quoted_breaks else "skip = 0"
+def _reader(text: TextTable) -> str:
+    fields = [f"c{i}: 'varchar'" for i in range(len(text.own_headers))]
     return (
-        f"read_csv({pattern_literal(text.path)}, auto_detect = false, header = false, {options}, "
+        f"read_csv({pattern_literal(text.path)}, auto_detect = false, header = false, skip = 1, "
         f"delim = {literal(text.delimiter)}, quote = '\"', escape = '\"', columns = {{{', '.join(fields)}}}, "
         "compression = 'none', hive_partitioning = false)"
     )
@@ -112,10 +112,9 @@ def _parsed(positions: Sequence[int], not_text: Collection[int]) -> str:
 
 
 def _held(
-    text: TextTable, positions: Sequence[int], dates: Sequence[int], typed: Collection[int], rows: str
+    numbers: Sequence[str], positions: Sequence[int], dates: Sequence[int], typed: Collection[int], rows: str
 ) -> str:
-    casts, held = ["*"], [f"c{i}" for i in positions if i not in dates]
-    held += ["file_index", "line"] if text.format == "numbered" else []
+    casts, held = ["*"], [f"c{i}" for i in positions if i not in dates] + list(numbers)
     for i in dates:
         if i in typed:
             held.append(f"c{i} as held{i}")

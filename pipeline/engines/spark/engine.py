@@ -9,12 +9,13 @@ from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from uuid import uuid4
 
 from ...core.columns import union_all
 from ...core.engine import EngineError
 from ...core.errors import DataError
 from ...core.names import ident, table_ident
-from ...core.text_table import LINE_COLUMN, TextTable
+from ...core.text_table import LINE_COLUMN, TextTable, needs_blocks
 from ...settings.engine import EngineSection
 from ..duckdb.engine import DuckEngine
 from ..duckdb.paths import path_literal
@@ -107,27 +108,26 @@ class SparkEngine:
     def scan(
         self, table: str, texts: Sequence[TextTable], positions: Sequence[int], dates: Sequence[int] = ()
     ) -> None:
-        selects = []
-        for i, text in enumerate(texts):
+        selects, is_copied = [], needs_blocks(texts)
+        texts = [replace(text, labelled=frozenset()) for text in texts]  # the twin is to give only text
+        for i, text in enumerate([self._as_parquet(texts, positions)] if is_copied else texts):
             place = f"{i} as file_index, line"
-            if text.format == "numbered":
-                text, place = (
-                    self._as_parquet(text),
-                    f"line // {PER_FILE} as file_index, line % {PER_FILE} as line",
-                )
+            if is_copied:
+                place = f"line // {PER_FILE} as file_index, line % {PER_FILE} as line"
             self._scan_one(f"{table}_{i}", text, positions)
             cells = ", ".join([place, *(f"c{position}" for position in positions)])
             selects.append(f"select {cells} from {table_ident(f'{table}_{i}')}")
         self.create(table, union_all(selects), view=True)
 
-    def _as_parquet(self, text: TextTable) -> TextTable:
+    def _as_parquet(self, texts: Sequence[TextTable], positions: Sequence[int]) -> TextTable:
         """Spark cannot share out a CSV file whose cells may hold line breaks."""
-        target = text.path.with_suffix(".parquet")
-        self._twin.scan("raw.converting", [text], range(len(text.own_headers)))
+        target = self._scratch / f"{uuid4().hex}.parquet"
+        self._scratch.mkdir(parents=True, exist_ok=True)
+        self._twin.scan("raw.converting", texts, positions or [0])
         cells = f"file_index * {PER_FILE} + line as {LINE_COLUMN}, * exclude (file_index, line)"
         self._twin.execute(f"copy (select {cells} from raw.converting) to {path_literal(target)}")
         self._twin.drop("raw.converting")
-        return replace(text, path=target, format="converted")
+        return replace(texts[0], path=target, format="converted")
 
     def _scan_one(self, table: str, text: TextTable, positions: Sequence[int]) -> None:
         size = None if text.format == "catalogue" else text.path.stat().st_size

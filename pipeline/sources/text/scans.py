@@ -9,7 +9,6 @@ from ...core.engine import Engine, EngineError
 from ...core.errors import ConfigError
 from ...core.names import literal, table_ident
 from ...core.text_table import TextTable
-from ...readers.spans import as_one
 from ...settings import CONFIG_FILE
 from ..opening.source import Part
 
@@ -26,9 +25,7 @@ def scan(
     first = next(iter(texts.values()))
     own = range(len(first.own_headers))
     cells, files = f"{table}_own", f"{table}_names"
-    is_duckdb = engine.name == "duckdb"  # Spark hands some files to a DuckDB, and wants only text back
-    joined = as_one(list(texts.values()), reads_blocks=is_duckdb)
-    scanned = [replace(text, labelled=frozenset(labelled if is_duckdb else ())) for text in joined]
+    scanned = [replace(text, labelled=frozenset(labelled)) for text in texts.values()]
     engine.scan(cells, scanned, [i for i in own if i in places], [i for i in own if i in dates])
     types = {"file_number": "bigint", "file": "varchar"} | {f"c{i}": "varchar" for i in first.folder_cells}
     facts = [(number, text.name, *text.partitions) for number, text in texts.items()]

@@ -3,7 +3,6 @@ import pytest
 from midyear.core.names import header_key
 from midyear.engines.duckdb.engine import DuckEngine
 from midyear.readers.reader import Reader
-from midyear.readers.spans import as_one
 from midyear.settings.engine import EngineSection
 from midyear.settings.sources import SourceEntry
 
@@ -27,7 +26,7 @@ def read(tmp_path, engine):
         [table] = Reader().in_file(
             path, name, "cases", entry, lambda cell: header_key(cell) in KNOWN, scratch
         )
-        engine.scan("main.scanned", as_one([table]), range(len(table.headers)))
+        engine.scan("main.scanned", [table], range(len(table.headers)))
         rows = engine.fetch("select * exclude (file_index) from main.scanned order by line")
         engine.drop("main.scanned")
         return table, [(line, *(cell or "" for cell in cells)) for line, *cells in rows]

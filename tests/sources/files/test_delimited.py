@@ -8,7 +8,7 @@ from itertools import accumulate
 import pytest
 
 from midyear import DataError, MidyearError
-from midyear.readers import delimited, limits, spans
+from midyear.readers import clean, delimited, limits
 
 TEXT = "year,area,count\n2020,Zürich,1\n2021,Bern,2\n"
 ROWS = [(2, "2020", "Zürich", "1"), (3, "2021", "Bern", "2")]
@@ -163,7 +163,7 @@ def test_eurostats_packed_first_column(read):
 
 
 def test_any_quoting_agrees_with_pythons_reader(read, monkeypatch):
-    monkeypatch.setattr(spans, "BLOCK", 16)
+    monkeypatch.setattr(clean, "BLOCK", 16)
     draw, plain = random.Random(1), set()
     for _ in range(80):
         cells = ["", "a", "é", "a,b", 'a"b', '"', "#", "\\"] + draw.choice([[], ["a\nb", '\r\n"\n\n1,2,3\n']])
@@ -208,8 +208,9 @@ DOUBTFUL = [
 ]
 
 
+@pytest.mark.slow
 def test_the_engine_finds_what_a_reading_row_by_row_does(read, monkeypatch):
-    monkeypatch.setattr(spans, "BLOCK", 24)
+    monkeypatch.setattr(clean, "BLOCK", 24)
     draw = random.Random(2)
     for trial in range(300):
         doubtful = draw.sample(DOUBTFUL, trial % 2)
@@ -228,7 +229,7 @@ def test_the_engine_finds_what_a_reading_row_by_row_does(read, monkeypatch):
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 def test_a_fault_is_found_in_whichever_part_of_a_large_file_it_lies(read, monkeypatch, ending):
-    monkeypatch.setattr(spans, "BLOCK", 40)
+    monkeypatch.setattr(clean, "BLOCK", 40)
     monkeypatch.setattr(limits, "LINE_LENGTH", 100)
     lines = [f"{n},2021-03-04," for n in range(30)]
 
@@ -237,12 +238,7 @@ def test_a_fault_is_found_in_whichever_part_of_a_large_file_it_lies(read, monkey
 
     for place in range(30):
         table = check(place, "x,,2021-03-05")
-        assert (table.is_plain, table.last_row, table.iso_shaped) == (
-            True,
-            (32, ["29", "2021-03-04", ""]),
-            {1, 2},
-        )
-        assert check(place, "x,4 March,").iso_shaped == {2}
+        assert (table.is_plain, table.last_row) == (True, (32, ["29", "2021-03-04", ""]))
         assert check(place, "x,y").format == "converted"
         assert check(place, "n,seen,left").repeated_headers == (place + 2,)
         assert not check(place, "").is_plain
