@@ -53,7 +53,7 @@ class Renderer:
         functions = (skip_unless, refuse_unless, ident, literal, cols, same, with_totals, totals_over, rows)
         self.names: dict[str, Any] = {
             "settings": settings,
-            "thresholds": shipped_toml("sql", "thresholds") | shipped_toml("sql", "source_thresholds"),
+            "thresholds": shipped_toml("sql", "thresholds"),
             "per": literal(settings.rates.per),
             "alpha": literal(alpha),
             "z": literal(NormalDist().inv_cdf(1 - alpha / 2)),

@@ -95,5 +95,5 @@ cast(coalesce(sum(coalesce("count", row_count)), 0) as bigint)
 
 {# For HAVING, over dates with their row_count: nearly all are even, as when a list is pasted in twice. #}
 {% macro looks_doubled() -%}
-count(*) >= 15 and count(case when row_count % 2 = 1 then 1 end) <= 0.02 * count(*)
+count(*) >= {{ thresholds.overlap.doubled_dates }} and count(case when row_count % 2 = 1 then 1 end) <= {{ thresholds.overlap.odd_share }} * count(*)
 {%- endmacro %}

@@ -20,7 +20,7 @@ from ..text.scans import scan, texts_of
 from ..values.parsed import ColumnError
 
 NO_GROUP = {"condition", "count", "population", "date", "event_date", "year"}
-MOST_VALUES = shipped_toml("sql", "source_thresholds")["source_filters"]["most_values"]
+MOST_VALUES = shipped_toml("sql", "thresholds")["source_filters"]["most_values"]
 
 
 class LeftOut(NamedTuple):

@@ -13,7 +13,7 @@ from ..opening.source import Entry, Source
 from ..values.codes import parse_codes
 from ..values.parsed import Labels
 
-EARLIEST_YEAR = shipped_toml("sql", "source_thresholds")["source_dates"]["earliest_day_numbers"]
+EARLIEST_YEAR = shipped_toml("sql", "thresholds")["source_dates"]["earliest_day_numbers"]
 
 
 def about_words(source: Source, entry: Entry, column: Column) -> Iterator[RunWarning]:

@@ -14,7 +14,7 @@ from ..text.raw import DELIVERED_TWICE, LEFT_OUT
 from ..values.parsed import REJECTED, TOTAL
 
 EXAMPLES = 5
-FEW_CASES = shipped_toml("sql", "source_thresholds")["source_rejects"]["few_cases"]
+FEW_CASES = shipped_toml("sql", "thresholds")["source_rejects"]["few_cases"]
 NOT_OFFERED = (LEFT_OUT, TOTAL, DELIVERED_TWICE)
 
 

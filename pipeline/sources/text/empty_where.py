@@ -8,7 +8,7 @@ from ...core.warning import RunWarning
 from ..opening.source import Part, Source
 
 MOST_SHOWN = 12
-COMMON = shipped_toml("sql", "source_thresholds")["source_filters"]["common_rows"]
+COMMON = shipped_toml("sql", "thresholds")["source_filters"]["common_rows"]
 
 
 def _values(engine: Engine, part: Part, place: int) -> str:

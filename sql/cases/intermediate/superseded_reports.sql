@@ -77,7 +77,7 @@ select
     report_date is null and not at_latest_time and record > winner as lost_for_want_of_a_date,
     coalesce(
         (other_event_date and (other_age or other_sex or other_place_name))
-        or (other_year and abs(coalesce(days_moved, 365)) > 60)
+        or (other_year and abs(coalesce(days_moved, 365)) > {{ thresholds.identifiers.moved_days }})
         or (other_place_name and at_latest_time and in_latest_file and event_date is null),
         false
     ) as looks_unrelated

@@ -7,5 +7,5 @@ select 'stand-in-entry-date' as code, concat(
     '. Their time counts from then. Give them their dates, or leave them out with `where`.'
 ) as message
 from staging.cohort
-where entry_date between date {{ literal(limit.entry_dates[0]) }} and date {{ literal(limit.entry_dates[1]) }} and year(exit_date) > {{ limit.exit_year }}
+where entry_date between date {{ literal(limit.first_days[0]) }} and date {{ literal(limit.first_days[1]) }} and year(exit_date) > {{ limit.exit_year }}
 having count(*) > 0

@@ -3,6 +3,7 @@
 -- 10), unless two gaps within the data are as long, as with a seasonal disease.
 -- grain: side
 {{ skip_unless(settings.cases.covers is none, 'covers is set') -}}
+{% set limit = thresholds.silence -%}
 with days as (
     select
         event_date,
@@ -26,7 +27,7 @@ ends as (
         count(*) as near_days,
         avg(case when from_start > 1 then gap end) as mean_gap
     from days cross join covered
-    where from_start <= 20
+    where from_start <= {{ limit.edge_days }}
     union all
     select
         'stop' as side,
@@ -34,9 +35,9 @@ ends as (
         max(last_day) as assumed,
         {{ days_between('max(event_date)', 'max(last_day)') }} as silence,
         count(*) as near_days,
-        avg(case when from_end < 20 then gap end) as mean_gap
+        avg(case when from_end < {{ limit.edge_days }} then gap end) as mean_gap
     from days cross join covered
-    where from_end <= 20
+    where from_end <= {{ limit.edge_days }}
 )
 
 select
@@ -45,6 +46,7 @@ select
     assumed     -- The day from which, or up to which, person-time is counted
 from ends
 left join days on days.gap >= ends.silence
-where near_days >= 10 and silence > greatest(28, 6 * mean_gap) and not {{ is_gap_everywhere('assumed', 'assumed') }}
+where near_days >= {{ limit.fewest_edge_days }} and silence > greatest({{ limit.edge_silence_days }}, {{ limit.edge_times_gap }} * mean_gap)
+    and not {{ is_gap_everywhere('assumed', 'assumed') }}
 group by side, edge, assumed
-having count(days.gap) < 2
+having count(days.gap) < {{ limit.seasonal_gaps }}
