@@ -68,7 +68,7 @@ def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:
                 )
             yield text
             start += len(block)
-        decoder.decode(b"", final=True)
+        yield decoder.decode(b"", final=True)
     except UnicodeError as error:
         before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
         line = _line_at(path, start) + before.count(b"\n")

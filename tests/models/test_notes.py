@@ -71,6 +71,7 @@ def test_a_projects_own_macro_of_the_same_name_wins():
     assert render("{{ note_text('gap') }}", own) == "mine"
 
 
+@pytest.mark.slow
 def test_no_wording_is_written_out_in_sql():
     written = []
     for file in (file for file in built_in_files() if file.name != "macros.first_release"):

@@ -35,6 +35,7 @@ def marked_up(tmp_path_factory):
     )
 
 
+@pytest.mark.slow
 def test_in_the_page_and_its_charts(marked_up, tmp_path):
     path = written(marked_up, tmp_path, "html")
     page = Page(path)

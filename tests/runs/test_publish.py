@@ -152,6 +152,7 @@ def test_with_output_elsewhere_nothing_is_written_to_the_project(small, tmp_path
 
 
 @posix
+@pytest.mark.slow
 def test_records_start_closed_to_others_and_then_keep_the_old_file_s_permissions(small):
     small.run("denominators")
     assert small.warehouse.stat().st_mode & stat.S_IRWXO == 0

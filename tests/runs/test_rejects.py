@@ -19,6 +19,7 @@ def listed(project):
         return [(row["file"], row["line"], row["column_name"], row["value"]) for row in csv.DictReader(file)]
 
 
+@pytest.mark.slow
 def test_a_failed_run_lists_its_rejects_as_text_until_one_publishes(project):
     with pytest.raises(DataError, match="listed in .*rejects.csv"):
         project.write(population=POPULATION, cases=CASES).run("staging.cases")

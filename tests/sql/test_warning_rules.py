@@ -5,9 +5,11 @@ The tests beside each subject take the same audits from files to warnings.
 
 import datetime
 import re
+from pathlib import Path
 
 import pytest
 
+import midyear
 from midyear.core.columns import cols
 from midyear.core.resources import shipped
 from midyear.runs.plan import make_graph
@@ -196,8 +198,11 @@ def test_corrections_of_one_day_from_a_source_in_no_order(audit, file, is_warned
 
 def test_every_threshold_is_explained_and_read():
     templates = [path.read_text(encoding="utf-8") for path in shipped("sql").rglob("*.sql")]
+    python = "".join(path.read_text(encoding="utf-8") for path in Path(midyear.__file__).parent.rglob("*.py"))
     for block in (shipped("sql") / "thresholds.toml").read_text(encoding="utf-8").split("\n\n[")[1:]:
         section, *lines = block.splitlines()
         readers = "".join(text for text in templates if f"thresholds.{section[:-1]}" in text)
         for line in lines:
-            assert "  # " in line and re.search(rf"\.{line.split()[0]}\b", readers), line
+            name = line.split()[0]
+            is_read = re.search(rf"\.{name}\b", readers) or f'["{section[:-1]}"]["{name}"]' in python
+            assert "  # " in line and is_read, line

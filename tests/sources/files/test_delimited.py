@@ -228,6 +228,7 @@ def test_the_engine_finds_what_a_reading_row_by_row_does(read, monkeypatch):
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.slow
 def test_a_fault_is_found_in_whichever_part_of_a_large_file_it_lies(read, monkeypatch, ending):
     monkeypatch.setattr(clean, "BLOCK", 40)
     monkeypatch.setattr(limits, "LINE_LENGTH", 100)

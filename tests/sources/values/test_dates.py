@@ -47,6 +47,7 @@ def test_a_column_is_read_rightly_or_refused(days, style):
 
 @seeded
 @given(st.lists(st.text("0123456789-/.: TZ+,decmar²٣", max_size=22) | st.text(), max_size=4))
+@pytest.mark.slow
 def test_any_text_gets_a_verdict(labels):
     try:
         assert len(parse_dates(labels)) == len(parse_years(labels)) == len(labels)
