@@ -172,4 +172,5 @@ def test_a_config_with_too_many_strata_is_refused(project):
     ids = range(15_000)
     cases = "year,area,condition\n" + "".join(f"2021,p{i},c{i}\n" for i in ids)
     population = "year,area,population\n" + "".join(f"2021,p{i},1\n" for i in ids)
-    assert "limit of 200,000,000 strata" in refusal(project, cases=cases, population=population)
+    with pytest.raises(DataError, match="limit of 200,000,000 strata"):
+        project.write(cases=cases, population=population).run("crude_rates")
