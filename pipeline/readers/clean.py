@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice, starmap
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from ..core.arrays import as_arrow, as_numpy
@@ -12,6 +14,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 BLOCK = 750_000
+THREADS, BLOCKS_AT_ONCE = 2, 32
 BLANK = r"[ \t]*$"
 
 
@@ -23,36 +26,44 @@ def whole_blocks(
     None if a row needs judging: it is ragged, is oddly quoted, is the header again, or starts like one of
     the `doubtful`.
     """
-    blocks, endings = [], set()
-    for content in _cut(file, stop):
-        start = file.tell() - len(content)
-        endings |= line_endings(content)
-        if b"\r" in endings or (not content.endswith(b"\n") and file.tell() < stop):
+
+    def check(start: int, content: bytes) -> tuple[Any, int] | None:
+        is_ended = content.endswith(b"\n")
+        if b"\r" in line_endings(content) or (not is_ended and start + len(content) < stop):
             return None
-        if not (
-            found := _lines(content if content.endswith(b"\n") else content + b"\n", line, text, doubtful)
-        ):
-            return None
-        lines, next_line = found
-        is_unbroken = len(lines) == next_line - line and lines.all()
-        blocks.append(Block(start, file.tell(), line, range(line, next_line) if is_unbroken else lines))
-        line = next_line
+        return _lines(content if is_ended else content + b"\n", text, doubtful)
+
+    blocks, endings, pieces = [], set(), _cut(file, stop)
+    with ThreadPoolExecutor(THREADS) as pool:
+        while some := dict(islice(pieces, BLOCKS_AT_ONCE)):
+            # A small file is checked sooner than a thread starts.
+            checked = pool.map(check, some, some.values()) if len(some) > 1 else starmap(check, some.items())
+            for (start, content), found in zip(some.items(), checked, strict=True):
+                if not found:
+                    return None
+                places, height = found
+                is_unbroken = len(places) == height and places.all()
+                lines = range(line, line + height) if is_unbroken else (places + (line - 1)) * (places > 0)
+                blocks.append(Block(start, start + len(content), line, lines))
+                endings |= line_endings(content)
+                line += height
     return blocks, endings
 
 
-def _cut(file: BinaryIO, stop: int) -> Iterator[bytes]:
-    """Whole rows, some at a time. A row that passes the limit on a line's length is cut short."""
+def _cut(file: BinaryIO, stop: int) -> Iterator[tuple[int, bytes]]:
+    """Whole rows, some at a time, after their place. A row that passes the limit on a line's length is cut short."""
     while content := file.read(min(BLOCK, stop - file.tell())):
+        start = file.tell() - len(content)
         parts, quotes = [content], content.count(b'"') if b'"' in content else 0
         end = min(stop, file.tell() + limits.LINE_LENGTH - BLOCK)
         while (quotes % 2 or not parts[-1].endswith(b"\n")) and (line := file.readline(end - file.tell())):
             parts.append(line)
             quotes += line.count(b'"')
-        yield b"".join(parts)
+        yield start, b"".join(parts)
 
 
-def _lines(content: bytes, first: int, text: TextTable, doubtful: Sequence[str]) -> tuple[Any, int] | None:
-    """Each row's line, or 0 if it is empty; and the line after the last."""
+def _lines(content: bytes, text: TextTable, doubtful: Sequence[str]) -> tuple[Any, int] | None:
+    """Each row's line in the block, from 1, or 0 if it is empty; and the number of lines."""
     import numpy as np
     import pyarrow as pa
     import pyarrow.compute as pc
@@ -76,9 +87,9 @@ def _lines(content: bytes, first: int, text: TextTable, doubtful: Sequence[str])
         suspects = _rows_like(table, suspects, [BLANK] * len(header))
     for column in table.columns if has_breaks else ():
         heights[rows] += as_numpy(pc.count_substring(column, "\n")).astype(np.uint32)
-    lines = (heights.cumsum(dtype=np.uint32) - heights + first)[rows]
+    lines = (heights.cumsum(dtype=np.uint32) - heights + 1)[rows]
     lines[suspects] = 0
-    return lines, first + int(heights.sum())
+    return lines, int(heights.sum())
 
 
 def line_endings(content: bytes) -> set[bytes]:

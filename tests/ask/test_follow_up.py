@@ -128,6 +128,7 @@ def test_a_leap_day_birthday_a_gap_and_a_break_within_a_day(built):
     assert_adds_up(fetch, "hired", "life", "gone")
 
 
+@pytest.mark.slow
 def test_events_that_do_not_count_still_start_a_washout(built):
     fetch = built(
         'cohort = { by = ["dust"], exit_day = "included", washout_days = 30, lag_days = 10 }',

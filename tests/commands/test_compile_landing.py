@@ -33,6 +33,7 @@ def test_the_printed_queries_land_a_plain_file(project):
 @pytest.mark.parametrize(
     "people", first_quick([3, 30, 300])
 )  # odd cells go in a CASE, in VALUES, or through Arrow
+@pytest.mark.slow
 def test_no_cell_of_a_record_is_printed(project, monkeypatch, people, is_large):
     if is_large:
         monkeypatch.setattr(text_table, "LEAST_BYTES_IN_BLOCKS", 0)

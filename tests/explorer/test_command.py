@@ -30,6 +30,7 @@ def listing(project):
     return sorted(path.name for path in (project.folder / "output").glob("*explor*"))
 
 
+@pytest.mark.slow
 def test_the_file_holds_the_exports_rows_and_no_others(isles):
     menu, pieces = unpacked(isles.page)
     held = {}

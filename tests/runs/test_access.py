@@ -55,6 +55,7 @@ def test_every_output_is_drafted_under_the_folder_s_list_on_windows_and_in_priva
     assert {path.name for path in small.output.iterdir()} - {".lock"} == set(names)
 
 
+@pytest.mark.slow
 def test_converted_records_and_spill_are_owner_only_everywhere(small, system, monkeypatch):
     closed, real = {}, run.build_warehouse
 

@@ -75,6 +75,7 @@ def test_what_was_checked_is_accepted_and_anything_new_stops_the_run(project):
     )
 
 
+@pytest.mark.slow
 def test_stop_names_only_some_codes(project):
     assert write(project, 'stop = ["running-totals"]').run("crude_rates").warning("absent-cases")
 

@@ -35,6 +35,7 @@ def test_a_mistake_in_the_config_is_named(project, config, message):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.slow
 def test_the_config_may_be_saved_by_notepad(project, encoding):
     project.write(cases="year\n2020", population="year,population\n2020,4")
     project.file("midyear.toml", "title = 'Zürich'\r\n[rates]\r\nper = 100\r\n".encode(encoding))
@@ -47,6 +48,7 @@ def test_the_config_may_end_its_lines_with_a_carriage_return(project):
     assert project.run("crude_rates").value("select rate from crude_rates") == 25
 
 
+@pytest.mark.slow
 def test_a_file_of_cases_may_be_called_events(project):
     project.write(
         '[sources.cases]\npath = "events.csv"', events="year\n2020", population="year,population\n2020,4"

@@ -47,6 +47,7 @@ def test_a_member_can_be_chosen(read):
         read(archive, "x.zip", member="c.csv")
 
 
+@pytest.mark.slow
 def test_every_table_in_an_archive_counts_and_a_copy_counts_once(project):
     members = {"1.csv": "year\n2020", "2.json": '[{"year": 2020}, {"year": 2020}]', "copy.csv": "year\n2020"}
     project.write(population="year,population\n2020,1000").file("Cases.ZIP", zipped(members))

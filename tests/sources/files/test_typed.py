@@ -60,6 +60,7 @@ def test_a_workbook_that_unpacks_too_large_is_refused(read, tmp_path, monkeypatc
         read(None, "c.xlsx")
 
 
+@pytest.mark.slow
 def test_a_stray_cell_in_the_far_corner_is_refused(read, tmp_path):
     workbook(tmp_path / "c.xlsx", Data={"A1": ["year"], "XFD1048576": ["x"]})
     with pytest.raises(DataError, match="limit"):
