@@ -15,8 +15,10 @@ from ..models.templates import Skipped
 from ..settings.release import ReleaseSection
 from .batches import SIZES, VIEW_PREFIX
 from .headers import COUNT_RULE, refuse_unprotected
+from .labels import without_stray_labels
 
 RELEASE_LIST = "intermediate.release_list"
+SECRET = "intermediate.release_secret"
 OWN_FILE = "own file"
 RULE = re.compile(r"(\w+)\((.*)\)")
 
@@ -54,7 +56,7 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
         file = _calling(graph, source, *call.groups())
     else:
         raise Skipped("its header names no release rule, such as count_with_measures()")
-    model = graph.compile(target, file)
+    model = graph.compile(target, without_stray_labels(graph, source, file))
     treatment = (
         "other counts rounded to 5" if settings.method == "round" else "others that would give them away"
     )
@@ -98,7 +100,9 @@ def _batch_view(graph: Graph, name: str) -> Table:
 
 
 def _clearing(graph: Graph, views: list[str], settings: ReleaseSection) -> Table:
-    inputs = {name: found for name in (SIZES, *views) if (found := graph.get(name))}
+    inputs = {
+        name: found for name in (SIZES, SECRET, *views) if graph.knows(name) and (found := graph.get(name))
+    }
 
     def build(engine: Engine) -> None:
         from .cells import clear_cells

@@ -14,6 +14,6 @@ REASONS_WARNING = (
 
 class ReleaseSection(Section):
     threshold: PositiveInt = 10
-    method: Literal["suppress", "round"] = "suppress"
+    method: Literal["suppress", "round", "perturb"] = "suppress"
     protect_unknown: bool = True
     give_reasons: bool = False
