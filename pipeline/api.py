@@ -26,6 +26,7 @@ def run(
     engine: str | None = None,
     spark: Any = None,
     accept_fall: bool = False,
+    new_secret: bool = False,
     threads: int | None = None,
     memory_limit: str | None = None,
 ) -> RunResult:
@@ -43,6 +44,7 @@ def run(
         engine=engine or ("duckdb" if spark is None else "spark"),
         spark=spark,
         accept_fall=accept_fall,
+        new_secret=new_secret,
         threads=threads,
         memory_limit=memory_limit,
     )

@@ -30,6 +30,10 @@ def command(
     accept_fall: Annotated[
         bool, typer.Option("--accept-fall", help="Publish even if the cases have fallen since the last run.")
     ] = False,
+    new_secret: Annotated[
+        bool,
+        typer.Option("--new-secret", help="Publish even if the release's secret is lost or has changed."),
+    ] = False,
     threads: Annotated[int | None, typer.Option(min=1, metavar="N", help="Use at most this many.")] = None,
     memory_limit: Annotated[
         str | None, typer.Option(metavar="SIZE", help="Spill to disk beyond this, such as 4GB.")
@@ -43,6 +47,7 @@ def command(
         report=not no_report,
         engine=engine,
         accept_fall=accept_fall,
+        new_secret=new_secret,
         threads=threads,
         memory_limit=memory_limit,
     )

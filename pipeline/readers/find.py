@@ -20,7 +20,7 @@ SECOND_SUFFIXES = (
     *(suffix + packing for suffix in TEXT_SUFFIXES + JSON_SUFFIXES for packing in (".zip", ".bz2", ".xz")),
 )
 SUFFIXES = TABLE_SUFFIXES + SECOND_SUFFIXES
-_NOT_DATA = ("thumbs.db", "desktop.ini", "_success", "__macosx")
+_NOT_DATA = ("thumbs.db", "desktop.ini", "_success", "__macosx", "release.secret")
 _ABOUT_DATA = re.compile(
     r"^(read_?me|licen[cs]e)|metadata|codebook|-(wal|shm|journal)$"
     r"|\.(bak|bat|dic|docx?|do|geojson|html?|ipynb|jpe?g|log|md|pdf|png|pptx?|ps1|py|[qr]md|r|rtf|sas|sh|sps|sql|svg"

@@ -38,7 +38,7 @@ class Run:
     # The rest is dropped from older runs.
     totals: list[Any] | None = None  # condition, year, cases
     sizes: dict[str, int] = field(default_factory=dict)  # what the guard against a fall watches
-    details: dict[str, Any] = field(default_factory=dict)  # what `status` shows
+    details: dict[str, Any] = field(default_factory=dict)  # for `status`, the bulletin and the secret's check
 
 
 class History:
@@ -69,6 +69,9 @@ class History:
     def last_published(self) -> Run | None:
         return next((run for run in reversed(self.runs) if run.status == PUBLISHED), None)
 
+    def last_with_secret(self) -> Run | None:
+        return next((r for r in reversed(self.runs) if r.status == PUBLISHED and "secret" in r.details), None)
+
     def builder_of(self, warehouse: Path) -> Run | None:
         """The run that built this file, unless someone has written to it since."""
         found = disk.fingerprint(warehouse)
@@ -88,7 +91,7 @@ class History:
 
     def save(self) -> None:
         detailed = [*self.runs[-DETAILED_RUNS:], *self._baselines()[-DETAILED_RUNS:], self.last_published()]
-        kept = {run.run_id for run in detailed if run}
+        kept = {run.run_id for run in (*detailed, self.last_with_secret()) if run}
         for run in self.runs:
             if run.run_id not in kept:
                 run.totals, run.sizes, run.details = None, {}, {}

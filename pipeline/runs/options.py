@@ -20,6 +20,7 @@ class RunOptions:
     accept_fall: bool = False
     threads: int | None = None  # these two override [engine]
     memory_limit: str | None = None
+    new_secret: bool = False
 
 
 def output_folder(project: Path, output: Path | None = None) -> Path:

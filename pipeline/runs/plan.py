@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from ..core.errors import ConfigError
 from ..core.table import Audit, DatasetRun, Model, Step, Table, short_name
 from ..core.warning import RunWarning, as_code, warning_kinds
 from ..models.files import SqlFile, sql_files
 from ..models.graph import Graph
 from ..models.plan import selected, with_checks
 from ..models.templates import skip_unless
-from ..release.tables import add_release
+from ..release.tables import SECRET, add_release
 from ..settings import CONFIG_FILE
 from ..settings.release import REASONS_WARNING
 from ..sources.definitions.rates import built_in_standards
@@ -21,6 +22,7 @@ from .datasets import Dataset, Stack, naming, plan_datasets, stack_datasets
 from .fits import add_fits
 from .meta import json_rows, run_tables
 from .notes import create_notes
+from .secret import secret_step
 
 FUNCTIONS = "rates"
 
@@ -61,6 +63,8 @@ def make_graph(project: Project, engine: str) -> Graph:
             datasets.append(Dataset(number, each, _graph(each, project, built_in, engine)))
     if datasets:
         stack_datasets(graph, datasets)
+    if project.settings.release.method == "perturb":
+        graph.add(secret_step(project.folder))
     add_release(graph, project.settings.release)
     return graph
 
@@ -129,12 +133,22 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
     accounted[:] = [name for name in project.sources if f"landed.{name}" in reached]
     wanted += ["meta.attrition", "meta.rejects"] if accounted else []
     plan = whole_plan()
+    _refuse_to_store_secret(wanted, plan)
     project.warnings.extend(
         RunWarning("model-skipped", f"Your model {short_name(name)} was skipped: {graph.skipped[name]}.")
         for name, file in graph.files.items()
         if not file.built_in and name in graph.skipped
     )
     return [table for table in plan if isinstance(table, Model | Step | DatasetRun)]
+
+
+def _refuse_to_store_secret(wanted: Sequence[str], plan: Sequence[Table]) -> None:
+    # The release's tables for a project's own model bear that model's file, but their SQL is ours.
+    own = [table for table in plan if not table.built_in and table.schema not in ("cells", "sums", "release")]
+    readers = [table.file for table in own if SECRET in table.inputs]
+    if readers or SECRET in wanted:
+        reader = readers[0] if readers else "--select"
+        raise ConfigError(f"{reader} asks for {SECRET}, which only the release may read. Leave it out.")
 
 
 def each_table(plan: Sequence[Table]) -> list[Table]:

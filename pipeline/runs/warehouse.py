@@ -23,6 +23,7 @@ from .notes import add_notes
 from .options import RunOptions
 from .plan import make_graph, make_plan, stored_functions, stores_functions
 from .result import RunResult
+from .secret import with_checked_secret
 from .summary import summarise
 
 PUBLISHED_SCHEMAS = ("main", "staging", "meta", "release", "parts")
@@ -43,6 +44,7 @@ def build_warehouse(
         project = allowing_fractions(engine, project)
         graph = make_graph(project, options.engine)
         plan = make_plan(project, graph, options.select)
+        plan = with_checked_secret(plan, project.folder, history, options.new_secret)
         published = _published(project, plan, options.select, stores_functions(graph, options.select))
         published = backend.for_warehouse(published, project.warnings)
         (models, release), (results, released) = _split_at_release(plan), _split_at_release(published)
