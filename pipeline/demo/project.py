@@ -5,10 +5,14 @@ from pathlib import Path
 
 from ..core.errors import ConfigError
 from ..core.resources import shipped
+from ..runs.secret import SECRET_FILE
 from ..settings import CONFIG_FILE
 from . import cases, cohort, outlines, region, studies
 
 NOTICE = "SYNTHETIC.md"
+PUBLIC_SECRET = (
+    "# This secret is public, and fit for the demo alone. Never use it with real data.\naldermere\n"
+)
 
 
 def write_demo(folder: Path) -> None:
@@ -18,6 +22,7 @@ def write_demo(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "cases.csv").unlink(missing_ok=True)  # which an earlier release's demo has
     shutil.copyfile(shipped("fixtures") / "demo" / NOTICE, folder / NOTICE)
+    (folder / SECRET_FILE).write_text(PUBLIC_SECRET, encoding="utf-8")
     shutil.copyfile(shipped("config") / CONFIG_FILE, folder / CONFIG_FILE)
     for subject in (region, cases, cohort, studies, outlines):
         subject.write(folder)

@@ -81,11 +81,11 @@ def _find(folder: Path) -> SecretStr | None:
     path = folder / SECRET_FILE
     try:
         secret = _without_comments(_variable() or path.read_bytes())
-    except FileNotFoundError:
-        return None
     except OSError as error:
+        if not os.path.lexists(path):  # a broken link is not to be replaced
+            return None
         raise ConfigError(
-            f"{path} cannot be read ({error.strerror}). Run as its owner, or set {VARIABLE}."
+            f"{path} cannot be read ({error.strerror}). Make it readable, or set {VARIABLE}."
         ) from None
     if not secret:
         raise ConfigError(

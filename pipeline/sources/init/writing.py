@@ -46,6 +46,10 @@ FOR_COHORT = """\
 # by = ["sex"]               # any columns of the cohort or of its exposures
 # age_breaks = [0, 40, 60, 80]
 """
+FOR_RELEASE = """\
+[release]
+method = "perturb"           # adds noise to published counts; back up release.secret, and never share or commit it
+"""
 
 
 def _quoted(text: str) -> str:
@@ -127,4 +131,4 @@ def config_text(proposals: Sequence[Proposal], by: Sequence[str], questions: Seq
         sections.append(FOR_DATED_CASES)
     if "cohort" in sources:
         sections.append(FOR_COHORT)
-    return "\n".join(sections).encode(errors="replace").decode()
+    return "\n".join([*sections, FOR_RELEASE]).encode(errors="replace").decode()
