@@ -23,6 +23,7 @@ SCHEMAS = (
     "meta",
     "release",
     "cells",
+    "keys",
     "sums",
     "parts",
 )

@@ -9,7 +9,7 @@ from ..core.errors import ConfigError
 from ..core.resources import shipped
 
 SCHEMAS = ("staging", "intermediate", "meta")
-BUILT_IN_SCHEMAS = ("facts", "release", "cells", "sums", "parts", "functions")
+BUILT_IN_SCHEMAS = ("facts", "release", "cells", "sums", "keys", "parts", "functions")
 BLOCKS = ("if", "for", "macro", "call")
 TEMPLATE_PART = re.compile(
     r"{%-?\s*(\w+).*?%}|{{.*?}}|{#.*?#}|--[^\n{]*"

@@ -19,6 +19,12 @@ from .labels import without_stray_labels
 
 RELEASE_LIST = "intermediate.release_list"
 SECRET = "intermediate.release_secret"
+TWINS, TWIN_PAIRS = "intermediate.twins", "intermediate.twin_pairs"
+TREATMENTS = {
+    "suppress": "others that would give them away",
+    "round": "other counts rounded to 5",
+    "perturb": "zeros too, after each count is moved by up to 3",
+}
 OWN_FILE = "own file"
 RULE = re.compile(r"(\w+)\((.*)\)")
 
@@ -29,16 +35,23 @@ def add_release(graph: Graph, settings: ReleaseSection) -> None:
     # A table of the run itself has no header, so its file of rules is enough.
     names += [name for name in graph.makers if name[:5] == "meta." and f"release.{name[5:]}" in graph.files]
     sources = {name[5:]: name for name in names if name[5:] != "suppression_summary"}
-    views = []
+    views: dict[str, list[str]] = {"keys": [], "cells": [], "sums": []}
+    perturbs = settings.method == "perturb"
     for table, name in sources.items():
         graph.define(f"release.{table}", partial(_released, graph, name, settings))
         graph.define(VIEW_PREFIX + table, partial(_batch_view, graph, name))
-        for view in (f"cells.{table}", f"sums.{table}"):
-            if view in graph.files or name in graph.files and COUNT_RULE in graph.files[name].text:
-                graph.define(view, partial(_view, graph, name, view))
-                views.append(view)
-    graph.define(RELEASE_LIST, partial(_clearing, graph, views, settings))
+        # The keys of its cases take the place of a table's cells and sums.
+        for kind in ["keys"] if perturbs and f"keys.{table}" in graph.files else ["cells", "sums"]:
+            graph.define(f"{kind}.{table}", partial(_view, graph, name, f"{kind}.{table}", perturbs))
+            views[kind].append(f"{kind}.{table}")
+    if perturbs:
+        graph.define(TWINS, partial(_twins, graph))
+    else:
+        graph.define(RELEASE_LIST, partial(_clearing, graph, views["cells"] + views["sums"], settings))
     graph.renderer.names["released_tables"] = lambda: [t for t in sources if graph.has(f"release.{t}")]
+    graph.renderer.names["release_views"] = lambda kind: list(
+        map(table_ident, filter(graph.get, views[kind]))
+    )
 
 
 def _calling(graph: Graph, source: Table, macro: str, arguments: str = "") -> SqlFile:
@@ -57,14 +70,11 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
     else:
         raise Skipped("its header names no release rule, such as count_with_measures()")
     model = graph.compile(target, without_stray_labels(graph, source, file))
-    treatment = (
-        "other counts rounded to 5" if settings.method == "round" else "others that would give them away"
-    )
     comments = {**model.comments, **source.comments, **column_comments(model.sql)}
     return replace(
         model,
-        description=f"For publication, with counts from 1 to {settings.threshold - 1} hidden, and {treatment}. "
-        f"{source.description} Reliable: {comments['reliable']}.",
+        description=f"For publication, with counts from 1 to {settings.threshold - 1} hidden, and "
+        f"{TREATMENTS[settings.method]}. {source.description} Reliable: {comments['reliable']}.",
         comments=comments,
         # This rule keeps each row, and sorts them before it adds their long notes.
         grain=() if source.declared.release.startswith(COUNT_RULE) else source.grain,
@@ -72,13 +82,13 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
     )
 
 
-def _view(graph: Graph, name: str, view: str) -> Table:
-    """A table's cells or sums: from its own file, or else as its header implies."""
+def _view(graph: Graph, name: str, view: str, perturbs: bool) -> Table:
+    """A table's keys, cells or sums: from its own file, or else as its header implies."""
     source, kind = graph.need(name), view.partition(".")[0]
     call = RULE.fullmatch(source.declared.release)
     if source.built_in and view in graph.files:
         file = graph.files[view]
-    elif call and call[1] == COUNT_RULE and "cell=" not in call[2]:
+    elif call and "cell=" not in call[2] and (call[1] == COUNT_RULE or perturbs and source.declared.counts):
         refuse_unprotected(graph, source, *call.groups())
         file = _calling(graph, source, f"declared_{kind}")
     else:
@@ -100,9 +110,7 @@ def _batch_view(graph: Graph, name: str) -> Table:
 
 
 def _clearing(graph: Graph, views: list[str], settings: ReleaseSection) -> Table:
-    inputs = {
-        name: found for name in (SIZES, SECRET, *views) if graph.knows(name) and (found := graph.get(name))
-    }
+    inputs = {name: found for name in (SIZES, *views) if (found := graph.get(name))}
 
     def build(engine: Engine) -> None:
         from .cells import clear_cells
@@ -110,3 +118,12 @@ def _clearing(graph: Graph, views: list[str], settings: ReleaseSection) -> Table
         clear_cells(engine, RELEASE_LIST, inputs, settings)
 
     return Step(name=RELEASE_LIST, inputs=frozenset(inputs), after_results=True, build=build)
+
+
+def _twins(graph: Graph) -> Table:
+    def build(engine: Engine) -> None:
+        from .twins import join_twins
+
+        join_twins(engine, TWINS, TWIN_PAIRS)
+
+    return Step(name=TWINS, inputs=frozenset([graph.need(TWIN_PAIRS).name]), after_results=True, build=build)

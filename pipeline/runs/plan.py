@@ -104,7 +104,7 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
         ]
     wanted = [selected(graph, name) for name in select]
     if not select:
-        wanted = [name for name in graph.files if not name.startswith(("cells.", "sums.", "release."))]
+        wanted = [name for name, file in graph.files.items() if not file.is_of_release]
         # What only a dataset's own models read is not stacked.
         wanted = [
             name for name in wanted if name[:13] != "intermediate." or not isinstance(graph.get(name), Stack)

@@ -2,7 +2,7 @@
 -- stored: view
 -- records: no
 {% set cell = cols('condition', 'year', by, 'sex') -%}
-select {{ cell.of('cells') }}, cells.age as cut_age, cells."count" as cases
+select {{ cell.of('cells') }}, cells.age as cut_age, cells."count" as cases, cells.code, cells.record
 from ({{ by_condition('(select * from intermediate.case_cells where set_aside is null)') }}) as cells
 {% if has('intermediate.repeat_episodes') -%}
 left join intermediate.repeat_episodes as repeats on {{ same('repeats', 'cells', 'record', 'condition') }}
@@ -10,7 +10,7 @@ where repeats.record is null
 {% endif -%}
 {% if has('intermediate.absent_cells') -%}
 union all
-select {{ cell }}, case when has_ages then ages.cut_age else 0 end as cut_age, null as cases
+select {{ cell }}, case when has_ages then ages.cut_age else 0 end as cut_age, null as cases, code, null as record
 from ({{ by_condition('intermediate.absent_cells') }}) as absent
 cross join intermediate.age_range
 left join intermediate.ages as ages on ages.age = absent.age

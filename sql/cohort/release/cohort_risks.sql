@@ -11,4 +11,17 @@ ci_upper is not null and case
     else {{ is_reliable_rate('events', 'estimate') }}
 end
 {%- endset -%}
-{{ count_with_measures('cohort_risks', curve_cell, 'spans', reliable=is_sound, reliable_by=['proportion', 'curve', 'odds go by their proportion', 'rate']) }}
+{# Each measure in steps would narrow the counts further, so the plainest are worked out from those printed. -#}
+{% set from_printed -%}
+case measure
+    when 'rate' then estimate * {{ printed_share('events') }}
+    when 'mean_follow_up' then estimate / {{ printed_share('people') }}
+    when 'risk_ignoring_losses' then least(1, printed_events / printed_people)
+    when 'odds' then printed_events / nullif(greatest(printed_people - printed_events, 0), 0)
+    when 'logit' then ln(nullif(printed_events, 0) / nullif(greatest(printed_people - printed_events, 0), 0))
+end
+{%- endset -%}
+{{ count_with_measures(
+    'cohort_risks', curve_cell, 'spans', needs=['people', 'events'], cases='events', worked_out={'estimate': from_printed, 'person_years': 'person_years'},
+    reliable=is_sound, reliable_by=['proportion', 'curve', 'odds go by their proportion', 'rate']
+) }}

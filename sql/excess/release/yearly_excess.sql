@@ -1,24 +1,13 @@
--- A year is shown only if all of its weeks are: its total less the others would give a hidden one.
-{% set group = cols('condition', by) -%}
-with years as (
-    select {{ group }}, counted_in as year, bool_and(suppression is null) as weeks_shown
+-- Unless counts are perturbed, a year is shown only if all of its weeks are: its total less the others would give a hidden one.
+{% set year = cols('condition', by, 'year') -%}
+with hidden_years as (
+    select {{ cols('condition', by) }}, counted_in as year
     from release.excess as weekly
     join {{ for_each_condition('intermediate.excess_weeks') }} using (condition, week_start)
-    where is_whole and is_reported
-    group by {{ group }}, counted_in
-),
-
-assessed as (
-    select
-        yearly.*,
-        case when weeks_shown then null when {{ is_small('observed') }} then 'primary' else 'complementary' end as suppression,
-        baselines.condition is not null as baseline_shown
-    from main.yearly_excess as yearly
-    join years on {{ same('years', 'yearly', group, 'year') }}
-    left join intermediate.shown_baselines as baselines on {{ same('baselines', 'yearly', group) }}
+    where is_whole and is_reported and suppression is not null
 )
 
-select
-    {{ cols(group, 'year', 'whole_weeks') }},
-    {{ released_excess(places=0) }}
-from assessed
+{{ released_excess('yearly_excess', with_printed(
+    'main.yearly_excess', {'observed': group_cell('whole weeks', by, ['condition'], ['year']) if perturbs() else none},
+    hidden_if=none if perturbs() else '(%s) in (select (%s) from hidden_years)' % (year, year)
+), places=0) }}

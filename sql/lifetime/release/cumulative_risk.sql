@@ -1,24 +1,15 @@
--- A risk goes with the count of all ages. One that rests on a hidden age band is rounded coarsely, and is hidden if
--- (rate / se)², which is close to its number of cases, is small.
-with steps as (
-    select *, coalesce(youngest_hidden < 75 and risk is not null, false) as is_coarse, {{ step_for('se') }} as step,
-        coalesce(power(cumulative_rate / nullif(se, 0), 2), 0) + 1e-9 as effective_cases
-    from main.cumulative_risk
-    join intermediate.hidden_ages using ({{ keys }})
-),
-
-assessed as (
+-- A risk goes with the count of all ages. Unless it is exact, it is hidden if (rate / se)², which is close to its number of
+-- cases, is small.
+with assessed as (
     select
-        * replace (
-            {% for column in ('cumulative_rate', 'se') %}{{ in_steps(column) }},
-            {% endfor -%}
-            {% for column in ('risk', 'ci_lower', 'ci_upper') %}{{ in_steps(column, step_for('(se * (1 - risk))')) }}{{ ',' if not loop.last }}
-            {% endfor -%}
-        ),
-        coalesce(total_suppression, if(is_coarse and effective_cases < {{ settings.release.threshold }}, 'complementary', null)) as suppression
-    from steps
-    order by {{ keys }}
+        risks.*,
+        {{ exact_if('coalesce(youngest_hidden >= 75, true)') }} as is_exact,
+        coalesce(power(cumulative_rate / nullif(se, 0), 2), 0) + 1e-9 as effective_cases,
+        coalesce(totals.suppression, if(not is_exact and risk is not null and {{ is_few('effective_cases') }}, 'complementary', null)) as suppression
+    from main.cumulative_risk as risks
+    join release.crude_rates as totals using ({{ keys }})
+    {% if suppresses() %}left join intermediate.hidden_ages using ({{ keys }}){% endif %}
 )
 
-{{ printed_table('cumulative_risk', 'assessed', note=coarse_note(), figures=3,
+{{ printed_table('cumulative_risk', 'assessed', exact='is_exact', errors={'cumulative_rate': 'se', 'se': 'se'}, note=without_shares('note'),
     reliable='effective_cases >= 10', reliable_by=['(cumulative_rate / se)² is at least 10']) }}

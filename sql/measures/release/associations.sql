@@ -6,31 +6,30 @@
 {% for name in names %}{{ labels.append('if(study = ' ~ literal(name) ~ ', ' ~ level ~ ", 'All')") or '' }}{% endfor -%}
 {{ cell(kind, labels, numbers) }}
 {%- endmacro -%}
-{% set counts = [] -%}
-{% for side in ['exposed', 'unexposed'] -%}
-{% set cases, people = side ~ '_cases', "if(design = 'person-time', null, " ~ side ~ '_total)' -%}
-{{ counts.extend([
-    (cases, none),
-    (people ~ ' - ' ~ cases, none),
-    ("if(outcome is not null and design = 'person-time', " ~ cases ~ ', null)', level_cell('events', cohort.by, side, ["'All'"], ['null'])),
-    ("if(outcome is not null and design = 'cohort', " ~ cases ~ ', null)', level_cell('curve first events', cohort.fixed, side)),
-    ('if(outcome is not null, ' ~ people ~ ', null)', level_cell('curve people', cohort.fixed, side)),
-]) or '' }}
-{%- endfor %}
-with assessed as (
-    select *, {{ suppression_of_all(*counts) }} as suppression from main.associations
+{% set counts, sides = {}, ['exposed', 'unexposed'] -%}
+{% for side in sides -%}
+{% set _ = counts.update({
+    side ~ '_cases': "case when outcome is null then %s when design = 'person-time' then %s else %s end" % (
+        study_cell(side ~ '_cases'), level_cell('events', cohort.by, side, ["'All'"], ['null']), level_cell('curve first events', cohort.fixed, side)),
+    side ~ '_people': 'if(outcome is null, %s, %s)' % (study_cell(side ~ '_total'), level_cell('curve people', cohort.fixed, side)),
+}) -%}
+{% endfor -%}
+with comparisons as (
+    select *{% for side in sides %}, if(design = 'person-time', null, {{ side }}_total) as {{ side }}_people{% endfor %} from main.associations
+),
+
+-- Those who are not cases are a count too.
+assessed as (
+    select * replace (
+        {% for side in sides %}if(design = 'person-time', {{ side }}_total, printed_{{ side }}_people) as {{ side }}_total, {% endfor %}
+        {% set has_few_others -%}
+        {% for side in sides %}{{ ' or ' if not loop.first }}{{ is_small(side ~ '_people - ' ~ side ~ '_cases') }}{% endfor %}
+        {%- endset -%}
+        {% for side in sides %}{{ shown('printed_%s_cases' % side, 'not (%s)' % has_few_others) }} as printed_{{ side }}_cases, {% endfor %}
+        if({{ has_few_others }}, 'primary', suppression) as suppression
+    )
+    from {{ with_printed('comparisons', counts) }}
 )
 
-select
-    {{ cols('study', 'outcome', 'exposed', 'unexposed', 'design', 'measure') }},
-    {% for name in ['estimate', 'ci_lower', 'ci_upper'] -%}
-    {{ as_figures(name, figures=2 if rounds() else 3) }} as {{ name }},
-    {% endfor -%}
-    {% for side in ['exposed', 'unexposed'] -%}
-    {{ shown(printed(side ~ '_cases')) }} as {{ side }}_cases,
-    {{ shown("if(design = 'person-time', round(" ~ side ~ '_total, 1), ' ~ printed(side ~ '_total') ~ ')') }} as {{ side }}_total,
-    {% endfor -%}
-    {{ released_note() }} as note,
-    suppression,
-    {{ is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)') }} as reliable    -- {{ reliable_means('ratio', 'the events are those of the side that has fewer') }}
-from assessed
+{{ printed_table('associations', 'assessed', denominators_if='suppression is null', cases='least(exposed_cases, unexposed_cases)',
+    reliable=is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)'), reliable_by=['ratio', 'the events are those of the side that has fewer']) }}

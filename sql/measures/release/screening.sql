@@ -15,4 +15,4 @@ case measure
     else {{ is_reliable(ill, 'abs(estimate)') }}
 end
 {%- endset -%}
-{{ count_with_measures('screening', none, reliable=is_sound, reliable_by=['proportion', 'ratio', 'the events are the people who are ill']) }}
+{{ count_with_measures('screening', study_cell, reliable=is_sound, reliable_by=['proportion', 'ratio', 'the events are the people who are ill']) }}

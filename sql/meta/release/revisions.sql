@@ -1,4 +1,4 @@
--- Every past value of a total is close to the present one, so all are hidden while that is.
+-- Every past value of a total is close to the present one, so all are hidden while that is hidden or perturbed.
 with assessed as (
     select
         revisions.*,
@@ -6,6 +6,9 @@ with assessed as (
             when {{ is_small('revisions.cases') }} or {{ is_small('revisions.previous_cases') }} then 'primary'
             {% if has('crude_rates') -%}
             when totals.suppression is not null then 'complementary'
+            {% if perturbs() -%}
+            when (revisions.condition, revisions.year) not in (select (condition, year) from intermediate.exact_years) then 'complementary'
+            {% endif -%}
             {%- endif %}
         end as suppression
     from meta.revisions as revisions

@@ -1,4 +1,4 @@
--- The deaths that net survival counts, by day since first entry. The release sets them against the other tables' events.
+-- The deaths that net survival counts, by day since first entry. The release asks whether they are few.
 -- grain: net_stratum, day_out
 -- records: no
 select net_stratum, day_out, cast(sum(people) as bigint) as deaths

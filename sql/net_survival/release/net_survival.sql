@@ -1,25 +1,34 @@
--- An estimate is shown with the count of its deaths so far. The numbers at risk are never shown: they differ by a few
--- from one another, and from those of `survival` and `life_table`.
-{% set group = cols('outcome', cohort.fixed) -%}
-with by_deaths as (
-    select
-        estimates.* exclude (at_risk),
-        cast(null as bigint) as at_risk,    -- Never released; the survival table has numbers at risk
-        case when rests_on_few then 'primary' else {{ suppression_of('deaths', net_cell(day_from='0', day_to='days')) }} end as by_own_deaths
-    from main.net_survival as estimates
-    left join intermediate.net_points using ({{ group }}, age_group, time)
+-- Its deaths are never printed, so an estimate is always in steps, and is hidden if they or the patients at risk are few.
+-- The numbers at risk are never shown: they differ by a few from one another, and from those of `survival` and `life_table`.
+{% set curve = cols('outcome', cohort.fixed, 'age_group') -%}
+with members as (
+    from intermediate.net_members
+    union all
+    select * replace ('Standardised' as age_group) from intermediate.net_members where age_group not in ('All', 'Other')
 ),
 
--- A standardised estimate, less the other four age groups, would give a fifth that is hidden.
+so_far as (
+    select {{ curve }}, time, sum(deaths) as deaths
+    from intermediate.net_deaths
+    join members using (net_stratum)
+    join intermediate.net_times on day_out <= days
+    group by all
+),
+
 assessed as (
     select
-        *,
-        coalesce(by_own_deaths, case
-            when age_group = 'Standardised' and survival is not null
-                and count(by_own_deaths) filter (age_group <> 'All') over (partition by {{ group }}, estimator, time) = 1
-                then 'complementary'
-        end) as suppression
-    from by_deaths
+        * exclude (at_risk),
+        cast(null as bigint) as at_risk,    -- Never released; the survival table has numbers at risk
+        cast(null as bigint) as printed_at_risk,
+        greatest(se, 2.5 * survival / nullif(at_risk, 0)) as curve_error,
+        case
+            when survival is null or {{ exact_if('false') }} then null
+            when {{ is_small('at_risk') }} or {{ is_small('deaths') }} then 'primary'
+            when coalesce(deaths, 0) < {{ settings.release.threshold + 3 }} then 'complementary'
+        end as suppression
+    from main.net_survival
+    left join so_far using ({{ curve }}, time)
 )
 
-{{ printed_table('net_survival', 'assessed', reliable=is_reliable_curve('assessed.survival', 'assessed.ci_lower'), reliable_by=['proportion', 'curve']) }}
+{{ printed_table('net_survival', 'assessed', exact='false', errors={'survival': 'curve_error', 'se': 'se'},
+    reliable=is_reliable_curve('survival', 'ci_lower'), reliable_by=['proportion', 'curve']) }}

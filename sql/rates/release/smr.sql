@@ -1,17 +1,18 @@
--- Expected counts at the project's own rates add up to the reference's cases, and so they and all that is
--- made from them are withheld when that count is hidden.
+-- The ratio and all that is made from it are worked out from the printed counts, observed and expected.
 with compared as (
-    select * replace (
-        expected * to_printed as expected,
-        smr / to_printed as smr,
-        ci_lower / to_printed as ci_lower,
-        ci_upper / to_printed as ci_upper,
-        case when to_printed = 1 and {{ printed('observed') }} = observed then p_value
-            else {{ poisson_p_value(printed('observed'), 'expected * to_printed') }} end as p_value,
-        indirect_rate * {{ rounding_factor('observed') }} as indirect_rate
-    )
+    select
+        * replace (printed_expected as expected),
+        coalesce(expected / nullif(printed_expected, 0), 1) as to_printed,
+        indirect_rate / nullif(smr, 0) as reference_rate
     from main.smr
-    join intermediate.smr_bases using ({{ keys }})
+    join intermediate.expected_counts using ({{ keys }})
 )
 
-{{ released_smr('smr', 'compared', limits='exact') }}
+{{ count_with_measures(
+    'smr', case_cell(), 'compared', limits='exact', scale='to_printed', exact='is_exact', denominators_if='reference_shown',
+    withheld={'not reference_shown': note_words('hidden_reference')},
+    worked_out={
+        'p_value': printed_p_value(),
+        'indirect_rate': 'printed_smr * ' ~ to_step('reference_rate', step_for('reference_rate * relative_error')),
+    }
+) }}

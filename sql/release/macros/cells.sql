@@ -1,9 +1,14 @@
 {# A cell is one count, wherever it is printed. Its id is made from what it counts, so every table that
    prints it hides it or prints it alike. #}
-{% macro cell(kind, labels=(), numbers=()) -%}
-hash({{ literal(kind) }}
-    {%- for label in labels %}, cast({{ label }} as varchar){% endfor %}
-    {%- for number in numbers %}, cast({{ number }} as double){% endfor %})
+{% macro cell(kind, labels=(), numbers=()) %}{{ cell_id([literal(kind)] + labels | list, numbers) }}{% endmacro %}
+
+{# An id can decide a count's noise, and DuckDB's own hash may change from one version to the next. #}
+{% macro cell_id(labels, numbers) -%}
+{% set parts -%}
+{% for label in labels %}{{ ', ' if not loop.first }}cast({{ label }} as varchar){% endfor %}
+    {%- for number in numbers %}, cast({{ number }} as double){% endfor %}
+{%- endset -%}
+{{ ('md5_number_lower(concat_ws(chr(31), %s))' if perturbs() else 'hash(%s)') % parts }}
 {%- endmacro %}
 
 {# A group's labels, with `rolled_up` read as All. #}
@@ -56,8 +61,10 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 ({% for name in columns %}{{ ' + ' if not loop.first }}cast({{ ident(name) }} = 'All' as integer){% else %}0{% endfor %})
 {%- endmacro %}
 
-{# Any text when the method is rounding, and none otherwise, for use in `if`. #}
+{# Each is any text under its method, and none otherwise, for use in `if`. #}
+{% macro suppresses() %}{{ 'yes' if settings.release.method == 'suppress' }}{% endmacro %}
 {% macro rounds() %}{{ 'yes' if settings.release.method == 'round' }}{% endmacro %}
+{% macro perturbs() %}{{ 'yes' if settings.release.method == 'perturb' }}{% endmacro %}
 
 {# Whether a source's rows are people or events, so that a small number of them must be hidden. #}
 {% macro describes_people(source) -%}
@@ -79,23 +86,5 @@ coalesce({{ count }} > 0 and {{ count }} < {{ settings.release.threshold }}, fal
 
 {# Whether a group is among those whose zero cases of all ages would be hidden. Every table hides its zeros with them. #}
 {% macro is_sparse_group(id) -%}
-{% if has('crude_rates') %}{{ id }} in (select id from intermediate.sparse_groups){% else %}false{% endif %}
-{%- endmacro %}
-
-{# NULL, primary or complementary. A count above zero is printed only if it is listed, and a zero only if it is not. #}
-{% macro suppression_of(count, id) -%}
-{{ suppression_of_all((count, id)) }}
-{%- endmacro %}
-
-{# A row is hidden if any of its counts is. Each argument is (count, id); with no id, only its size matters. #}
-{% macro suppression_of_all() -%}
-case
-    {% for count, _ in varargs %}when {{ is_small(count) }} then 'primary'
-    {% endfor -%}
-    {% for count, id in varargs if id -%}
-    {% set is_listed = id ~ ' in (select id from intermediate.release_list)' -%}
-    {% if kwargs.get('hides_zero') %}when {{ count }} = 0 and {{ kwargs.hides_zero }} then 'complementary'{% endif %}
-    when {{ count ~ ' = 0 and ' ~ is_listed if rounds() else '(%s = 0) = (%s)' % (count, is_listed) }} then 'complementary'
-    {% endfor -%}
-end
+{% if has('crude_rates') and not perturbs() %}{{ id }} in (select id from intermediate.sparse_groups){% else %}false{% endif %}
 {%- endmacro %}

@@ -1,15 +1,3 @@
-{# A count as it is printed. One above zero is never rounded down to zero. #}
-{% macro printed(count) -%}
-{% if rounds() -%}
-cast(case when {{ count }} > 0 then greatest(5, 5 * round({{ count }} / 5)) else {{ count }} end as bigint)
-{%- else %}{{ count }}{% endif %}
-{%- endmacro %}
-
-{# The printed count over the true one: what a measure in proportion to the count is multiplied by. #}
-{% macro rounding_factor(count) -%}
-{% if rounds() %}coalesce({{ divide(printed(count), count) }}, 1){% else %}1{% endif %}
-{%- endmacro %}
-
 {# A value in the rows that pass `test`, and NULL in the others. #}
 {% macro shown(value, test='suppression is null') -%}
 {% if test == 'true' %}{{ value }}{% else %}case when {{ test }} then {{ value }} end{% endif %}
@@ -39,19 +27,34 @@ case when abs({{ value }}) >= {{ 10 ** (1 - places) }} then round({{ value }}, {
 {# A shown proportion, to three. #}
 {% macro as_proportion(value, test='suppression is null') %}{{ to_places(value, 3, test) }}{% endmacro %}
 
-{# Significant figures, and never less than a whole number, for a value whose scale is not known. #}
-{% macro as_figures(value, test='suppression is null', figures=3) -%}
-{{ shown('round(' ~ value ~ ', cast(greatest(0, ' ~ (figures - 1) ~ ' - floor(log10(nullif(abs(' ~ value ~ '), 0)))) as integer))', test) }}
+{# The decimals that give a value so many significant figures, and never less than a whole number. #}
+{% macro places_for_figures(value, figures) -%}
+cast(greatest(0, {{ figures - 1 }} - floor(log10(nullif(abs({{ value }}), 0)))) as integer)
 {%- endmacro %}
 
-{# 1, 2 or 5 times a power of ten, just under a standard error. Rounding to it hides a case or so, and costs a reader little. #}
-{% macro step_for(se) -%}
-list_max(list_filter(
-        list_transform([1, 2, 5], lambda size: size * power(10, floor(log10(nullif({{ se }}, 0))))), lambda size: size <= {{ se }} * 1.000001
-    ))
+{# A shown value whose scale is not known. #}
+{% macro as_figures(value, test='suppression is null', figures=3) -%}
+{{ shown('round(%s, %s)' % (value, places_for_figures(value, figures)), test) }}
 {%- endmacro %}
 
 {# A shown p-value, to four decimals and never 0. #}
 {% macro as_p_value(value, test='suppression is null') -%}
 case when {{ test }} and {{ value }} is not null then greatest(round({{ value }}, 4), 1e-4) end
+{%- endmacro %}
+
+{# A value rounded as the header's `estimates` line says. #}
+{% macro as_declared(value, rounding, test='true', figures=3) -%}
+{% set kinds = {'rate': as_rate, 'ratio': as_ratio, 'proportion': as_proportion, 'p_value': as_p_value, 'unrounded': shown} -%}
+{% if rounding == 'figures' %}{{ as_figures(value, test, figures) }}
+{%- elif rounding == 'one_decimal' %}{{ shown('round(%s, 1)' % value, test) }}
+{%- else -%}
+{{ refuse_unless(rounding in kinds, "'as %s' is no rounding. Choose figures, one_decimal, %s." % (rounding, kinds | join(', '))) -}}
+{{ kinds[rounding](value, test) }}
+{%- endif %}
+{%- endmacro %}
+
+{# What the last digit of such a value is worth. #}
+{% macro last_digit(value, rounding, figures=3) -%}
+{% set places = {'rate': 1, 'ratio': 2, 'proportion': 3}.get(rounding) -%}
+power(10, -({{ places_for(value, places) if places else 1 if rounding == 'one_decimal' else places_for_figures(value, figures) }}))
 {%- endmacro %}

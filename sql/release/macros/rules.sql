@@ -1,26 +1,20 @@
 {# The rules that a header's `release:` line can name. Each also takes the options of printed_table. #}
 
 {# A count with its measures: a row is hidden if one of its counts is small, or would give a small count away.
-   `cell` is the count's id, if the table has its own files of cells and sums; or none, if no sum holds its counts.
-   `hides_zero` tests whether a zero is hidden, in a table that has too many to list. #}
-{% macro count_with_measures(name, cell='declared', rows=none, hides_zero=none) -%}
-{% set table, counts = declared(name), [] -%}
+   `cell` is the count's id, if the table has its own file of cells; or none, if only its size matters. #}
+{% macro count_with_measures(name, cell='declared', rows=none, hides_zero=none, needs=none, hidden_if=none) -%}
+{% set table, counts = declared(name), {} -%}
 {% for count in table.declared.counts -%}
-{% set _ = counts.append((ident(count), cell(count) if cell is callable else declared_cell(table, count) if cell == 'declared' else cell)) -%}
+{% set _ = counts.update({count: cell(count) if cell is callable else declared_cell(table, count) if cell == 'declared' else cell}) -%}
 {% endfor -%}
-{% set assessed -%}
-(
-    select *, {{ suppression_of_all(*counts, hides_zero=hides_zero) }} as suppression
-    from {% if rows %}{{ rows }}{% else %}{{ _stored(table) }} order by {{ cols(table.grain) }}{% endif %}
-) as assessed
-{%- endset -%}
-{{ printed_table(name, assessed, **kwargs) }}
+{{ printed_table(name, with_printed(rows or _stored(table), counts, needs=needs, hides_zero=hides_zero, hidden_if=hidden_if), **kwargs) }}
 {%- endmacro %}
 
 {# A row is shown only if every row of `followed` that has its labels, and meets `where`, is shown whole. A row that
-   has figures and no such row is hidden. #}
+   has figures and no such row is hidden. Its estimates are exact only if all of theirs are. #}
 {% macro shown_only_if(name, followed, where='') -%}
-{% set table, other = declared(name), declared(followed) -%}
+{% set table, other, counts = declared(name), declared(followed), {} -%}
+{% for count in table.declared.counts %}{% set _ = counts.update({count: declared_cell(table, count) if perturbs() else none}) %}{% endfor -%}
 {% set labels = cols(table.grain, table.declared.labels) -%}
 {% set shared = cols(other.grain | select('in', labels)) -%}
 with followed as (
@@ -29,41 +23,42 @@ with followed as (
         released.suppression is not null
             {%- for column in _figures(other).split() %} or (released.{{ column }} is null and exact.{{ column }} is not null){% endfor %}
             as is_hidden,
+        {{ has_note('released.note', 'in_steps') if 'note' in other.roles else 'false' }} as is_in_steps,
+        {{ cols(other.declared.counts[:1]).of('released') or 'cast(null as double)' }} as its_cases,
         released.reliable{% for estimate in other.declared.estimates[:1] %} or exact.{{ ident(estimate.column) }} is null{% endfor %} as is_reliable
     from {{ _stored(other) }} as exact
     left join release.{{ ident(other.short_name) }} as released on {{ _alike('released', 'exact', other.grain) }}
 ),
 
 matched as (
-    select {{ cols(table.grain).of('result') }}, bool_or(is_hidden) as follows_hidden, bool_and(is_reliable) as follows_reliable
+    select {{ cols(table.grain).of('result') }}, bool_or(is_hidden) as follows_hidden, bool_and(is_reliable) as follows_reliable,
+        bool_or(is_in_steps) as follows_steps, sum(its_cases) as followed_cases
     from (select {{ labels }} from {{ _stored(table) }}) as result
     join followed on {{ _alike('followed', 'result', shared) }}
     {{ 'where ' ~ where if where }}
     group by all
 ),
 
-assessed as (
-    select
-        result.*,
-        follows_reliable,
-        case
-            {% for count in table.declared.counts %}when {{ is_small(ident(count)) }} then 'primary' {% endfor %}
-            when coalesce(follows_hidden, {% for column in _figures(table).split() %}{{ ' or ' if not loop.first }}{{ column }} is not null{% else %}false{% endfor %})
-                then 'complementary'
-        end as suppression
+results as (
+    select result.*, follows_reliable, follows_steps, followed_cases,
+        coalesce(follows_hidden, false{% for column in _figures(table).split() %} or {{ column }} is not null{% endfor %}) as follows_hidden
     from {{ _stored(table) }} as result
     left join matched on {{ _alike('matched', 'result', table.grain) }}
 )
 
 {{ refuse_unless(table.grain and other.grain, "shown_only_if() needs a '-- grain:' line in both tables.") -}}
 {% set is_reliable %}follows_reliable{% for estimate in table.declared.estimates[:1] %} and {{ ident(estimate.column) }} is not null{% endfor %}{% endset -%}
-{{ printed_table(name, 'assessed', reliable=is_reliable, reliable_by=['every row that it follows is reliable'], **kwargs) }}
+{{ printed_table(
+    name, with_printed('results', counts, hidden_if='follows_hidden'), exact='follows_steps is not true', reliable=is_reliable,
+    cases='coalesce(%s, %d)' % (cols(table.declared.counts[:1]) or 'followed_cases', settings.release.threshold),
+    reliable_by=['every row that it follows is reliable'], **kwargs
+) }}
 {%- endmacro %}
 
 {# Figures that count no one, such as populations, are only rounded. #}
 {% macro without_counts(name) -%}
 {{ refuse_unless(not declared(name).declared.counts, 'without_counts() would leave the counts unprotected.') -}}
-{{ printed_table(name, '(select *, cast(null as varchar) as suppression from %s) as assessed' % _stored(declared(name)), 'unchanged', **kwargs) }}
+{{ printed_table(name, with_printed(_stored(declared(name)), {}), 'unchanged', **kwargs) }}
 {%- endmacro %}
 
 {# The table before its release. #}

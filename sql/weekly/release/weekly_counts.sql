@@ -1,10 +1,9 @@
 -- A threshold and an expected count are made from earlier weeks, and would give away one that is hidden or not listed.
--- They are shown only when those weeks all are. The alert is kept with the week's own count, unless it turns on the
--- cases of the weeks just before, and one of those is hidden.
+-- Under `suppress` they are shown only when those weeks all are. Otherwise they are in steps, and need only enough cases.
+-- The alert is kept with the week's own count, unless it turns on the cases of the weeks just before, and one of those is hidden.
 {% set group = cols('condition', by) -%}
-{% set digits = 0 if rounds() else 1 -%}
 with counts as (
-    select *, {{ suppression_of('cases', week_cell()) }} as suppression from main.weekly_counts
+    from {{ with_printed('main.weekly_counts', {'cases': week_cell()}) }}
 ),
 
 {% if has('intermediate.farrington_thresholds') -%}
@@ -37,11 +36,11 @@ rested as (
 assessed as (
     select
         *,
-        method_shown and case method
+        method_shown and ({{ has_ample_baseline() }} or case method
             when 'ears' then ears_shown
             when 'farrington' then farrington_shown
             else farrington_shown and week_before_shown
-        end as baseline_shown,
+        end) as baseline_shown,
         cases = 0 or method_shown and method = 'ears' or (
             (cases >= {{ fewest_recent_cases() }} or recent_shown)
             {%- if settings.nightly.alerts == 'farrington-pooled' %} and week_before_shown{% endif %}
@@ -52,17 +51,20 @@ assessed as (
 assessed as (
     select
         *,
-        count(*) filter (suppression is null) over {{ ears_baseline(group) }} = {{ ears_weeks() }} as baseline_shown,
+        {{ has_ample_baseline() }} or count(*) filter (suppression is null) over {{ ears_baseline(group) }} = {{ ears_weeks() }} as baseline_shown,
         true as method_shown,
         true as alert_shown
     from counts
 )
 {%- endif %}
 
+{# The printed count is above the printed threshold just when the true one is above the true. -#}
+{% set stepped_threshold = to_step('threshold', 'greatest(1, %s)' % step_for('(threshold - expected) / 3')) -%}
+{% set threshold = 'threshold' if suppresses() else 'if(cases > threshold, least(%s, printed_cases - 1), greatest(%s, printed_cases))' % (stepped_threshold, stepped_threshold) -%}
 select
     {{ cols(group, 'week_year', 'week', 'week_start') }},
-    {{ shown(printed('cases')) }} as cases,
-    {{ shown('round(threshold, %d)' % digits, 'suppression is null and baseline_shown') }} as threshold,
+    printed_cases as cases,
+    {{ shown('round(%s, 1)' % threshold, 'suppression is null and baseline_shown and threshold is not null') }} as threshold,
     {{ shown('alert', 'suppression is null and alert_shown') }} as alert,
     {{ released_note(
         'note',
@@ -70,7 +72,7 @@ select
         ('not method_shown or threshold is not null and not baseline_shown', note_words('hidden_threshold_weeks')),
     ) }} as note,
     suppression,
-    coalesce(suppression is null and cases >= 10, false) as reliable,    -- {{ reliable_means('count') }}
-    {{ shown('round(expected, %d)' % digits, 'suppression is null and baseline_shown') }} as expected,
+    coalesce(printed_cases >= 10, false) as reliable,    -- {{ reliable_means('count') }}
+    {{ shown('round(%s, 1)' % expected_in_steps(), 'suppression is null and baseline_shown') }} as expected,
     {{ shown('method', 'suppression is null and method_shown') }} as method
 from assessed

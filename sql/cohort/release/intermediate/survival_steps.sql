@@ -1,6 +1,6 @@
 -- The steps of the released survival curves. Nearly every row of a Kaplan–Meier table is one person, so a step joins
 -- intervals until no curve's events or censored are few, in it or in what remains. Curves at one level of detail share
--- their steps, or their differences would be small.
+-- their steps, or their differences would be small. Under `perturb` no count needs others to be large, so none are joined.
 {% set curve, threshold = cols('outcome', cohort.fixed), settings.release.threshold -%}
 with recursive intervals as (
     select *, [outcome{% for name in cohort.fixed %}, cast({{ ident(name) }} = 'All' as varchar){% endfor %}] as curve_level
@@ -30,7 +30,7 @@ starts as (
         join watched as later on later.curve_level = opening.curve_level and later.exit_series = opening.exit_series
             and later.time_from > opening.time_from
         group by all
-        having not bool_or({{ is_small('opening.exits_to_come - later.exits_to_come') }} or {{ is_small('later.exits_to_come') }})
+        having {{ 'true or ' if perturbs() }}not bool_or({{ is_small('opening.exits_to_come - later.exits_to_come') }} or {{ is_small('later.exits_to_come') }})
     )
     group by curve_level
 )

@@ -22,11 +22,6 @@
 {{ cell('events', labels, ['null']) }}
 {%- endmacro %}
 
-{# Whether this row and every earlier one of its curve is shown. A running product gives each of its factors. #}
-{% macro shown_so_far(alias) -%}
-count(suppression) over (partition by {{ cols('outcome', cohort.fixed).of(alias) }} order by time_from) = 0
-{%- endmacro %}
-
 {# Sums that set a count of one outcome's curve against counts of the other outcomes that pass `test`. Each holds for
    the outcome's every row, or a reader cannot rely on it. #}
 {% macro across_outcomes(table, total, part, along, test, times=()) -%}
@@ -57,10 +52,22 @@ end
 {%- endif %}
 {%- endmacro %}
 
-{# The last columns of a released curve, from the rows `assessed`, which have `curve_shown`. #}
-{% macro released_curve(estimates, why_withheld) -%}
-{% for name in estimates %}{{ as_proportion(name, 'curve_shown') }} as {{ name }}, {% endfor %}
-    {{ released_note('note', ('not curve_shown', why_withheld)) }} as note,
-    suppression,
-    curve_shown and {{ is_reliable_curve('assessed.survival', 'assessed.ci_lower') }} as reliable    -- {{ reliable_means('proportion', 'curve') }}
+{# A released curve, from rows of with_printed in which each count is shown apart. A running product gives each of its
+   factors, so it is exact only while every count so far is. After that it needs enough events, and runs until few are at
+   risk. Its step is then at least one person's share. #}
+{% macro released_curve(name, rows) -%}
+{% set assessed -%}
+(
+    select * replace (if(is_exact or has_enough, null, coalesce(suppression, 'complementary')) as suppression)
+    from (
+        select *, {{ exact_if('count(suppression) over so_far = 0') }} as is_exact,
+            at_risk >= {{ settings.release.threshold }} and {{ 'printed_at_risk is not null and ' if perturbs() }}sum(events) over so_far >= {{ settings.release.threshold + 3 }} as has_enough,
+            greatest({{ error_from_limits() }}, 2.5 * survival / nullif(at_risk, 0)) as curve_error
+        from {{ rows }}
+        window so_far as (partition by {{ cols('outcome', cohort.fixed) }} order by time_from)
+    )
+)
+{%- endset -%}
+{{ printed_table(name, assessed, exact='is_exact', errors={'survival': 'curve_error', 'cumulative_hazard': 'curve_error / nullif(survival, 0)'},
+    cases='events', reliable=is_reliable_curve('survival', 'ci_lower'), reliable_by=['proportion', 'curve'], **kwargs) }}
 {%- endmacro %}

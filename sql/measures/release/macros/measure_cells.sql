@@ -5,8 +5,9 @@
 
 {# A count in `occurrence`. Its id is that of a crude count when `kind` is 'cases'. #}
 {% macro occurrence_cell(kind='count_kind', year='year', years_pooled='years_pooled', rolled_up=none, condition='condition') -%}
-hash({{ kind }}, {{ condition }}, 'All'{% for name in by %}, {{ "'All'" if name == rolled_up else ident(name) }}{% endfor %},
-    cast({{ year }} as double), cast({{ years_pooled }} as double))
+{% set labels = [kind, condition, "'All'"] -%}
+{% for name in by %}{{ labels.append("'All'" if name == rolled_up else ident(name)) or '' }}{% endfor -%}
+{{ cell_id(labels, [year, years_pooled]) }}
 {%- endmacro %}
 
 {# The measures that are released, with what their numerator and other_cases count. #}
@@ -39,3 +40,6 @@ from (
 )
 where count_kind <> 'cases' and count >= 0
 {%- endmacro %}
+
+{# A count of a study, which no other table has. #}
+{% macro study_cell(count) %}{{ cell('study', ['study', literal(count)], [count]) }}{% endmacro %}

@@ -42,3 +42,7 @@ join (from intermediate.batch_crude_rates where years_pooled = 1) as years using
 group by {{ group }}, year
 having unlisted > 0
 {%- endmacro %}
+
+{# An expected count rests on at least seven weeks. Whether those have enough cases to hide among, and its step. #}
+{% macro has_ample_baseline() %}{{ 'false' if suppresses() else 'not ' ~ is_few('7 * coalesce(expected, 0)') }}{% endmacro %}
+{% macro expected_in_steps() %}{{ 'expected' if suppresses() else to_step('expected', 'greatest(1, %s)' % step_for('sqrt(greatest(expected, 0) / 7)')) }}{% endmacro %}
