@@ -6,33 +6,35 @@
      hides_zero  a test of whether a zero is hidden, in a table that has too many to list #}
 {% macro with_printed(rows, counts, apart=false, needs=none, hidden_if=none, hides_zero=none) -%}
 (
-    select
-        given.*,
-        {% for name, id in counts.items() -%}
-        case
-            when {{ is_small(ident(name)) }}{{ ' and moved_%d is null' % loop.index if perturbs() }} then 'primary'
-            {% if perturbs() -%}
-            when {{ ident(name) }} is not null and moved_{{ loop.index }} is null then 'complementary'
-            {%- else -%}
-            {% if hides_zero %}when {{ ident(name) }} = 0 and {{ hides_zero }} then 'complementary'{% endif %}
-            {#- The list has each count above zero that may be printed, and each zero that may not. #}
-            {% if id %}when ({{ ident(name) }} = 0) = ({{ id }} in (select id from intermediate.release_list))
-                {{- ' and %s = 0' % ident(name) if rounds() }} then 'complementary'{% endif %}
-            {%- endif %}
-        end as {{ ident('why_hidden_' ~ name) }},
-        {% endfor -%}
-        greatest({% for name in (needs if needs and perturbs() else counts) %}{{ ident('why_hidden_' ~ name) }}, {% endfor -%}
-            if({{ hidden_if or 'false' }}, 'complementary', null)) as suppression
+    with judged as (
+        select
+            *,
+            {% for name, id in counts.items() -%}
+            case
+                when {{ is_small(ident(name)) }}{{ ' and moved_%d is null' % loop.index if perturbs() }} then 'primary'
+                {% if perturbs() -%}
+                when {{ ident(name) }} is not null and moved_{{ loop.index }} is null then 'complementary'
+                {%- elif id -%}
+                {% if hides_zero %}when {{ ident(name) }} = 0 and {{ hides_zero }} then 'complementary'{% endif %}
+                {#- The list has each count above zero that may be printed, and each zero that may not. #}
+                when ({{ ident(name) }} = 0) = ({{ id }} in (select id from intermediate.release_list))
+                    {{- ' and %s = 0' % ident(name) if rounds() }} then 'complementary'
+                {%- endif %}
+            end as {{ ident('why_hidden_' ~ name) }},
+            {% endfor -%}
+            if({{ hidden_if or 'false' }}, 'complementary', null) as why_row_hidden
+        from {{ rows }}
+        {% for name, id in counts.items() if perturbs() -%}
+        left join (select id as listed_{{ loop.index }}, printed as moved_{{ loop.index }} from intermediate.release_list)
+            on listed_{{ loop.index }} = case when {{ could_be_printed(ident(name)) }} then {{ id }} end
+        {% endfor %}
+    )
+    select *, greatest({{ cols(needs if needs and perturbs() else counts).prefixed('why_hidden_') }}{{ ', ' if counts }}why_row_hidden) as suppression
         {%- for name in counts %},
-        {% set is_shown = (ident('why_hidden_' ~ name) if apart or perturbs() else 'suppression') ~ ' is null' -%}
-        {{ shown('moved_%d' % loop.index if perturbs() else printed(ident(name)), '%s and (%s) is not true' % (is_shown, hidden_if or 'false')) }}
-            as {{ ident('printed_' ~ name) }}
+        {% set why_hidden = 'coalesce(why_row_hidden, %s)' % ident('why_hidden_' ~ name) if apart or perturbs() else 'suppression' -%}
+        {{ shown('moved_%d' % loop.index if perturbs() else printed(ident(name)), why_hidden ~ ' is null') }} as {{ ident('printed_' ~ name) }}
         {%- endfor %}
-    from {{ rows }} as given
-    {% for name, id in counts.items() if perturbs() -%}
-    left join (select id as listed_{{ loop.index }}, printed as moved_{{ loop.index }} from intermediate.release_list)
-        on listed_{{ loop.index }} = case when {{ could_be_printed(ident(name)) }} then {{ id }} end
-    {% endfor %}
+    from judged
 )
 {%- endmacro %}
 

@@ -11,8 +11,8 @@ with compared as (
 ),
 
 errors as (
-    select *, {{ ages_are_exact('reference') }} as is_exact, if(is_exact, 0, 1 / sqrt(nullif(reference_cases, 0))) as relative_error
-    from compared
+    select *, if(is_exact, 0, 1 / sqrt(nullif(reference_cases, 0))) as relative_error
+    from (select *, {{ ages_are_exact('reference') }} as is_exact from compared)
 )
 
 select
