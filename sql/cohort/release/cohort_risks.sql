@@ -11,6 +11,12 @@ ci_upper is not null and case
     else {{ is_reliable_rate('events', 'estimate') }}
 end
 {%- endset -%}
+{% set curve = cols('outcome', cohort.fixed) -%}
+{% set is_exact -%}
+measure not in ('risk_actuarial', 'risk_kaplan_meier', 'risk_aalen_johansen') or ({{ curve }}) not in (
+    select ({{ curve }}) from release.life_table where at_risk + entered + events + withdrawn is null
+)
+{%- endset -%}
 {# Each measure in steps would narrow the counts further, so the plainest are worked out from those printed. -#}
 {% set from_printed -%}
 case measure
@@ -22,6 +28,7 @@ case measure
 end
 {%- endset -%}
 {{ count_with_measures(
-    'cohort_risks', curve_cell, 'spans', needs=['people', 'events'], cases='events', worked_out={'estimate': from_printed, 'person_years': 'person_years'},
+    'cohort_risks', curve_cell, 'spans', needs=['people', 'events'], cases='events', exact=is_exact,
+    worked_out={'estimate': from_printed, 'person_years': 'person_years'},
     reliable=is_sound, reliable_by=['proportion', 'curve', 'odds go by their proportion', 'rate']
 ) }}

@@ -1,5 +1,6 @@
 -- The measures of a comparison give all four of its cells, so one small cell hides them all. The cohort's
--- comparisons also repeat counts of its other tables, and are hidden when those are.
+-- comparisons also repeat counts of its other tables, and are hidden when those are. No stratum's counts are printed, so
+-- Mantel–Haenszel measures are never exact.
 {# The count in the cohort's other tables that one side of a comparison repeats. #}
 {% macro level_cell(kind, names, level, before=(), numbers=()) -%}
 {% set labels = ['outcome'] + before | list -%}
@@ -31,5 +32,6 @@ assessed as (
     from {{ with_printed('comparisons', counts) }}
 )
 
-{{ printed_table('associations', 'assessed', denominators_if='suppression is null', cases='least(exposed_cases, unexposed_cases)',
-    reliable=is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)'), reliable_by=['ratio', 'the events are those of the side that has fewer']) }}
+{{ printed_table('associations', 'assessed', exact="not suffix(measure, '_mh')", denominators_if='suppression is null',
+    cases='least(exposed_cases, unexposed_cases)', reliable=is_reliable('least(exposed_cases, unexposed_cases)', 'abs(estimate)'),
+    reliable_by=['ratio', 'the events are those of the side that has fewer']) }}

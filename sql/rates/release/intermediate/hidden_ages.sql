@@ -1,5 +1,6 @@
 -- The groups that have a hidden count by age: the youngest and oldest such band, and whether that of unknown age is hidden.
-select {{ keys }}, min(age_from) as youngest_hidden, max(age_from) as oldest_hidden, bool_or(age_from is null) as hides_unknown_age
+select {{ keys }}, min(age_from) as youngest_hidden, max(age_from) as oldest_hidden,
+    bool_or(age_from is null) as hides_unknown_age
 from release.specific_rates
 where suppression is not null
 group by all
