@@ -27,6 +27,12 @@ def table_ident(table: str) -> str:
     return ".".join(ident(part) for part in table.split(".", 1))
 
 
+def texts_in(sql: str) -> list[str]:
+    """The strings that a piece of SQL spells out."""
+    found = re.findall(r"""--.*|/\*[\s\S]*?\*/|"[^"]*"|'((?:[^']|'')*)'""", sql)
+    return [text.replace("''", "'") for text in found if text]
+
+
 def literal(value: object) -> str:
     """A Python value, or a list of them, as SQL."""
     match value:

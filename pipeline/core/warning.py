@@ -23,6 +23,7 @@ class RunWarning:
     source: str | None = None  # whose files it is about
     note: str | None = None  # in place of the code's own
     built_in: bool = True
+    unabridged: str = ""  # the message before cells were withheld from it, which `accept` may quote
 
     @property
     def kind(self) -> dict[str, Any]:

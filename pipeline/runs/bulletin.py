@@ -107,8 +107,9 @@ def _not_judged(db: Connection, as_of: str, feed: Row, settings: Settings) -> It
     for start in (this_week - datetime.timedelta(weeks=back) for back in range(4)):
         [(listed, masked, unjudged)] = db.fetch(
             "select count(*), count(*) filter (cases is null), count(*) filter (threshold is null) "
-            "from meta.bulletin_weeks join facts.conditions using (condition) where "
-            f"week_start = {literal(start)} and dataset = {literal(feed['dataset'])}"
+            "from meta.bulletin_weeks left join facts.conditions using (condition) where "
+            # A withheld condition has another name here, and so no dataset.
+            f"week_start = {literal(start)} and (dataset = {literal(feed['dataset'])}) is not false"
         )
         if not listed and str(start) <= (feed["newest_report"] or as_of):
             reason = "the weekly counts do not reach it; see `years` and `covers`"

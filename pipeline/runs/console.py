@@ -45,6 +45,7 @@ def print_summary(result: RunResult) -> None:
         *attrition_lines(result.attrition),
         *revision_lines(result.revisions),
         *alert_lines(result.alerts, len(result.alerts)),
+        *result.unreleased,
         *map(warning_line, result.warning_codes, result.warnings),
     ):
         print(printable(line))

@@ -25,3 +25,4 @@ class RunResult:
     alerts: list[dict[str, Any]] = field(default_factory=list)  # rows of weekly_counts, the strongest first
     warning_codes: list[str] = field(default_factory=list)  # one for each of `warnings`
     bulletin: Path | None = None
+    unreleased: list[str] = field(default_factory=list)  # lines for the console on labels that are left out

@@ -15,7 +15,7 @@ from ..models.files import sql_files
 from ..release.headers import left_out
 from ..sources.landing.fractions import allowing_fractions
 from ..sources.project import Project
-from . import changes, inputs, rejects, warnings
+from . import changes, inputs, rejects, warnings, withheld
 from .backend import Backend, without_records
 from .history import History
 from .meta import create_tables, run_rows
@@ -37,7 +37,11 @@ def build_warehouse(
     run = history.runs[-1]
     result = RunResult(path, run_id=run.run_id)
     carry_out = partial(build, warnings=project.warnings, progress=progress, small=_is_small(project))
-    with backend.engine() as engine, rejects.listed_on_failure(engine, project, history):
+    with (
+        backend.engine() as engine,
+        rejects.listed_on_failure(engine, project, history),
+        withheld.from_failure(project),
+    ):
         if isinstance(engine, DuckEngine):
             engine.look_for_files_in(project.folder)  # so that a model's read_csv works from any folder
             engine.keeps_text = not all(file.built_in for file in sql_files(project.folder))
@@ -57,6 +61,8 @@ def build_warehouse(
         if "meta.rejects" in built:
             rejects.withhold_values(db, project)
         summarise(db, project, built, run, result)
+        rare = withheld.RareCells(project)
+        rare.rename(db, results, history, result)
         if not options.select:
             limits = project.settings.nightly
             project.warnings.extend(changes.compare(run, history, limits, accept=options.accept_fall))
@@ -70,8 +76,10 @@ def build_warehouse(
             steps += carry_out(db, release)
             if not options.select:
                 project.warnings.extend([*left_out(db, graph, published), *_unmapped(db, project)])
+            stray = withheld.account_for_strays(db, project, release, result)
+            project.warnings[:] = map(rare.abridged, project.warnings)
             warnings.stop_if_asked(project.warnings, project.settings.warnings)
-            warning_rows = warnings.table_rows(project.warnings, project.settings)
+            warning_rows = warnings.table_rows(project.warnings, project.settings, stray | rare.labels)
             released += create_tables(db, graph, {"meta.model_runs": steps, "meta.warnings": warning_rows})
             writer.add(released)
             writer.finish(stored_functions(graph, options.select))

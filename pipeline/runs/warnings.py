@@ -1,7 +1,7 @@
 """What becomes of a run's warnings: accepted, shown, or the reason to stop."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ..core.errors import DataError
 from ..core.warning import RunWarning, without_examples
@@ -35,26 +35,29 @@ def stop_if_asked(warnings: Iterable[RunWarning], rules: WarningsSection) -> Non
         )
 
 
-def table_rows(warnings: Sequence[RunWarning], settings: Settings) -> list[tuple[str, str, bool, str | None]]:
-    """The rows of meta.warnings."""
+def table_rows(
+    warnings: Sequence[RunWarning], settings: Settings, stray: Collection[str] = ()
+) -> list[tuple[str, str, bool, str | None]]:
+    """The rows of meta.warnings. The report prints their summaries, so those name no `stray` label."""
     return [
         (
             warning.code,
             warning.message if settings.keep_records else without_examples(warning.message),
             settings.warnings.accepts(warning),
-            _summary(warning),
+            _summary(warning, stray),
         )
         for warning in dict.fromkeys(warnings)
     ]
 
 
-def _summary(warning: RunWarning) -> str | None:
+def _summary(warning: RunWarning, stray: Collection[str]) -> str | None:
     """The note, and the conditions, groups and years that it is about."""
     named = [warning.source.replace("_", " ")] if warning.source else []
     for field in ("condition", "label", "year"):
-        values = sorted({getattr(scope, field) for scope in warning.scopes} - {None})
-        if values:
-            more = " and others" if len(values) > NAMED_IN_SUMMARY else ""
-            named.append(", ".join(map(str, values[:NAMED_IN_SUMMARY])) + more)
+        every = sorted({getattr(scope, field) for scope in warning.scopes} - {None})
+        if values := [value for value in every if value not in stray][:NAMED_IN_SUMMARY]:
+            named.append(", ".join(map(str, values)) + (" and others" if values != every else ""))
+        elif every:
+            named.append("a group that is not published")
     note = warning.public_note
     return f"{note} ({'; '.join(named)})" if note and named else note

@@ -11,8 +11,9 @@ EVERY_CODE = "*"
 
 def _names(entries: list[str], warning: RunWarning) -> bool:
     """An entry is a code, and after a colon any words that the message must hold."""
+    message = f"{warning.message}\n{warning.unabridged}".casefold()
     return any(
-        as_code(code) in (EVERY_CODE, warning.code) and words.strip().casefold() in warning.message.casefold()
+        as_code(code) in (EVERY_CODE, warning.code) and words.strip().casefold() in message
         for code, _, words in (entry.partition(":") for entry in entries)
     )
 

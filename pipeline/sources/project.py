@@ -17,6 +17,7 @@ from ..settings.cases import UNNAMED
 from ..settings.project import SOURCE_NAMES
 from .datasets import all_files, open_datasets, settings_of, suffix_of
 from .definitions import SUBJECTS, cohort, measures, rates
+from .labels.known import known_labels
 from .opening.matching import open_source
 from .opening.source import Source
 from .values.parsed import OPEN_AGE
@@ -56,6 +57,7 @@ class Project:
             "all_are_deaths": not self.datasets and settings.cases_of(self.dataset).deaths,
             "has_gaps": "cases" in sources and any(section.gaps for section in sections),
             "cohort": study,
+            "known_labels": known_labels(settings),
             "absent_is_hidden": names["absent_is_masked"],  # its name in the first release
             "as_of": literal(self.as_of),
             "open_age": OPEN_AGE,

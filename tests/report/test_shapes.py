@@ -28,6 +28,7 @@ def test_one_count_with_no_ages_and_no_groups(project, tmp_path, snapshot):
 
 def test_everything_hidden_in_a_running_year(project, tmp_path, snapshot):
     project.write(
+        'sources.cases.values.condition.Flu = "Flu"',  # or seven cases would not be named
         cases="condition,event_date,area,age\n" + "Flu,2020-02-03,A,30\n" * 3 + "Flu,2020-02-04,B,70\n" * 4,
         population="year,area,age,population\n2020,A,0,500\n2020,A,50,500\n2020,B,0,500\n2020,B,50,500",
     ).run(report=True, as_of="2020-06-30")

@@ -11,7 +11,7 @@ from ..checks.every import check_source
 from ..checks.overlooked import about_columns
 from ..labels.columns import read_columns
 from ..labels.typed import SQL_TYPES
-from ..opening.schema import Column
+from ..opening.schema import WORDS, Column
 from ..opening.source import Entry, Source, Typed
 from ..templates import render
 from ..text.raw import NOT_ISO, raw_entries
@@ -26,7 +26,18 @@ def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings
     read_columns(engine, source, population)
     # A view costs each reader only the columns that it uses, so the records are held once.
     engine.create(f"landed.{source.name}", union_all([_select(source, e) for e in entries]), view=True)
+    if source.schema.records and "count" in source.given and not settings.keep_records:
+        _count_words(engine, source)
     source.warnings.extend(check_source(engine, source, population, settings))
+
+
+def _count_words(engine: Engine, source: Source) -> None:
+    """In a table of counts, a label on a single row may have many cases."""
+    for name in (ident(column.name) for column in source.schema.columns if column.kind in WORDS):
+        select = (
+            f'select {name}, sum("count") from landed.{source.name} where {name} is not null group by {name}'
+        )
+        source.words.update({word: int(cases or 0) for word, cases in engine.fetch(select)})
 
 
 def _select(source: Source, entry: Entry) -> str:

@@ -1,7 +1,7 @@
 """A source, its entries in the config, and their files."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -123,6 +123,9 @@ class Source:
     scanned: list[Entry] = field(default_factory=list)  # once an engine has them
     warnings: list[RunWarning] = field(default_factory=list)  # landing adds to them
     years: dict[str, int] = field(default_factory=dict)  # and notes the year that each label stands for
+    # For a run that keeps no records: the cases that hold each word of a table of counts, and the cells in messages.
+    words: Counter[str] = field(default_factory=Counter)
+    quoted: set[str] = field(default_factory=set)
 
     @property
     def name(self) -> str:
@@ -179,6 +182,7 @@ class Source:
         # Stray quotation marks can put a whole record in one cell.
         if column in identifying or not value or re.search(r"[\r\n]|([,;|\t]).*\1", value):
             return column or "row"
+        self.quoted.add(value)
         return f"{column} {value[:60]!r}"
 
     def has_note(self, words: str) -> bool:
