@@ -55,8 +55,8 @@ regexp_replace({{ note }}, '(under )?[0-9.]+% of cases', 'some cases', 'g')
 {% endfor -%}
 {% set is_shown %}suppression is null{% for test in withheld %} and not ({{ test }}){% endfor %}{% endset -%}
 {% set remarks -%}
-{% if moved and not is_poisson and first.column not in worked_out %}, case
-    when {{ ident('step_of_' ~ moved[0].column) }} > 1.5 * {{ ident('digit_of_' ~ moved[0].column) }} then {{ note_text('in_steps') }}
+{% if moved[1:] or moved and not is_poisson %}, case
+    when true in ({{ cols(moved | map(attribute='column')).prefixed('in_steps_') }}) then {{ note_text('in_steps') }}
 end{% endif %}{% if counts[1:] %}, case when lacks_count then {{ note_text('hidden_count') }} end{% endif %}
 {%- endset -%}
 select

@@ -32,7 +32,11 @@ case sign(round(({{ true_value }} - {{ mark }}) / {{ digit }}))
         from (select *, if(is_coarse, {{ error }}, null) as its_error from {{ rows }})
     ),
     with_step as (select * exclude (its_error), greatest({{ step_for('its_error') }}, {{ digit }}) as {{ step }} from sized),
-    centred as (select *, coalesce({{ worked_out or 'null' }}, {{ to_step(value, step) }}) as {{ centre }} from with_step),
+    centred as (
+        select * exclude (worked_out), coalesce(worked_out, {{ to_step(value, step) }}) as {{ centre }},
+            worked_out is null and {{ step }} > 1.5 * {{ digit }} as {{ ident('in_steps_' ~ estimate.column) }}
+        from (select *, {{ worked_out or 'null' }} as worked_out from with_step)
+    ),
     placed as (
         select *{% for bound in bounds %}{% set margin = '(%s - %s)' % (ident(bound), value) %},
             {{ limits[loop.index0] if limits else on_true_side(

@@ -1,26 +1,44 @@
 -- The expected counts as they are printed. One at the project's own rates is a weighted sum of the reference's counts by
--- age, so it has their standard error, and is withheld if they are hidden or few.
+-- age, so it has their standard error, and is withheld if they are hidden or few. Hundreds of areas would give those
+-- counts back despite the steps. So it is worked out from them as they are printed, with a hidden one to the nearest 5.
 {% if settings.rates.reference == 'reference_rates' -%}
 select {{ keys }}, expected as printed_expected, true as is_exact, true as reference_shown, 0 as relative_error from main.smr
 {%- else -%}
-with compared as (
-    select {{ cols(keys, 'expected').of('smr') }}, reference.cases as reference_cases, reference.suppression,
-        {{ same('reference', 'smr', by) }} as is_reference
-    from main.smr
-    {{ join_reference('release.crude_rates', 'smr') }}
+with printed_strata as not materialized (
+    select {{ cols(keys, 'age_from') }}, coalesce(person_years, 0) as person_years, coalesce(printed_cases, 5 * round(cases / 5)) as cases
+    from main.specific_rates
+    left join (
+        select {{ cols(keys, 'age_group') }}, cases as printed_cases from release.specific_rates semi join facts.comparator_parts using ({{ by }})
+    ) using ({{ cols(keys, 'age_group') }})
 ),
 
-errors as (
-    select *, if(is_exact, 0, 1 / sqrt(nullif(reference_cases, 0))) as relative_error
-    from (select *, {{ ages_are_exact('reference') }} as is_exact from compared)
+from_printed as (
+    select {{ keys }}, smr.expected, again.expected as expected_again, totals.cases, totals.suppression
+    from main.smr
+    join release.crude_rates as totals using ({{ keys }})
+    left join ({{ renamed(sql_with('intermediate.expected_internal'), {'intermediate.group_strata': 'printed_strata'}) }}) as again using ({{ keys }})
+),
+
+compared as (
+    select
+        {{ cols(keys, 'expected').of('own') }},
+        coalesce(nullif(own.expected_again, 0) * reference.cases / nullif(reference.expected_again, 0), own.expected) as expected_again,
+        reference.cases as reference_cases,
+        reference.suppression,
+        {{ same('reference', 'own', by) }} as is_reference
+    from from_printed as own
+    {{ join_reference('from_printed', 'own') }}
 )
 
 select
     {{ keys }},
-    -- The reference expects just its own cases.
-    if(is_reference and expected > 0 and not is_exact, reference_cases, {{ to_step('expected', step_for('expected * relative_error')) }}) as printed_expected,
+    case
+        when is_exact or not expected > 0 then expected
+        when is_reference then reference_cases
+        when expected > 0 then {{ to_step('expected_again', step_for('expected_again / sqrt(nullif(reference_cases, 0))')) }}
+    end as printed_expected,
     is_exact,
     suppression is null and (is_exact or not {{ is_few('reference_cases') }}) as reference_shown,
-    relative_error
-from errors
+    if(is_exact, 0, 1 / sqrt(nullif(reference_cases, 0))) as relative_error
+from (select *, {{ ages_are_exact('reference') }} as is_exact from compared)
 {%- endif %}
