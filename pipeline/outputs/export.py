@@ -10,18 +10,22 @@ from ..core.folders import draft_folder
 from ..core.names import ident, literal
 from ..engines.duckdb.engine import Connection, read_warehouse
 from ..engines.duckdb.paths import path_literal
-from .published import FORMULA, published_rows
+from ..settings.release import ReleaseSection
+from .published import FORMULA, protection, published_rows
 
-EXPORT_FOLDER = "release"
+EXPORT_FOLDER, README = "release", "README.txt"
+HIDDEN_CELLS = (
+    "A hidden figure is an empty cell, never 0. The columns `suppression` and `note` say which are hidden."
+)
 
 
 class Export(NamedTuple):
-    files: list[Path]
+    files: list[Path]  # the tables
     with_reasons: bool
 
 
 def export_release(warehouse: Path, format: str) -> Export:
-    """Replace the folder `release` beside the warehouse with a file for each release table."""
+    """Replace the folder `release` beside the warehouse with a file for each release table, and a README."""
     target = warehouse.parent / EXPORT_FOLDER
     with read_warehouse(warehouse) as db:
         listed = db.fetch(
@@ -32,23 +36,24 @@ def export_release(warehouse: Path, format: str) -> Export:
             raise ConfigError(
                 f"{warehouse} has no release tables. `midyear run` without --select builds them."
             )
-        with_reasons = _gives_reasons(db)
+        release = _release_settings(db)
         with draft_folder(warehouse.parent, ".exporting-") as drafts:
             fresh = drafts / "new"
             fresh.mkdir()
             for (table,) in listed:
-                rows = f"release.{ident(table)}" if with_reasons else published_rows(db, table)
+                rows = f"release.{ident(table)}" if release.give_reasons else published_rows(db, table)
                 _write(db, table, rows, fresh / f"{table}.{format}", format)
+            (fresh / README).write_text(f"{protection(release)}\n\n{HIDDEN_CELLS}\n", encoding="utf-8")
             replace_folder(target, fresh, drafts / "old")
-    return Export(sorted(target.iterdir()), with_reasons)
+    return Export(sorted(target.glob(f"*.{format}")), release.give_reasons)
 
 
-def _gives_reasons(db: Connection) -> bool:
-    """Whether the run that built the warehouse had `give_reasons` on."""
+def _release_settings(db: Connection) -> ReleaseSection:
+    """Those of the run that built the warehouse."""
     if not db.fetch("from duckdb_tables() where schema_name = 'meta' and table_name = 'settings'"):
-        return False
+        return ReleaseSection()
     [(settings,)] = db.fetch("select json from meta.settings")
-    return json.loads(settings).get("release", {}).get("give_reasons", False)
+    return ReleaseSection.model_construct(**json.loads(settings).get("release", {}))
 
 
 def _write(db: Connection, table: str, rows: str, path: Path, format: str) -> None:

@@ -2,10 +2,12 @@
 
 import csv
 
+import duckdb
 import pytest
 from PIL import Image
 from support import command
 
+from midyear.core.notes import note_text
 from midyear.outputs.explorer import page
 
 SINGLE = "years_pooled = 1 and standard = 'segi1960'"
@@ -63,6 +65,29 @@ def test_a_hidden_value_is_a_marked_gap_that_no_line_crosses(isles, visit):
     assert [set(xs) for xs in reader.marks("Patches")[0]["xs"]] == [{2019, 2020}, {2022, 2023}]
     assert reader.marks("Scatter")[0]["marker"] == ["circle", "circle", "asterisk", "circle", "circle"]
     assert "* Hidden to protect confidentiality." in reader.text("#notes")
+
+
+def test_protected_figures_have_no_needless_digit_and_no_note_of_their_own(copy, visit):
+    with duckdb.connect(copy.folder / "output/warehouse.duckdb") as db:
+        db.execute(
+            f"""update meta.settings set json = json_merge_patch(json, '{{"release": {{"method": "perturb"}}}}');
+            update release.adjusted_rates set rate = 58, ci_lower = 52, ci_upper = if(year = 2019, 64, 64.5),
+                note = {note_text("in_steps")} where year < 2021;
+            update release.adjusted_rates set rate = null, cases = 15, note = {note_text("withheld", reason="'few'")}
+            where year = 2021;
+            update release.rate_ratios set ratio = 1.2, ci_lower = 1.01, ci_upper = 1.4, note = {note_text("in_steps")};
+            update release.known_rates set left_out = null, note = {note_text("hidden_count")}"""
+        )
+    assert command("explore", copy.folder).returncode == 0
+    path = copy.folder / "output/explorer.html"
+    reader = visit(path)
+    rows = [row[1:3] for row in reader.table()[:3]]
+    assert rows == [["58", "52 to 64"], ["58.0", "52.0 to 64.5"], ["* 1", ""]]
+    assert "ounded" not in reader.text("#notes") + "".join(reader.marks("Scatter")[0]["tip"])
+    assert reader.text("#protection").startswith("Counts may not add up")
+    assert visit(path, measure="rate_ratios.ratio").table()[0][1:] == ["1.2", "1.01 to 1.4"]
+    reader = visit(path, topic="condition:Anthrax", measure="known_rates.rate", view="table")
+    assert reader.table()[0][reader.texts("thead th").index("Left out")] == "*"
 
 
 def test_a_ranking_has_one_level_after_the_total_and_the_unknown_only_in_its_table(isles, visit):

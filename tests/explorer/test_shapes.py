@@ -65,7 +65,7 @@ def test_one_year_with_no_groups_and_no_ages_opens_on_its_rounded_crude_rate(pro
     reader = visit(explored(project))
     assert reader.text("#title") == "All cases: Crude rates" and reader.texts("#views label") == ["Table"]
     assert reader.table()[0][:4] == ["2023", "45", "10,000", "450.0"]
-    assert "rounded to the nearest 5" in reader.text("#notes")
+    assert "rounded to the nearest 5" in reader.text("#protection")
 
 
 def test_a_part_year_is_named_and_not_opened_on_and_fractions_are_kept(project, visit):

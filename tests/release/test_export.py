@@ -54,8 +54,18 @@ def test_parquet_keeps_labels_and_replaces_the_earlier_export(exported):
     assert set(pq.read_table(files[0].with_stem("crude_rates"))["area"].to_pylist()) == {"All", *LABELS}
 
 
+def test_a_readme_says_what_the_run_did_to_the_counts(exported, demo, tmp_path):
+    def readme(warehouse):
+        return export.export_release(warehouse, "csv").files[0].with_name("README.txt").read_text("utf-8")
+
+    assert "The counts shown are exact" in readme(exported.result.warehouse)
+    perturbed = readme(Path(shutil.copy(demo.result.warehouse, tmp_path)))
+    assert perturbed.startswith("Counts may not add up") and "exact" not in perturbed
+
+
 def test_a_failed_export_leaves_the_last_one(exported, monkeypatch):
-    before = export.export_release(exported.result.warehouse, "csv").files
+    folder = export.export_release(exported.result.warehouse, "csv").files[0].parent
+    before = sorted(folder.iterdir())
     write = export._write
 
     def fail_late(db, table, *rest):
@@ -66,8 +76,8 @@ def test_a_failed_export_leaves_the_last_one(exported, monkeypatch):
     monkeypatch.setattr(export, "_write", fail_late)
     with pytest.raises(OSError, match="No space"):
         export.export_release(exported.result.warehouse, "parquet")
-    assert sorted(before[0].parent.iterdir()) == before
-    assert not list(before[0].parent.parent.glob(".exporting*"))
+    assert sorted(folder.iterdir()) == before
+    assert not list(folder.parent.glob(".exporting*"))
 
 
 def test_needs_a_full_run(project):

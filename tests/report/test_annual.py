@@ -1,6 +1,7 @@
 """Turning trends, maps, life expectancy and inequality in the report."""
 
 import json
+import re
 
 import pytest
 from report_support import blocks, content_of, figure, findings, pdf_text, written
@@ -34,11 +35,11 @@ def test_the_demos_turn_is_drawn_but_not_in_an_earlier_year(demo, demo_report):
 def test_life_expectancy_and_inequality_are_the_released_figures(demo, demo_report):
     report, now = demo_report, "year = 2024 and years_pooled = 1 and district = 'All' and sex = 'All'"
     years = demo.value(f"select life_expectancy from release.life_expectancy where {now} and age_from = 0")
-    assert f" {years:.1f} " in findings(report, "Life expectancy")[0]
+    assert float(re.search(r"was (\S+) years", findings(report, "Life expectancy")[0])[1]) == years
     lost = demo.value(f"select years_lost from release.years_lost where {now} and condition = 'All deaths'")
     assert blocks(report, "Life expectancy", Table)[-1].rows[0][2].value == lost
     ratio = demo.value(f"select rii from release.inequality where {now} and condition = 'All deaths'")
-    assert f" {ratio:.2f} " in findings(report, "Inequality")[0]
+    assert float(re.search(r"(\S+) times as high", findings(report, "Inequality")[0])[1]) == ratio
 
 
 def test_short_sections_share_a_page(demo, tmp_path):

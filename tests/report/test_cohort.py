@@ -26,7 +26,7 @@ def report(tmp_path_factory):
         cohort="\n".join(["birth_date,entry_date,exit_date,outcome,smoking", *people]),
         reference_rates="age,rate\n0,0.04",
     )
-    return content_of(project.run(report=True))
+    return content_of(project.run(report=True, as_of="2026-12-25"))
 
 
 SECTION = "Death in the cohort"
@@ -63,7 +63,8 @@ def test_the_lexis_map_puts_the_time_on_the_diagonal(report):
 
 def test_net_survival_is_reported_at_the_longest_time_with_an_estimate(report):
     [table] = [t for t in blocks(report, SECTION, Table) if t.title == "Net survival"]
-    rows = {row[0]: [n.value for n in row[1:]] for row in table.rows}
+    numbers = {row[0]: row[1:] for row in table.rows}
+    rows = {label: [n.value for n in own] for label, own in numbers.items()}
     for label, deaths in {"All ages": 25, "Smoking: no": 10, "Smoking: yes": 40}.items():
         # All are of one age, so weights cancel. Those who die are at risk for their share of that month.
         excess = [
@@ -71,8 +72,13 @@ def test_net_survival_is_reported_at_the_longest_time_with_an_estimate(report):
             for year, day in enumerate((182, 547, 912), 1)
         ]
         expected = [100 * math.exp(-sum(excess[:years])) for years in (1, 3)]
-        assert rows[label][:2] == pytest.approx(expected, abs=0.06) and rows[label][2] is None
-    assert f" {rows['All ages'][1]}% " in findings(report, SECTION)[1]
+        for number, true, years in zip(numbers[label], expected, (1, 3), strict=False):
+            if number.hidden and deaths * years < 20:  # too few to hide in the rounding
+                continue
+            # A step is under the standard error, so the nearest is within half of that.
+            assert number.value == pytest.approx(true, abs=(number.upper - number.lower) / 3.92 / 2)
+        assert rows[label][2] is None
+    assert f" {rows['All ages'][1]:g}% " in findings(report, SECTION)[1]
     ranking = figure(report, SECTION, "Net survival at 3 years").chart
     assert [(label, n.value) for label, n in ranking.rows] == [
         (k, rows[k][1]) for k in ("Smoking: no", "Smoking: yes")

@@ -4,7 +4,6 @@ import re
 import shutil
 
 import duckdb
-import pytest
 from report_support import Page, content_of, figure, pdf_text, sheets, written
 from support import Project
 
@@ -15,22 +14,22 @@ def numbers(cells):
     return [float(n.replace(",", "")) for cell in cells for n in re.findall(r"\d[\d,]*\.?\d*", cell)]
 
 
-def test_the_page_gives_every_year_and_sex_as_the_results_have_it(demo, demo_page):
+def test_the_page_gives_every_year_and_sex_as_the_release_has_it(demo, demo_page):
     tables = Page(demo_page).tables
-    exact = demo.rows(
+    released = demo.rows(
         f"""select condition, year, sex, crude.cases, person_years, crude.rate, crude.ci_lower, crude.ci_upper,
             adjusted.rate, adjusted.ci_lower, adjusted.ci_upper
-        from crude_rates as crude
-        join adjusted_rates as adjusted using (condition, year, years_pooled, district, county, sex)
+        from release.crude_rates as crude
+        join release.adjusted_rates as adjusted using (condition, year, years_pooled, district, county, sex)
         where {TOTALS} and condition in ('All deaths', 'Pertussis') and sex <> 'Unknown'"""
     )
     compared = 0
-    for condition, year, sex, cases, person_years, *rates in exact:
+    for condition, year, sex, cases, person_years, *rates in released:
         rows = tables[condition, "Age-adjusted rate by year, 2015–2024"]
         [row] = [row[2:] for row in rows if row[:2] == [str(year), sex.replace("All", "All people")]]
         if row[0] != "*":
             assert numbers(row[:2]) == [cases, round(person_years)]
-            assert numbers(row[2:]) == pytest.approx(rates, abs=0.0501)
+            assert numbers(row[2:]) == [rate for rate in rates if rate is not None]
             compared += 1
     assert compared >= 40
 
@@ -38,6 +37,8 @@ def test_the_page_gives_every_year_and_sex_as_the_results_have_it(demo, demo_pag
 def test_the_workbook_has_the_released_numbers_as_number_cells(demo, tmp_path):
     book = sheets(written(demo, tmp_path, "xlsx"))
     assert next(iter(book)) == "Notes"
+    assert "Counts may not add up" in book["By county"][1][0]
+    assert "zeros too" in dict(book["Notes"])["Confidentiality"]
     assert {row[0] for row in book["Notes"]} >= set(book) - {"Notes"}
     released = {
         tuple(row[:3]): ["" if value is None else value for value in row[3:]]
@@ -60,7 +61,7 @@ def test_the_workbook_has_the_released_numbers_as_number_cells(demo, tmp_path):
     found = {tuple(row[:3]): [row[header.index(name)] for name in wanted] for row in rows if row[2] != "All"}
     assert len(found) >= 60
     assert found == {key: released[key] for key in found}
-    hidden = [row for row in rows if row[header.index("Number")] == ""]
+    hidden = [row for row in rows if "" in (row[header.index(name)] for name in wanted[:2])]
     assert hidden and all(row[header.index("Remarks")].startswith("Hidden") for row in hidden)
 
 
@@ -73,7 +74,9 @@ def test_the_pdf_has_the_numbers_and_contents_that_point_to_its_pages(demo, tmp_
         number = int(re.search(rf"\d +{condition} \.\D+(\d+)\n", pages[1])[1])
         page = pages[number - 1]
         assert page.split()[-1] == str(number)
-        assert condition in page and f"{cases:,} " in page and f"rate of {rate:,.1f} per" in page
+        assert condition in page and f"about {cases:,} " in page
+        assert numbers(re.search(r"adjusted rate of (\S+) per", page).groups()) == [rate]
+        assert "Counts may not add up" in page
 
 
 def test_the_charts_hold_the_released_numbers(demo, demo_report):

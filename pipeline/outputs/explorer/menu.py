@@ -7,9 +7,9 @@ from ...core.notes import note_words
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.rates import Condition
-from ..published import FORMULA
+from ..published import FORMULA, protection
 from ..report.released import Released
-from ..report.result import DECIMALS
+from ..report.result import BESIDE_NULL, DECIMALS, ROUNDED
 from ..report.sections.context import WHOLE_POPULATION
 from ..report.sections.tables import YEAR_COLUMNS
 from ..report.wording import GAP_MARKS, MARKS, NO_REPORTS, UNPRINTABLE, aged, day, joined, listed, spoken
@@ -33,7 +33,10 @@ def describe_project(settings: Settings, data: Released) -> Json:
         "yearStarts": None if rates.has_calendar_years else rates.year_starts,
         "yearColumns": YEAR_COLUMNS,
         "unreported": [code for code, mark in GAP_MARKS.items() if mark == NO_REPORTS],
-        "rounded": data.settings.release.method == "round",
+        "protection": protection(data.settings.release),
+        "movesCounts": data.settings.release.method != "suppress",
+        "roundedNotes": ROUNDED,
+        "besideNull": BESIDE_NULL,
         "marks": MARKS,
         "hiddenNote": note_words("hidden"),
         "unprintable": UNPRINTABLE.pattern,

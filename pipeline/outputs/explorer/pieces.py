@@ -12,7 +12,7 @@ from ...core.arrays import as_numpy
 from ...core.names import ident, literal
 from ...core.notes import note_codes
 from ...engines.duckdb.engine import Connection
-from ..published import published_rows
+from ..published import published_rows, remarks
 from ..report.sections.context import label_order
 
 Json = dict[str, Any]
@@ -72,4 +72,5 @@ def _columns(db: Connection, table: Json, rows: str) -> list[Json]:
     if "note" in names:
         notes = columns[names.index("note")]
         notes["noteCodes"] = [sorted(note_codes(note)) for note in notes["values"]]
+        notes["remarks"] = ["; ".join(remarks(note)) for note in notes["values"]]
     return columns

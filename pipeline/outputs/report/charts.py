@@ -115,9 +115,12 @@ class Ranking:
     reference: float | None = None
     reference_name: str = ""
     from_zero: bool = True
+    sides: Sequence[int] = ()  # of each row, if its own interval does not decide
 
     def draw(self, canvas: Canvas) -> None:
-        sides = [0 if self.reference is None else n.against(self.reference) for _, n in self.rows]
+        sides = self.sides or [
+            0 if self.reference is None else n.against(self.reference) for _, n in self.rows
+        ]
         if self.reference is not None:
             _side_key(canvas, sides)
             canvas.key(self.reference_name, linestyle=DASHED, **THIN_LINE)

@@ -54,6 +54,7 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
         organisation=branding.settings.organisation or "",
         introduction=paragraphs(branding.settings.introduction),
         level=context.level,
+        counts_moved=context.counts_moved,
         sections=[
             key_findings(context, conditions, others),
             *(condition.section() for condition in conditions),

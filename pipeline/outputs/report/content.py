@@ -116,6 +116,7 @@ class Report:
     introduction: Sequence[str]
     level: str  # of the confidence intervals, as in "95%"
     sections: Sequence[Section]
+    counts_moved: str = ""  # why counts may not add up, if the release moves them
 
     def tables(self) -> Iterator[Table]:
         for block in (block for section in self.sections for block in section.blocks):

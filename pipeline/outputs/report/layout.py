@@ -85,6 +85,8 @@ class _SectionLayout:
 
     def table(self, table: Table) -> View:
         rows = [[_cell(cell) for cell in row] for row in table.rows]
+        for column in zip(*rows, strict=True):
+            _align([cell for cell in column if "mark" in cell])
         cells = [cell for row in rows for cell in row if "mark" in cell]
         used = {mark for cell in cells for mark in cell["mark"]} | {cell["text"] for cell in cells}
         marks = [f"{mark}\u00a0{meaning}" for mark, meaning in MARKS.items() if mark in used]
@@ -100,6 +102,13 @@ class _SectionLayout:
             "totals": table.totals,
             "note": joined(table.note, *marks),
         }
+
+
+def _align(cells: Sequence[View]) -> None:
+    """Give each number blank room for the decimals that it lacks, so that the units line up."""
+    tails = ["".join(cell["text"].partition(".")[1:]) for cell in cells]
+    for cell, tail in zip(cells, tails, strict=True):
+        cell["room"] = max(tails, key=len)[len(tail) :]
 
 
 def _cell(cell: Cell) -> View:

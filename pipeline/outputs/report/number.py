@@ -1,6 +1,7 @@
 """A released number, and how it compares with another."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Number:
     decimals: int = 0  # the fewest to print
     figures: int = 0  # the significant figures that it was released with, if not with fixed decimals
     tolerance: float = 0  # how far the limits may be out, as when they come from a rounded count
+    step: float = 0  # the most that it was rounded to. Its limits keep their side of 0 and 1 alone
     gap: str = ""  # the code of its row's note, if a stated gap in the reports touches it
 
     def size(self) -> "Number":
@@ -25,10 +27,19 @@ class Number:
 
     def against(self, other: "Number | float") -> int:
         """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""
-        other = other if isinstance(other, Number) else Number(other, other, other)
-        tolerance = self.tolerance + other.tolerance
-        if self.lower is not None and other.upper is not None and self.lower - tolerance > other.upper:
-            return 1
-        if self.upper is not None and other.lower is not None and self.upper + tolerance < other.lower:
-            return -1
-        return 0
+        if not isinstance(other, Number):
+            return replace(self, step=0).against(Number(other, other, other))
+        return self._is_above(other) - other._is_above(self)
+
+    def _is_above(self, other: "Number") -> bool:
+        if (
+            self.lower is None
+            or other.upper is None
+            or self.lower - self.tolerance <= other.upper + other.tolerance
+        ):
+            return False
+        # Rounding can part two intervals. So the difference must also exceed its own margin of error at the worst,
+        # with each value and each margin out by half a step.
+        high, low, up, down = self.value or 0, other.value or 0, self.step / 2, other.step / 2
+        margin = math.hypot(high - self.lower + up, other.upper - low + down)
+        return not (up or down) or high - low - up - down > margin

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from ...core.errors import ConfigError
 from ...core.names import ident, literal
+from ...core.notes import has_note
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.cases import UNNAMED
@@ -82,12 +83,21 @@ class Released:
         """A built-in table keeps the method that it was built with, and is laid out as today's header says."""
         is_stored = "release_rule" in self.columns.get("meta.catalogue", ())
         layouts = {entry["table_name"]: {"report": entry["report"]} for entry in usual}
-        is_rounded, results = self.settings.release.method == "round", {}
+        results = {}
         for entry in self.rows("meta.catalogue") if is_stored else usual:
             if entry["release_rule"] and self.has(name := entry["table_name"]):
                 layout = {} if is_own(entry) else layouts.get(name, {})
-                results[name] = Result.of(entry | layout, self.columns[name], is_rounded)
+                results[name] = Result.of(entry | layout, self.columns[name], self.settings, self.keeps_sides)
         return results
+
+    @cached_property
+    def keeps_sides(self) -> bool:
+        """Whether limits lie on their true side of 0 and 1. Under `round`, those of earlier releases need not."""
+        return self.settings.release.method != "round" or any(
+            self._warehouse.fetch(f"from {table} where {has_note('note', 'in_steps')} limit 1")
+            for name, table in self._schemas.items()
+            if "note" in self.columns[name]
+        )
 
     def has(self, table: str) -> bool:
         return table in self._schemas

@@ -2,21 +2,27 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
+from statistics import NormalDist
 from typing import Any
 
 from ...core.notes import note_codes
 from ...core.table import Estimate
 from ...core.table_layout import Field, TableLayout, read_layout
+from ...settings import Settings
 from .number import Number
 from .wording import GAP_MARKS, NO_REPORTS, capital, spoken
 
 DECIMALS = {"rate": 1, "one_decimal": 1, "ratio": 2, "proportion": 3}  # the fewest, by kind of rounding
 MEASURE = "measure"  # in a table with a row for each measure, the column that names it
 MEASURE_FIGURES = 3
-ROUNDING_REACH = 3  # rounding moves a count by up to 2, and its limits by up to 3 cases' worth
+REACH = {"round": 3, "perturb": 4}  # in cases, how far moving a count by 2 or 3 can move its limits
+ROUNDED = ("in_steps", "coarse")  # the notes of a row whose figures have fewer digits than usual
+BESIDE_NULL = r"^-?(0\.0*1|1\.0+1|0\.99+)$"  # a limit that may have left its step to keep its side of 0 or 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,15 +39,21 @@ class Result:
     estimates: Mapping[str, Estimate] = field(default_factory=dict)
     layout: TableLayout = TableLayout()
     is_built_in: bool = True  # a project's own model may have taken the name of a later table
-    rounded_count: str = ""  # the one count that its limits are worked out from, if the release rounds it
+    rounded_count: str = ""  # the one count that its limits are worked out from, if the release moves it
+    reach: int = 0  # of the release's method
+    fewest_steps: float = 1  # across a rounded interval, since a step is under the standard error
 
     @staticmethod
-    def of(entry: Mapping[str, Any], columns: Sequence[str], is_rounded: bool) -> "Result":
+    def of(
+        entry: Mapping[str, Any], columns: Sequence[str], settings: Settings, keeps_sides: bool
+    ) -> "Result":
         """From its row of meta.catalogue."""
         name, said = entry["table_name"], {key: value or "" for key, value in entry.items()}
         lists = ("grain", "labels", "counts", "denominators")
         grain, labels, counts, denominators = (said[key].split(", ") if said[key] else [] for key in lists)
         follows_count = name != "trends" and not said["release_rule"].startswith("shown_only_if")
+        if keeps_sides:  # of the figures made from a moved count, only this one is set against others
+            follows_count = name == "crude_rates"
         return Result(
             name=name,
             columns=columns,
@@ -55,7 +67,9 @@ class Result:
             estimates={each["column"]: Estimate(**each) for each in json.loads(said["estimates"])},
             layout=read_layout(said["report"]),
             is_built_in=not is_own(entry),
-            rounded_count=counts[0] if is_rounded and follows_count and len(counts) == 1 else "",
+            rounded_count=counts[0] if follows_count and len(counts) == 1 else "",
+            reach=REACH.get(settings.release.method, 0),
+            fewest_steps=max(1, 2 * NormalDist().inv_cdf(0.5 + settings.rates.confidence / 2) - 1),
         )
 
     @property
@@ -88,12 +102,15 @@ class Row(dict[str, Any]):
         if not value and GAP_MARKS.get(gap) == NO_REPORTS:  # which is neither a zero nor hidden
             return blank
         if value is None:
-            return replace(blank, hidden=bool(self.get("suppression")))
+            is_alone = "hidden_count" in codes and column in self.result.counts
+            return replace(blank, hidden=bool(self.get("suppression")) or "withheld" in codes or is_alone)
         if declared and declared.rounding != "unrounded":
-            return self._estimate(declared, blank, "coarse" in codes)
+            # Where counts are moved, these are in steps with no note to say so.
+            is_unnoted = self.result.reach and (self.result.lists_measures or not declared.lower)
+            return self._estimate(declared, blank, bool(is_unnoted or codes & {*ROUNDED}))
         if column == "person_years" and value >= 100:
             value = round(value)
-        return replace(blank, value=value, decimals=int(column == "expected"))
+        return replace(blank, value=value, decimals=int(column == "expected" and not self.result.reach))
 
     @property
     def has_figure(self) -> bool:
@@ -110,7 +127,8 @@ class Row(dict[str, Any]):
             for column in (declared.column, declared.lower, declared.upper)
         )
         decimals = DECIMALS.get(declared.rounding, 0) - math.ceil(math.log10(scale))
-        count = self.get(result.rounded_count)
+        step = self._step(declared) * Decimal(str(scale)) if is_coarse else Decimal(f"1e{-decimals}")
+        count, width = self.get(result.rounded_count), (upper or 0) - (lower or 0)
         # `reliable` judges an interval, so of the built-in estimates it marks only those that have one.
         is_judged = declared.lower or not result.is_built_in
         return replace(
@@ -119,10 +137,17 @@ class Row(dict[str, Any]):
             lower=lower,
             upper=upper,
             reliable=not (is_judged and self.get("reliable") is False),
-            decimals=0 if is_coarse and declared.rounding == "rate" else max(decimals, 0),
+            decimals=max(-int(step.normalize().as_tuple().exponent), 0),
             figures=MEASURE_FIGURES if result.lists_measures and not is_coarse else 0,
-            tolerance=(value or 0) * (ROUNDING_REACH / count) if count else 0,
+            tolerance=(value or 0) * result.reach / count if count else 0,
+            step=min(float(step), width / result.fewest_steps) if is_coarse or result.reach else 0,
         )
+
+    def _step(self, declared: Estimate) -> Decimal:
+        """The largest step that a figure and its limits could have been rounded to."""
+        limits = [f"{self[c]:.12g}" for c in (declared.lower, declared.upper) if self.get(c) is not None]
+        texts = [f"{self[declared.column]:.12g}", *(t for t in limits if not re.match(BESIDE_NULL, t))]
+        return Decimal(math.gcd(*(int(Decimal(text).scaleb(15)) for text in texts))).scaleb(-15)
 
 
 NO_ROW = Row(Result(), {})

@@ -145,7 +145,8 @@ class _Workbook:
         if self.report.provisional:
             heading += " (provisional)"
         self._text(sheet, 0, 0, heading, bold=True, font_size=13, font_color=NAVY)
-        self._text(sheet, 1, 0, " ".join(dict.fromkeys(f"{table.unit}." for table in tables)))
+        moved = any(self.report.counts_moved in table.note for table in tables) and self.report.counts_moved
+        self._text(sheet, 1, 0, joined(*dict.fromkeys(f"{table.unit}." for table in tables), moved))
         for column, key in enumerate(keys):
             texts = [len(value) for record in records if isinstance(value := record.get(key), str)]
             sheet.set_column(column, column, min(60, max([13, *texts]) + 2))

@@ -43,6 +43,12 @@ function openTable(topic, name) {
   return unpack(topic.pieces[name], prepare, `${name} ${topic.pieces[name]}`);
 }
 
+/** The decimals of the step that a figure and its limits were rounded to. */
+function placesOf(value, ...limits) {
+  const stepped = [value, ...limits.filter((limit) => !new RegExp(MENU.besideNull).test(limit))];
+  return Math.max(...stepped.map((figure) => digits(figure).split(".")[1]?.length ?? 0));
+}
+
 /** What a row says of a measure. A hidden value is null, as is one that the row lacks. */
 function read(table, row, { column, lower, upper, decimals, isEstimate }) {
   const notes = table.stored.get("note"),
@@ -51,7 +57,12 @@ function read(table, row, { column, lower, upper, decimals, isEstimate }) {
   // Where no reports were received, a count is neither zero nor hidden.
   const unreported = !Number(stored) && MENU.unreported.some((code) => codes.includes(code));
   const value = unreported ? null : stored;
-  const hidden = value === null && !unreported && table.cell(row, "suppression") !== null;
+  const estimate = table.estimates.find((e) => [e.column, e.lower, e.upper].includes(column));
+  const isWithheld = codes.includes("withheld") || (codes.includes("hidden_count") && !estimate);
+  const hidden = value === null && !unreported && (isWithheld || table.cell(row, "suppression") !== null);
+  const isRounded = MENU.roundedNotes.some((code) => codes.includes(code));
+  // Where counts are moved, an estimate without limits may be in steps with no note to say so.
+  if (isRounded || (MENU.movesCounts && !estimate?.lower)) decimals = Math.min(decimals ?? 0, placesOf(value, low, high));
   const unreliable = value !== null && Boolean(isEstimate) && table.cell(row, "reliable") === "false";
   const hasLimits = value !== null && low !== null && high !== null;
   const absent = hidden ? HIDDEN : unreported ? NO_REPORTS : MISSING;
@@ -59,10 +70,11 @@ function read(table, row, { column, lower, upper, decimals, isEstimate }) {
     row,
     hidden,
     unreliable,
+    isRounded,
     value: value === null ? null : Number(value),
     limits: hasLimits ? [Number(low), Number(high)] : null,
     text: value === null ? absent : digits(value, decimals) + (unreliable ? UNRELIABLE : ""),
     interval: hasLimits ? `${digits(low, decimals)} to ${digits(high, decimals)}` : "",
-    note: codes.includes("hidden") ? null : table.cell(row, "note"),
+    note: codes.includes("hidden") ? null : notes?.remarks[notes.codes[row]],
   };
 }

@@ -63,7 +63,8 @@ function saveImage({ caption, legend, notes, method }) {
     );
     pen.drawImage(plot, margin, y + 10, width, height);
     y += height + 10;
-    for (const text of [...notes, method, joined([MENU.title, MENU.byline], " · ")]) write(words(text, MUTED), 12);
+    const byline = joined([MENU.title, MENU.byline], " · ");
+    for (const text of [...notes, method, MENU.protection, byline]) write(words(text, MUTED), 12);
   };
   compose(); // only to find the height
   [canvas.width, canvas.height] = [(width + 2 * margin) * scale, (y + margin) * scale];

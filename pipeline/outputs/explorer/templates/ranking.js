@@ -63,6 +63,9 @@ function rankingChart(selection, allLines, width) {
     remarks: [
       series.length > 1 && `In the order of ${series[0].name}.`,
       measure.lower && "Where intervals overlap, the order may be down to chance.",
+      references.length > 0 &&
+        readings.some(({ isRounded }) => isRounded) &&
+        "Rounding can move a limit across the dashed line, but never a ratio's limit across 1: see Rate ratios.",
       unranked > 0 &&
         `${digits(unranked)} of the ${digits(groups.length)} have no published value. They come last, but could belong anywhere in the order.`,
       total &&

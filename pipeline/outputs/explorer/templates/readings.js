@@ -51,7 +51,6 @@ function notesOf(readings, remarks) {
   const texts = [
     ...marks.map((mark) => `${mark} ${MENU.marks[mark]}`),
     ...numbered.map((note, i) => `Note ${i + 1} in the table: ${capital(note)}.`),
-    MENU.rounded && "Counts are rounded to the nearest 5.",
     ...remarks,
   ];
   return { numbered, texts: texts.filter(Boolean) };

@@ -6,7 +6,7 @@ from ..charts import MOST_LABELLED
 from ..content import Figure
 from ..map_chart import AreaMap
 from ..number import Number
-from ..wording import counted, gap_note, joined, spoken
+from ..wording import counted, gap_note, joined, spoken, value_of
 from .context import Context
 
 ByArea = Mapping[str, Number]
@@ -25,6 +25,7 @@ def area_map(
     if is_ratio:
         measure = "smoothed ratio"
         unit = f"Observed over expected at the rates of {context.comparator()}, smoothed for chance."
+    least, most = (f"{value_of(numbers[area])} in {area}" for _, area in (shown[0], shown[-1]))
     unreliable = sum(not n.reliable for n in numbers.values())
     caveat = joined(
         "A difference in shade may be chance.",
@@ -35,7 +36,7 @@ def area_map(
     yield Figure(
         f"Map of the {measure} by {spoken(level)}, {period}",
         joined(unit, caveat, gap_note(numbers.values())),
-        f"Map of the {measure} of {condition}, lowest in {shown[0][1]} and highest in {shown[-1][1]}.",
+        f"Map of the {measure} of {condition}, from {least} to {most}.",
         AreaMap(outlines, numbers, is_ratio),
         wide=len(outlines) > MOST_LABELLED,
     )

@@ -8,7 +8,7 @@ from ..content import Figure, Finding, Section, Table, present
 from ..number import Number
 from ..released import TOTAL, UNKNOWN
 from ..result import NO_ROW, Row, any_shown, first
-from ..wording import band, capital, counted, gap_sentences, is_unreported, joined, value_of, with_interval
+from ..wording import band, capital, gap_sentences, is_unreported, joined, value_of, with_interval
 from .context import SEXES, Context, in_best_window, label_order, sex_of
 from .declared import topic_tables
 from .excess import Excess
@@ -115,7 +115,9 @@ class ConditionResults(Topic):
         verb = "was" if self.cases.value == 1 else "were"
         count = f"There {verb} {self.context.count(self.cases.value, self.noun)} {when}"
         if self.rate().value is None:
-            return f"{count}."
+            crude = self.crude[self.context.year, TOTAL].number()
+            rate = with_interval(crude, self.context.level, f" {self.context.per}")
+            return f"{count}, a crude rate of {rate}." if crude.value else f"{count}."
         rate = with_interval(self.rate(), self.context.level, f" {self.context.per}")
         return f"{count}, {'an' if self.adjusted else 'a'} {self.kind} rate of {rate}.{self._age_caveat()}"
 
@@ -123,7 +125,7 @@ class ConditionResults(Topic):
         unknown = first(self.now("specific_rates", age_group=UNKNOWN)).get("cases") or 0
         if not self.adjusted or unknown <= FEW_UNKNOWN * (self.cases.value or 0):
             return ""
-        return f" That rate leaves out {counted(round(unknown), self.noun)} of unknown age, so it is too low."
+        return f" That rate leaves out {self.context.count(unknown, self.noun)} of unknown age, so it is too low."
 
     def _sex_finding(self) -> str:
         female, male = map(self.rate, SEXES)
@@ -131,7 +133,10 @@ class ConditionResults(Topic):
             return ""
         females, males = f"females ({value_of(female)})", f"males ({value_of(male)})"
         if not male.against(female):
-            return f"The {self.kind} rates in {females} and {males} were not clearly different."
+            reach = male.step + male.tolerance + female.step + female.tolerance
+            gap = max(male.lower - (female.upper or 0), female.lower - (male.upper or 0))
+            verdict = "too close to tell apart once rounded" if gap + reach > 0 else "not clearly different"
+            return f"The {self.kind} rates in {females} and {males} were {verdict}."
         higher, lower = (males, females) if male.against(female) > 0 else (females, males)
         return f"The {self.kind} rate was higher in {higher} than in {lower}."
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from ....settings.cases import UNNAMED
 from ....settings.rates import RatesSection
 from ....settings.report import ReportSection
+from ...published import COUNTS_MOVED
 from ..mapped import Maps
 from ..released import TOTAL, UNKNOWN, Released
 from ..result import Row
@@ -24,6 +25,7 @@ class Context:
         self.settings = data.settings
         self.label = self.settings.rates.year_label
         self.level = f"{self.settings.rates.confidence * 100:g}%"
+        self.counts_moved = COUNTS_MOVED.get(self.settings.release.method, "")
         self.per = per(self.settings.rates.per)
         self.standard = self.settings.rates.standards[0]
         self.dimensions = data.dimensions("rates")
@@ -88,9 +90,9 @@ class Context:
         return only_sex or (sex if sex != TOTAL else f"People {ages}" if ages else "All people")
 
     def count(self, value: float, noun: str) -> str:
-        """A released count, which is approximate if the release rounds, or if it is a fraction."""
+        """A released count, which is approximate if the release moves counts, or if it is a fraction."""
         text = counted(round(value), noun)
-        return f"about {text}" if value % 1 or (value and self.settings.release.method == "round") else text
+        return f"about {text}" if value % 1 or (value and self.counts_moved) else text
 
     def select(self, table: str, where: Mapping[str, object]) -> list[Row]:
         """A condition has no rows for a year that its own dataset lacks."""
@@ -121,6 +123,12 @@ class Context:
             rates.comparator(self.dimensions).get(levels[0]) in ("all", "named")
             and rates.reference_labels.keys() <= set(levels)
         )
+
+    def has_ratios_to_overall(self, levels: Sequence[str]) -> bool:
+        """Whether the rate ratios tell how this hierarchy's groups stand against the overall rate."""
+        rates = self.settings.rates
+        is_whole = rates.comparator(self.dimensions).get(levels[0]) == "all" and not rates.reference_labels
+        return is_whole and self.data.keeps_sides
 
 
 def year_span(rates: RatesSection, first: int, last: int) -> str:

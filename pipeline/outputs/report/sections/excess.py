@@ -25,8 +25,7 @@ class Excess:
     def finding(self) -> str:
         context, row, gaps = self.context, self.row, gap_sentences([self.excess]).values()
         if self.excess.value is None:
-            is_withheld = self.excess.hidden or "withheld" in codes_of(row)
-            why = "is hidden to protect confidentiality" if is_withheld else "cannot be computed"
+            why = "is hidden to protect confidentiality" if self.excess.hidden else "cannot be computed"
             return joined(f"The excess in {context.period()} {why}.", *gaps) if self.is_main and row else ""
         when = f"In {counted(row['whole_weeks'], 'whole weeks')} of {context.period()}"
         observed = context.count(row["observed"], self.noun)

@@ -8,7 +8,7 @@ from ..charts import Curves, Ranking
 from ..content import Cell, Figure, Table
 from ..number import Number
 from ..released import TOTAL, UNKNOWN
-from ..result import NO_ROW, Row, any_shown, codes_of
+from ..result import NO_ROW, Row, any_shown
 from ..wording import joined, listed, spoken, value_of, with_interval
 from .context import SEXES, best_window, in_best_window, label_order, sex_of
 from .figures import curves_figure
@@ -17,11 +17,6 @@ from .topic import Topic
 
 EXPECTANCY = "life_expectancy"
 LATER_AGE = 65
-COARSE = "A figure that rests on a hidden age band is rounded to about its standard error."
-
-
-def coarse_note(rows: list[Row]) -> str:
-    return COARSE if "coarse" in codes_of(*rows) else ""
 
 
 class Expectancy:
@@ -107,7 +102,7 @@ class Expectancy:
         title = f"Life expectancy {self.at} by {name}, {context.period(rows[0]['years_pooled'])}"
         return Figure(
             title,
-            f"Lines are {context.level} confidence intervals. Groups with no figure are left out. {COARSE}",
+            f"Lines are {context.level} confidence intervals. Groups with no figure are left out.",
             f"Ranked chart of life expectancy {self.at} by {name}, from {groups[0][0]} to {groups[-1][0]}.",
             Ranking("Years", groups, from_zero=False),
             self._table(rows, title, f"Life expectancy by {name}", labels=[column]),
@@ -115,9 +110,9 @@ class Expectancy:
 
     def table(self) -> Table | None:
         keys = product([self.context.year], [TOTAL, *self.sexes], dict.fromkeys([self.age, LATER_AGE]))
-        rows, note = [self.rows[key] for key in keys if key in self.rows], coarse_note([*self.rows.values()])
+        rows = [self.rows[key] for key in keys if key in self.rows]
         title = f"Life expectancy, {self.period}"
-        return self._table(rows, title, "Life expectancy", note=note, has_total=True) if rows else None
+        return self._table(rows, title, "Life expectancy", has_total=True) if rows else None
 
     def _table(self, rows: list[Row], title: str, sheet: str, **details: Any) -> Table:
         return tabulate(self.context, rows, title, sheet, across=_age_heading, **details)

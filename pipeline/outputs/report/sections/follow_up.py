@@ -40,7 +40,12 @@ def lexis_maps(topic: Topic) -> Iterator[Figure]:
     places = {(periods.index(band(row["period"])), ages.index(band(row["age_group"]))): row for row in cells}
     # Events get a map of their own only where enough of them can be shown.
     drawn = list(UNITS) if shown["events"] * 3 >= len(cells) else ["person_years"]
-    table = topic.table(cells, "Follow-up by age and period", "Cohort by age and period")
+    note = (
+        "Each count is a sum of published ones, so it can be further out."
+        if topic.context.counts_moved and topic.by
+        else ""
+    )
+    table = topic.table(cells, "Follow-up by age and period", "Cohort by age and period", note=note)
     for column in drawn:
         unit, numbers = UNITS[column], {place: row.number(column) for place, row in places.items()}
         most, (period, age) = max((n.value or 0, place) for place, n in numbers.items())
@@ -105,7 +110,7 @@ def _figure(topic: Topic, column: str, curves: dict[str, list[Row]]) -> Figure:
         joined(
             f"Points are Kaplan–Meier estimates, with {topic.context.level} confidence bands.",
             "Only these times are shown, so that no one's own time can be read.",
-            _shown(rows) != rows and "A curve stops where a count is hidden (*).",
+            _shown(rows) != rows and "A curve leaves out the times with too few events or too few at risk.",
         ),
         f"Survival curves for {topic.name}. At the end: {listed(ends)}.",
         Survival(f"{capital(unit)} since entry", steps),

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
+from statistics import mean
 
 from ..charts import MOST_LABELLED, CrudeAgainstAdjusted, Funnel, Ranking
 from ..content import Block, Figure, Heading, Paragraph, Table
@@ -20,13 +21,13 @@ EXTREMES = 8
 
 class Group:
     def __init__(
-        self, label: str, is_unknown: bool, crude: Row, rates: Row, smrs: Row, smoothed: Row
+        self, label: str, is_unknown: bool, crude: Row, rates: Row, smrs: Row, smoothed: Row, ratios: Row
     ) -> None:
         """`rates` is adjusted, where the data have ages."""
         self.label, self.is_unknown, self.expected = label, is_unknown, smrs.get("expected")
         self.rows = crude, rates, smrs, smoothed
         self.crude, self.rate, self.smr, self.smoothed = (row.number() for row in self.rows)
-        self.cases = crude.number("cases")
+        self.cases, self.ratio = crude.number("cases"), ratios.number()
 
 
 class Comparison:
@@ -34,13 +35,14 @@ class Comparison:
         context = self.context = topic.context
         self.topic, self.condition, self.levels, self.adjusted = topic, topic.name, levels, adjusted
         self.kind = "age-adjusted" if adjusted else "crude"
+        tables = ("crude_rates", "adjusted_rates", "smr", "smoothed_smr", "rate_ratios")
         window = best_window(topic.rows("crude_rates", *levels, year=context.year))
         when = {"year": context.year, "years_pooled": window}
         self.period = context.period(window)
-        crude, rates, smrs, smoothed = (
-            {self._path(row): row for row in topic.rows(table, *levels, **when)}
-            for table in ("crude_rates", "adjusted_rates", "smr", "smoothed_smr")
+        crude, rates, smrs, smoothed, ratios = (
+            {self._path(row): row for row in topic.rows(table, *levels, **when)} for table in tables
         )
+        self.has_ratios = adjusted and context.has_ratios_to_overall(levels)
         if not context.is_compared(levels):
             smrs, smoothed = {}, {}
         if () in smrs and context.comparator() == WHOLE_POPULATION:  # whose ratio to itself is exactly 1
@@ -54,13 +56,13 @@ class Comparison:
             if names[len(path), path[-1:]] > 1:
                 self.labels[path] += f" ({', '.join(path[-2::-1])})"
             if UNKNOWN not in path or crude[path]["cases"] != 0:
-                rows = (table.get(path, NO_ROW) for table in (crude, rates, smrs, smoothed))
+                rows = (table.get(path, NO_ROW) for table in (crude, rates, smrs, smoothed, ratios))
                 self.groups[len(path)].append(Group(self.labels[path], UNKNOWN in path, *rows))
         self.overall = self.groups.pop(0)
         overall = self.overall[0].rate.value if self.overall else None
-        # The charts show the finest level at which most of the rates are released.
+        # The charts show the finest level at which most of the counts are released.
         drawable = [d for d, groups in self.groups.items() if sum(bool(g.rate.value) for g in groups) >= 2]
-        mostly_shown = [d for d in drawable if len(self._ranked(d)) * 2 >= len(self.groups[d])]
+        mostly_shown = [d for d in drawable if mean(g.cases.value is not None for g in self.groups[d]) >= 0.5]
         self.depth = max(mostly_shown or drawable, default=0) if overall != 0 else 0
         # Cases that are in none of the groups would make every group look lower than overall.
         where = {"condition": topic.name, "standard": context.standard, "by_column": levels[self.depth - 1]}
@@ -78,20 +80,42 @@ class Comparison:
     def _name(self, depth: int) -> str:
         return spoken(self.levels[depth - 1])
 
+    def _side(self, group: Group) -> int:
+        """Its ratio to the overall rate tells, since rounding leaves those limits on their side of 1."""
+        ratio = group.smr if group.rate.hidden else group.ratio
+        if self.has_ratios and ratio.lower is not None:
+            return ratio.against(1)
+        rate, whole = self.reference, self.overall[0].rate
+        return group.rate.against(Number(rate, rate, rate, tolerance=whole.tolerance, step=2 * whole.step))
+
     def _clearly(self, direction: int) -> list[str]:
-        """The groups whose intervals lie above (1) or below (-1) the overall rate, furthest first."""
+        """The groups that are above (1) or below (-1) the overall rate, furthest first."""
         if not self.depth or self.reference is None:
             return []
-        ranked = self._ranked(self.depth)[::direction]
-        return [group.label for group in ranked if group.rate.against(self.reference) == direction]
+        ranked = self._ranked(self.depth)[::direction] + [g for g in self.groups[self.depth] if g.rate.hidden]
+        return [group.label for group in ranked if self._side(group) == direction]
 
     def key_finding(self) -> str:
         higher = self._clearly(1)
         when = "" if self.period == self.context.period() else f" over {self.period}"
-        return f"{listed(higher, 4)} had a higher rate than overall{when}." if higher else ""
+        return joined(higher and f"{listed(higher, 4)} had a higher rate than overall{when}.", self._lately())
+
+    def _lately(self) -> str:
+        """Pooled years can dilute an outbreak in the last of them."""
+        rows = self.topic.now("rate_ratios", *self.levels) if self.has_ratios else []
+        paths, said = {self._path(row) for row in rows if row.number().against(1) > 0}, self._clearly(1)
+        names = [
+            n
+            for path, n in self.labels.items()
+            if path in paths and len(path) == self.depth and n not in said
+        ]
+        alone = (
+            f"In {self.context.period()} alone, the rate was higher than overall in {listed(sorted(names))}."
+        )
+        return alone if names and self.period != self.context.period() else ""
 
     def findings(self) -> list[str]:
-        return [self._rate_finding(), self._smoothed_finding()]
+        return [joined(self._rate_finding(), self._lately()), self._smoothed_finding()]
 
     def _smoothed_finding(self) -> str:
         depth = len(self.levels)
@@ -133,28 +157,37 @@ class Comparison:
         context, ranked, name = self.context, self._ranked(self.depth), self._name(self.depth)
         groups = self.groups[self.depth]
         hidden = sum(group.rate.hidden and not group.is_unknown for group in groups)
+        sides = [] if self.reference is None else [self._side(group) for group in ranked]
+        is_plain = not sides or sides == [group.rate.against(self.reference or 0) for group in ranked]
         first, last = (f"{value_of(group.rate)} in {group.label}" for group in (ranked[0], ranked[-1]))
         yield Figure(
             f"{capital(self.kind)} rate by {name}, {self.period}",
             joined(
                 f"Lines are {context.level} confidence intervals. Where they overlap, the order may be due to chance.",
                 any(not group.rate.reliable for group in ranked) and "An open point is an unreliable rate.",
+                not is_plain and "A mark need not match its line: see Differences, under Methods.",
                 hidden and f"Left out: {counted(hidden, 'hidden rates')}.",
                 self.leaves_out_unknown and f"The overall rate leaves out those of unknown {name}.",
                 gap_note(group.rate for group in groups),
             ),
             f"Ranked chart of the {self.kind} rate of {self.condition} by {name}, "
             f"from {first} to {last}, {context.per}.",
-            Ranking(f"Rate {context.per}", [(g.label, g.rate) for g in ranked], self.reference, "Overall"),
+            Ranking(
+                f"Rate {context.per}",
+                [(g.label, g.rate) for g in ranked],
+                self.reference,
+                "Overall",
+                sides=sides,
+            ),
         )
         pairs = [(g.label, g.crude.value, g.rate.value) for g in ranked if g.crude.value and g.rate.value]
         if self.adjusted and len(pairs) > 1:
-            label, *both = max(pairs, key=lambda pair: abs(pair[1] - pair[2]))
-            crude, rate = (value_of(Number(value, decimals=1)) for value in both)
+            label, *_ = max(pairs, key=lambda pair: abs(pair[1] - pair[2]))
+            crude, rate = next((value_of(g.crude), value_of(g.rate)) for g in ranked if g.label == label)
             yield Figure(
                 f"Crude and adjusted rate by {name}, {self.period}",
                 "The gap between the two rates shows how much the crude rate owes to the ages of the population, "
-                "and to any cases of unknown age.",
+                f"and to {'rounding and ' if any(g.rate.step for g in ranked) else ''}any cases of unknown age.",
                 f"Chart of crude against adjusted rates of {self.condition} by {name}. They differ most in {label}: "
                 f"{crude} crude and {rate} adjusted, {context.per}.",
                 CrudeAgainstAdjusted(context.per, pairs),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...published import remarks
 from ..content import Finding, Section, findings_of, present
 from ..result import Row, codes_of
 from ..wording import joined, listed, spoken, with_interval
@@ -23,7 +24,8 @@ def inequality_sections(context: Context) -> Iterator[Section]:
         ranked = f"Ranked by {spoken(column)} ({labels[0]} first, {labels[-1]} last)"
         findings.append(f"{ranked}, {_finding(context, rows)}")
         if rows:
-            notes = joined(*(f"{row['condition']}: {row['note']}." for row in rows if row["note"]))
+            said = {row["condition"]: "; ".join(remarks(row["note"])) for row in rows}
+            notes = joined(*(f"{condition}: {note}." for condition, note in said.items() if note))
             table = tabulate(context, rows, f"Inequality by {spoken(column)}", note=notes)
             tables.append(replace(table, unit=f"{table.unit}. {ranked}"))
     if findings and topics:

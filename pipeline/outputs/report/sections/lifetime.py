@@ -6,7 +6,7 @@ from ..content import Finding, Section, Table, findings_of, present
 from ..result import Row, any_shown, codes_of, first
 from ..wording import digits, joined, with_interval
 from .context import Context
-from .expectancy import Expectancy, coarse_note
+from .expectancy import Expectancy
 from .tables import tabulate
 from .topic import Topic
 
@@ -51,8 +51,7 @@ def _years_lost(context: Context, total: str) -> tuple[Table | None, str]:
     if not any_shown(rows, "years_lost"):
         return None, ""
     ages, has_total = _age_note(rows), rows[0]["condition"] == total
-    note = joined(coarse_note(rows), ages)
-    table = tabulate(context, rows, sheet="Years of life lost", note=note, has_total=has_total)
+    table = tabulate(context, rows, sheet="Years of life lost", note=ages, has_total=has_total)
     years = {row["condition"]: row["years_lost"] for row in rows if row["years_lost"]}
     finding = _loss_finding(context, years, total)
     return table, joined(finding, finding and ages)

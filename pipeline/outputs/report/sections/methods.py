@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ....settings.cases import Gap
 from ....settings.rates import Condition
+from ...published import protection
 from ..content import Block, Cell, Facts, Heading, Section, Table
 from ..wording import ages_of, capital, counted, day, joined, listed, spoken
 from .context import Context
@@ -102,12 +103,14 @@ def _differences(context: Context) -> Iterator[Fact]:
     yield (
         "Differences",
         joined(
-            f"A group is called higher or lower only if its whole {context.level} interval lies to that side of the "
-            "overall rate; the sexes, only if their intervals do not overlap; a ratio, only if its interval "
-            "excludes 1; a trend, only if its interval excludes zero and the change is more than Poisson variation "
-            "would give. A trend is said to have turned only if its change of slope passes both those tests.",
-            context.settings.release.method == "round"
-            and "Each interval is first widened for the rounding of its count.",
+            f"A group is called higher or lower only if the {context.level} interval of its ratio to the overall rate "
+            "(or, if its rate is hidden, to the number expected) excludes 1. With no such ratio, its own interval must "
+            "exclude that rate. The sexes differ only if their intervals do not overlap. A ratio stands out only if "
+            "its interval excludes 1; a trend, only if its interval excludes zero and the change is more than Poisson "
+            "variation would give. A trend is said to have turned only if its change of slope passes both those tests.",
+            "Ratios and trends are judged before rounding. Other differences must be too large for rounding to explain."
+            if context.data.keeps_sides
+            else "Each interval is first widened for the rounding of its count.",
             "No allowance is made for the number of comparisons, so a few will stand out by chance. No clear "
             "difference does not prove that there is none.",
         ),
@@ -116,22 +119,9 @@ def _differences(context: Context) -> Iterator[Fact]:
 
 def _release(context: Context) -> Iterator[Fact]:
     release = context.settings.release
-    small = f"Counts from 1 to {release.threshold - 1} are hidden, with the measures made from them."
-    yield (
-        "Confidentiality",
-        joined(
-            small if release.threshold > 1 else "No count is hidden for being small.",
-            "Other counts are rounded to the nearest 5 and rates come from the rounded counts, so parts may not add "
-            "up to their totals."
-            if release.method == "round"
-            else release.threshold > 1
-            and "So are some zeros and larger counts, from which they could be worked out. A hidden count need not be "
-            "small. A trend through hidden years is rounded coarsely.",
-            release.method == "suppress"
-            and not release.protect_unknown
-            and "Small counts of unknown age, sex or area have no such further protection.",
-        ),
-    )
+    is_open = release.method == "suppress" and not release.protect_unknown
+    unknown = is_open and "Small counts of unknown age, sex or area have no such further protection."
+    yield "Confidentiality", joined(protection(release), unknown)
     yield "Reliability", RELIABILITY
 
 

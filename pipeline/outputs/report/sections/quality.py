@@ -44,7 +44,7 @@ def _attrition(context: Context) -> Table:
             for reason, step in steps.items()
         ]
     title, unit = "What became of the records", "Rows of the source files, all years"
-    return Table(title, unit, "Records", ["Source", "Step", "Rows"], rows)
+    return Table(title, unit, "Records", ["Source", "Step", "Rows"], rows, note=context.counts_moved)
 
 
 def _unknowns(context: Context) -> Table:
@@ -73,6 +73,7 @@ def _unknowns(context: Context) -> Table:
             and data.shows("adjusted_rates", "rate")
             and "Adjusted rates leave out those of unknown age.",
             len(rows) < len(context.conditions) and "Other conditions have none missing.",
+            context.counts_moved,
         ),
     )
 
@@ -121,4 +122,5 @@ def _hidden(context: Context) -> Table:
         if row["primary_rows"] or row["complementary_rows"]
     ]
     unit = "Rows of the full tables behind this report, at every level of detail"
-    return Table("How much is hidden", unit, "Hidden rows", ["Table", "Rows", "Hidden", "Hidden, %"], rows)
+    headings, note = ["Table", "Rows", "Hidden", "Hidden, %"], "Other rows may have a figure hidden too."
+    return Table("How much is hidden", unit, "Hidden rows", headings, rows, note=note)

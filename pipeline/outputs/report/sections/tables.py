@@ -7,11 +7,11 @@ from decimal import Decimal
 from numbers import Real
 
 from ....core.table_layout import Field
-from ...published import REASONS
+from ...published import REASONS, remarks
 from ..content import Cell, Table
 from ..number import Number
 from ..released import TOTAL
-from ..result import MEASURE, Result, Row, codes_of
+from ..result import MEASURE, ROUNDED, Result, Row, codes_of
 from ..wording import band, capital, day, joined, spoken
 from .context import Context
 
@@ -65,7 +65,11 @@ def tabulate(
         headings, body = ["Measure", "Estimate"], [[*pair] for pair in zip(headings, body[0], strict=True)]
     layouts = [result.layout for result in dict.fromkeys([main, *(result for result, _ in columns)])]
     unit = unit or next((layout.unit for layout in reversed(layouts) if layout.unit), "")
-    note = joined(*(layout.footnote for layout in layouts), note)
+    has_counts = any((main, _heading(f)) in columns for f in main.fields if f.name in main.counts)
+    rounded = codes_of(*rows) & {*ROUNDED} and "Some figures are rounded: see Confidentiality, under Methods."
+    note = joined(
+        *(layout.footnote for layout in layouts), note, has_counts and context.counts_moved, rounded
+    )
     title = title or caption(context, rows[0])
     return Table(title, unit, sheet or title, headings, body, scope or {}, note, totals)
 
@@ -88,7 +92,7 @@ def label_columns(result: Result) -> list[str]:
 def row_notes(rows: Sequence[Row], of: str = "rows") -> str:
     """Why a row is hidden stays in the warehouse."""
     notes = [row["note"] for row in rows if row.get("note") and codes_of(row).isdisjoint(REASONS)]
-    pieces = dict.fromkeys(piece for note in notes for piece in note.split("; "))
+    pieces = dict.fromkeys(piece for note in notes for piece in remarks(note))
     return f"Notes on some {of}: {'; '.join(pieces)}." if pieces else ""
 
 

@@ -21,7 +21,7 @@ def weekly_curve(topic: Topic) -> tuple[Figure | None, str]:
     raised = _named([weeks[place] for place in alerts])
     seasonal = [row for row in rows if _is_seasonal(row)]
     finding = f"The weekly count raised {counted(len(alerts), 'alerts')}, in {raised}." if alerts else ""
-    finding = joined(finding, _largest_excess(seasonal, noun))
+    finding = joined(finding, _largest_excess(topic, seasonal))
     if not shown or (hidden > shown * MOSTLY_HIDDEN and not alerts):
         return None, finding
     thresholds = [row["threshold"] for row in rows]
@@ -44,13 +44,13 @@ def _is_seasonal(row: Row) -> bool:
     return row.get("method") not in (None, "ears")
 
 
-def _largest_excess(seasonal: Sequence[Row], noun: str) -> str:
+def _largest_excess(topic: Topic, seasonal: Sequence[Row]) -> str:
     known = [row for row in seasonal if row["alert"] and row["expected"] is not None]
     if not known or len(known) < sum(bool(row["alert"]) for row in seasonal):
         return ""
     row = max(known, key=lambda row: row["cases"] - row["expected"])
-    cases, expected = value_of(row.number("cases")), value_of(row.number("expected"))
-    return f"Week {row['week']} had {cases} {noun}, against {expected} expected for the season."
+    cases, expected = topic.context.count(row["cases"], topic.noun), value_of(row.number("expected"))
+    return f"Week {row['week']} had {cases}, against {expected} expected for the season."
 
 
 def _caption(rows: Sequence[Row], seasonal: Sequence[Row]) -> str:

@@ -40,6 +40,7 @@
     (column, cell) => {
       text(weight: if total { 600 } else { 400 }, cell.text)
       if cell.at("mark", default: "") != "" { box(width: 0pt, place(left + bottom, dx: 0.5pt, dy: -2pt, text(size: 0.75em, cell.mark))) }
+      if cell.at("room", default: "") != "" { hide(cell.room) }
     },
     cell => box(text(fill: muted, cell.at("interval", default: ""))),
   )
