@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 import pytest
 import tutorial_data
@@ -23,7 +24,7 @@ def commands_in(block):
 
 
 @pytest.mark.slow
-def test_the_commands_print_what_the_page_shows(tmp_path):
+def test_the_commands_print_what_the_page_shows(tmp_path, strata):
     folder = tmp_path / "clone"
     folder.mkdir()
     (folder / "docs").symlink_to(DOCS)
@@ -45,6 +46,15 @@ def test_the_commands_print_what_the_page_shows(tmp_path):
             # `…` stands for part of one line.
             assert re.fullmatch(re.escape(shown).replace("…", ".*"), done.stdout), f"{command}\n{done.stdout}"
     assert commands_run == PAGE.count("\n$ ")
+
+    with duckdb.connect(folder / "output/warehouse.duckdb", read_only=True) as db:
+        released = db.sql(
+            "select age_group, cases from release.specific_rates "
+            "where year = 2023 and area = 'Seacombe' and sex = 'All'"
+        ).fetchall()
+    for band, count in released:  # whatever the secret
+        true = strata.cases[2023, "Seacombe", band]
+        assert true - 3 < 10 if count is None else count >= 10 and abs(count - true) <= 3
 
     [finding] = re.findall(r"^> (.*)", PAGE, re.MULTILINE)
     assert finding in (folder / "output/report-2023.html").read_text(encoding="utf-8")
@@ -85,6 +95,14 @@ def adjusted(bands):
     return rate, lower, gamma.ppf(0.975, high**2 / high_variance, scale=high_variance / high)
 
 
+def in_steps(bands):
+    """The rate to the 1-2-5 step under its standard error, with limits whole steps away."""
+    rate, lower, upper = adjusted(bands)
+    error = ((1e5 * WEIGHTS / bands.population) ** 2 * bands.cases).sum() ** 0.5
+    step = max(step for step in (1, 2, 5, 10, 20, 50) if step <= error)
+    return [step * (round(rate / step) + round((figure - rate) / step)) for figure in (rate, lower, upper)]
+
+
 def test_the_yearly_rates_before_and_after_the_cure(strata):
     years = strata.groupby("year").sum()
     for year in (2022, 2023):
@@ -101,10 +119,11 @@ def test_the_districts_rates_and_the_key_finding(strata):
     for district in ("Millbrook", "Oakridge", "Seacombe"):
         bands = strata.loc[2023, district]
         people, cases = bands.sum()
-        assert shown(district) == [six_digits(cases, 1e5 * cases / people, *adjusted(bands))]
+        assert shown(district) == [six_digits(cases, 1e5 * cases / people, *adjusted(bands)), in_steps(bands)]
     county = strata.loc[2023].groupby("age_group").sum()
-    finding = "{:.0f} cases in 2023, an age-adjusted rate of {:.1f} per 100,000 (95% CI {:.1f} to {:.1f})"
-    assert finding.format(county.cases.sum(), *adjusted(county)) in PAGE
+    assert shown("All") == [in_steps(county)]
+    finding = "{:.0f} cases in 2023, an age-adjusted rate of {} per 100,000 (95% CI {} to {})"
+    assert finding.format(county.cases.sum(), *in_steps(county)) in PAGE
 
 
 def test_the_worksheet_its_check_by_hand_and_its_release(strata):
@@ -113,13 +132,12 @@ def test_the_worksheet_its_check_by_hand_and_its_release(strata):
     terms = rates * WEIGHTS
     for band, (people, cases) in bands.iterrows():
         worksheet = six_digits(cases, people, rates[band], WEIGHTS[band], terms[band])
-        released = [[cases, round(rates[band], 1)]] if cases >= 10 else []
-        assert shown(band) == [worksheet, *released]
+        assert shown(band) == [worksheet]
     people, cases = bands.loc["75+"]
     assert f"{cases:.0f} / {people:,.0f} × 100,000 = {rates['75+']:,.1f}" in PAGE
     assert f"{rates['75+']:,.1f} × 0.09 = {terms['75+']:.1f}" in PAGE
     assert f"{' + '.join(f'{term:.2f}' for term in terms)} ≈ {terms.sum():.1f}" in PAGE
-    assert f"hidden counts add up to {bands.cases[bands.cases < 10].sum():.0f}," in PAGE
+    assert f"the {cases:.0f} is now between {cases - 3:.0f}\nand {cases + 3:.0f}," in PAGE
 
 
 def test_the_files_are_those_that_the_script_draws():
