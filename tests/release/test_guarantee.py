@@ -219,7 +219,7 @@ def test_across_conditions_through_the_rows_used(project, monkeypatch, batch):
     monkeypatch.setattr(batches, "BATCH_COUNTS", batch)
     cases = {("A", "x"): 40, ("A", "y"): 5, ("B", "x"): 30, ("B", "y"): 20, ("C", "x"): 2, ("C", "y"): 1}
     project.write(
-        '[rates]\nby = ["area"]',
+        'sources.cases.values.condition.C = "C"\n[rates]\nby = ["area"]',
         cases="year,condition,area,age\n" + "".join(f"2020,{c},{a},30\n" * n for (c, a), n in cases.items()),
         population=population([2020], "xy"),
     ).run()
@@ -279,7 +279,7 @@ def test_across_the_tables_of_a_cohort(project, seed, people):
 
 def test_across_recurrent_outcomes_through_the_rows_used_and_the_washouts(project):
     project.write(
-        "[cohort]\nwashout_days = 90",
+        "sources.events.values.outcome.rare = 'rare'\n[cohort]\nwashout_days = 90",
         cohort="person_id,entry_date,exit_date\n"
         + "".join(f"{n},2020-01-01,2021-01-01\n" for n in range(60)),
         events="person_id,event_date,outcome\n"

@@ -20,7 +20,7 @@ CASES = """
     2020,Ageless,B,,50
 """
 POPULATION = "year,area,age,population\n" + "\n".join(f"2020,{a},{age},7000" for a in "AB" for age in (0, 65))
-CONFIG = "[rates]\nage_breaks = [0, 65]\n[release]\n"
+CONFIG = "[sources.cases]\nvalues.condition.Rare = 'Rare'\n[rates]\nage_breaks = [0, 65]\n[release]\n"
 
 
 def build(folder, release=""):
