@@ -22,7 +22,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"demo", "browser", "postgres"}
+SLOW_FIXTURES = {"demo", "suppressed_demo", "browser", "postgres"}
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses
@@ -72,18 +72,29 @@ def break_model(monkeypatch):
     return edit
 
 
-@pytest.fixture(scope="session")
-def demo(tmp_path_factory):
+def shared_demo(tmp_path_factory, method):
     """The demo project, run once for all the workers. Tests only read it."""
     from midyear.demo.project import write_demo
     from midyear.demo.region import AS_OF
 
     base = tmp_path_factory.getbasetemp()
-    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / method
     built, result = Project(shared / "demo"), shared / "demo.pickle"
     with FileLock(shared / "demo.lock"):
         if not result.exists():
             write_demo(built.folder)
+            config = built.folder / "midyear.toml"
+            config.write_text(config.read_text("utf-8").replace('"perturb"', f'"{method}"'), "utf-8")
             result.write_bytes(pickle.dumps(built.run(threads=None, as_of=AS_OF).result))
     built.result = pickle.loads(result.read_bytes())
     return built
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    return shared_demo(tmp_path_factory, "perturb")
+
+
+@pytest.fixture(scope="session")
+def suppressed_demo(tmp_path_factory):
+    return shared_demo(tmp_path_factory, "suppress")

@@ -14,7 +14,7 @@ from ..models.header import column_comments
 from ..models.templates import Skipped
 from ..settings.release import ReleaseSection
 from .batches import SIZES, VIEW_PREFIX
-from .headers import COUNT_RULE, refuse_unprotected
+from .headers import COUNT_RULE, FOLLOW_RULE, refuse_unprotected
 from .labels import without_stray_labels
 
 RELEASE_LIST = "intermediate.release_list"
@@ -42,8 +42,9 @@ def add_release(graph: Graph, settings: ReleaseSection) -> None:
         graph.define(VIEW_PREFIX + table, partial(_batch_view, graph, name))
         # The keys of its cases take the place of a table's cells and sums.
         for kind in ["keys"] if perturbs and f"keys.{table}" in graph.files else ["cells", "sums"]:
-            graph.define(f"{kind}.{table}", partial(_view, graph, name, f"{kind}.{table}", perturbs))
-            views[kind].append(f"{kind}.{table}")
+            if (view := f"{kind}.{table}") in graph.files or _has_own_counts(graph.files.get(name), perturbs):
+                graph.define(view, partial(_view, graph, name, view))
+                views[kind].append(view)
     if perturbs:
         graph.define(TWINS, partial(_twins, graph))
     else:
@@ -52,6 +53,12 @@ def add_release(graph: Graph, settings: ReleaseSection) -> None:
     graph.renderer.names["release_views"] = lambda kind: list(
         map(table_ident, filter(graph.get, views[kind]))
     )
+
+
+def _has_own_counts(file: SqlFile | None, perturbs: bool) -> bool:
+    """Counts that only follow another table's need no cells, unless they are to get noise."""
+    text = file.text if file else ""
+    return COUNT_RULE in text or perturbs and FOLLOW_RULE in text and "counts:" in text
 
 
 def _calling(graph: Graph, source: Table, macro: str, arguments: str = "") -> SqlFile:
@@ -82,13 +89,13 @@ def _released(graph: Graph, name: str, settings: ReleaseSection) -> Table:
     )
 
 
-def _view(graph: Graph, name: str, view: str, perturbs: bool) -> Table:
+def _view(graph: Graph, name: str, view: str) -> Table:
     """A table's keys, cells or sums: from its own file, or else as its header implies."""
     source, kind = graph.need(name), view.partition(".")[0]
     call = RULE.fullmatch(source.declared.release)
     if source.built_in and view in graph.files:
         file = graph.files[view]
-    elif call and "cell=" not in call[2] and (call[1] == COUNT_RULE or perturbs and source.declared.counts):
+    elif call and "cell=" not in call[2] and (call[1] == COUNT_RULE or source.declared.counts):
         refuse_unprotected(graph, source, *call.groups())
         file = _calling(graph, source, f"declared_{kind}")
     else:

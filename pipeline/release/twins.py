@@ -11,7 +11,7 @@ from ..core.engine import Engine
 
 def join_twins(db: Engine, target: str, pairs: str) -> None:
     """Create `target`: each id in `pairs`, with the least id that it is linked to as its `family`."""
-    ends = np.array([as_numpy(column) for column in db.arrow(f"select total, part from {pairs}").columns])
+    ends = np.array([as_numpy(column) for column in db.arrow(f"from {pairs}").columns])
     ids, positions = np.unique(ends, return_inverse=True)
     links = sparse.coo_array((np.ones(ends.shape[1]), tuple(positions)), shape=(len(ids), len(ids)))
     _, family = connected_components(links, directed=False)

@@ -7,6 +7,8 @@ import pytest
 from reader import Cell, check
 from support import Project
 
+from midyear.core.notes import note_codes
+
 pytestmark = pytest.mark.slow  # whole runs
 
 AGES = [0, *range(5, 90, 5)]
@@ -44,8 +46,8 @@ def test_early_deaths_give_no_age_band_away(project, seed, typical):
     ("table", "count", "estimate"),
     [("years_lost", "deaths", "years_lost"), ("smoothed_smr", "observed", "smr")],
 )
-def test_an_estimate_is_hidden_with_its_count(demo, table, count, estimate):
-    assert demo.rows(f"""
+def test_an_estimate_is_hidden_with_its_count(suppressed_demo, table, count, estimate):
+    assert suppressed_demo.rows(f"""
         select bool_or(exact.{count} between 1 and 9), count(shown.{estimate}) > 0
         from {table} as exact join release.{table} as shown using ({KEYS})
         group by shown.{count} is null order by shown.{count} is null""") == [(False, True), (True, False)]
@@ -59,9 +61,9 @@ def test_smoothed_ratios_have_the_released_counts_of_their_smr(demo):
     )
 
 
-def test_an_index_needs_every_ranked_rate(demo):
-    found = demo.rows("""
-        select count(rates.rate) = 12, any_value(sii) is not null
+def test_an_index_needs_every_ranked_count(suppressed_demo):
+    found = suppressed_demo.rows("""
+        select count(rates.cases) = 12, any_value(sii) is not null
         from release.inequality as indices
         join release.adjusted_rates as rates using (condition, year, years_pooled, sex)
         where indices.district = 'All' and rates.county not in ('All', 'Unknown') and condition like '%deaths'
@@ -108,11 +110,11 @@ def test_sums_over_hidden_ages_do_not_tell_one_spread_of_deaths_from_another(tmp
     for table in ("life_expectancy", "years_lost", "cumulative_risk"):
         assert first.rows(f"from release.{table}") == second.rows(f"from release.{table}")
     shown = first.rows("""
-        select age_from, shown.life_expectancy - exact.life_expectancy, shown.ci_lower <= exact.ci_lower, shown.note
+        select age_from, shown.life_expectancy - exact.life_expectancy, shown.ci_lower - exact.ci_lower, shown.note
         from release.life_expectancy as shown join life_expectancy as exact using (age_from)
         where suppression is null order by 1""")
     assert [age for age, *_ in shown] == [0, *AGES[8:]]
-    assert "coarsely" in shown[0][3] and shown[0][2] and abs(shown[0][1]) < 0.25
+    assert note_codes(shown[0][3]) >= {"in_steps"} and abs(shown[0][1]) < 0.25 and abs(shown[0][2]) < 0.5
     assert all(abs(gap) <= 0.05 and note is None for _, gap, _, note in shown[1:])
 
 
@@ -133,9 +135,9 @@ def test_the_other_areas_smoothed_ratios_do_not_tell_how_hidden_cases_are_spread
     others = "select smr, ci_lower, ci_upper from {}smoothed_smr where area > 'a01'"
     assert first.rows(others.format("")) != second.rows(others.format(""))
     assert first.rows("from release.smoothed_smr") == second.rows("from release.smoothed_smr")
-    assert np.array(first.rows(others.format("release."))) == pytest.approx(
-        np.array(first.rows(others.format(""))), rel=0.06
-    )
+    exact, shown = (np.array(first.rows(others.format(schema))) for schema in ("", "release."))
+    errors = (exact[:, 2:] - exact[:, 1:2]) / (2 * 1.96)
+    assert (abs(shown - exact) <= errors * [0.5, 1, 1]).all()
     few = smoothed_with(tmp_path / "few", [2, 2, 2, *[0] * 9])
     assert few.rows("select count(smr), count(observed) > 0 from release.smoothed_smr") == [(0, True)]
 

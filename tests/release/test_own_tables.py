@@ -139,9 +139,13 @@ def test_a_rate_follows_its_rounded_count(project):
 
 
 @pytest.mark.slow
-def test_rounding_needs_to_know_how_the_estimates_follow(project):
-    with pytest.raises(ConfigError, match="sql/mine.sql: say how the estimates follow a rounded count"):
-        with_models(project, '[release]\nmethod = "round"', mine=MODELS["doubled"]).run("release.mine")
+def test_with_rounding_any_other_estimate_is_in_steps(project):
+    with_models(project, '[release]\nmethod = "round"', mine=MODELS["doubled"]).run("release.mine")
+    # 4,475 from 180 printed cases has a standard error of 334, and 5,000 from 50 one of 707.
+    assert project.rows("select twice from release.mine where area in ('All', 'B') order by area") == [
+        (4400,),
+        (5000,),
+    ]
 
 
 @pytest.mark.slow

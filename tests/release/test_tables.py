@@ -132,8 +132,8 @@ def test_a_small_unknown_count_costs_another_only_if_protected(project, protect,
     assert None in (female, *old)
 
 
-def test_the_demo_keeps_its_large_totals(demo):
-    assert demo.rows("""
+def test_the_demo_keeps_its_large_totals(suppressed_demo):
+    assert suppressed_demo.rows("""
         select distinct released.cases = exact.cases from crude_rates as exact
         join release.crude_rates as released using (condition, year, years_pooled, district, county, sex)
         where district = 'All' and sex = 'All' and exact.cases >= 100""") == [(True,)]
@@ -151,23 +151,25 @@ def test_survival_steps_hold_no_small_count():
     assert sorted(steps) == [("x", 0, 1, 100, 12, 0), ("x", 1, 3, 88, 11, 0), ("x", 3, 5, 77, 18, 20)]
 
 
-def test_the_demo_keeps_every_column_and_prints_no_small_count(demo):
+def test_the_demo_keeps_every_column_and_prints_no_small_count(suppressed_demo):
     columns = "select table_name, column_name from duckdb_columns() where schema_name = '%s' and not internal"
-    released = demo.rows(columns % "release")
-    assert set(demo.rows(columns % "main")) <= set(released)
+    released = suppressed_demo.rows(columns % "release")
+    assert set(suppressed_demo.rows(columns % "main")) <= set(released)
     counts = {"cases", "observed", "events", "numerator", "at_risk", "censored", "withdrawn", "n", "lost"}
     for table, column in released:
         if column in counts:
-            assert not demo.rows(f"from release.{table} where {column} > 0 and {column} < 10 limit 1"), table
+            assert not suppressed_demo.rows(
+                f"from release.{table} where {column} > 0 and {column} < 10 limit 1"
+            ), table
 
 
-def test_the_demo_shows_no_total_or_threshold_over_a_hidden_count(demo):
+def test_the_demo_shows_no_total_or_threshold_over_a_hidden_count(suppressed_demo):
     group = "condition, district, county, sex"
-    assert not demo.rows(f"""
+    assert not suppressed_demo.rows(f"""
         from release.trends join release.crude_rates as years using ({group})
         where coalesce(trends.cases, p_value) is not null and years.suppression is not null and years_pooled = 1
             and year between year_from and year_to""")
-    assert not demo.rows(f"""
+    assert not suppressed_demo.rows(f"""
         from release.weekly_counts as weeks join release.weekly_counts as earlier using ({group})
         where weeks.threshold is not null and earlier.suppression is not null
             and weeks.week_start - earlier.week_start between 21 and 63""")
@@ -225,9 +227,9 @@ def test_small_deaths_cost_no_total_of_cases(project):
     )
 
 
-def test_the_demo_shows_most_of_its_large_counts(demo):
+def test_the_demo_shows_most_of_its_large_counts(suppressed_demo):
     keys = "condition, year, years_pooled, district, county, sex"
-    shown = demo.value(f"""
+    shown = suppressed_demo.value(f"""
         select avg((released is not null)::int) from (
             select exact.cases, r.cases as released from crude_rates as exact
             join release.crude_rates as r using ({keys})

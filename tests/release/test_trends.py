@@ -9,12 +9,13 @@ pytestmark = pytest.mark.slow  # whole runs
 YEARS = np.arange(2015, 2025)
 
 
-def as_read(counts, step):
-    """The APC and its limits, in steps. With a constant population, the weights are the counts."""
+def as_read(counts):
+    """The APC and its larger error, by scatter or by chance. With a constant population, the counts are the weights."""
     (slope, _), variances = np.polyfit(YEARS, np.log(counts), 1, w=np.sqrt(counts), cov=True)
     margin = stats.t.ppf(0.975, len(counts) - 2) * np.sqrt(variances[0, 0])
-    apc, lower, upper = 100 * np.expm1([slope, slope - margin, slope + margin]) / step
-    return [np.round(apc), np.floor(lower), np.ceil(upper)]
+    apc, lower, upper = 100 * np.expm1([slope, slope - margin, slope + margin])
+    by_chance = 100 / np.sqrt(counts @ (YEARS - np.average(YEARS, weights=counts)) ** 2)
+    return apc, max(by_chance, (upper - lower) / 2 / stats.norm.ppf(0.975))
 
 
 def test_a_trend_gives_no_hidden_year_away(project):
@@ -28,21 +29,23 @@ def test_a_trend_gives_no_hidden_year_away(project):
         population="year,age,population\n"
         + "".join(f"{year},{age},9000\n" for year in YEARS for age in (0, 65)),
     ).run()
-    coarse = project.rows("""
-        select condition, regexp_extract(note, 'nearest ([0-9.]+)', 1)::double, [apc, ci_lower, ci_upper],
-            cases, p_value
-        from release.trends where apc is not null and contains(note, 'nearest')""")
-    with_small_years = {name for name, counts in series.items() if counts.min() < 10}
-    assert len(coarse) > len(with_small_years) / 2
-    whole = project.rows("select condition from release.trends where p_value is not null")
-    assert {name for (name,) in whole} == set(series) - with_small_years
-    for name, step, printed, cases, p_value in coarse:
+    shown = project.rows("select condition, apc, cases, p_value from release.trends where apc is not null")
+    whole = {name for name, counts in series.items() if counts.min() >= 10}
+    assert {name for name, *_, p_value in shown if p_value is not None} == whole
+    coarse = [row for row in shown if row[0] not in whole]
+    assert (
+        {name for name, *_ in coarse}
+        == {name for name in series.keys() - whole if series[name].sum() >= 60}
+        != set()
+    )
+    for name, printed, cases, _ in coarse:
         counts = series[name]
-        assert (cases, p_value) == (None, None)
-        assert np.allclose(np.array(printed) / step, as_read(counts, step))
+        apc, error = as_read(counts)
+        step = max(step for step in (0.5, 1, 2, 5, 10) if step <= error)
+        assert (printed, cases) == (round(apc / step) * step, None)
         for one in np.eye(len(YEARS), dtype=int)[counts < 10]:
-            others = [other for other in (counts + one, counts - one) if other.all()]
-            assert as_read(counts, step) in [as_read(other, step) for other in others]
+            others = [as_read(other)[0] for other in (counts + one, counts - one) if other.all()]
+            assert printed in [round(other / step) * step for other in others]
 
 
 def test_a_hidden_year_of_zero_is_not_told(project):

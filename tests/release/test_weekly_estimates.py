@@ -76,6 +76,11 @@ def test_rounding_does_not_give_the_true_count_back(tmp_path):
             < 1.1 * last_digit
         )
         assert project.value(f"select max(observed % 5) from release.{table}") == 0
-    assert project.value("select max(abs(nowcast * share_reported - reported)) from release.nowcast") < 1
+    assert (
+        project.value("""
+        select max(abs(shown.nowcast * exact.share_reported - shown.reported))
+        from release.nowcast as shown join nowcast as exact using (area, week_start)""")
+        < 1
+    )
     # The areas keep 33 weeks, so their first of 2020 was never protected.
     assert areas(project, "excess", "week = 1 and observed is not null") == {"All"}

@@ -1,7 +1,15 @@
--- A part that is as large as its total counts the same people, so the two must get the same noise.
-select total, part
-from ({{ no_sums() }}{% for view in release_views('sums') %} union all select total, part, '' from {{ view }}{% endfor %})
-join intermediate.printable_cells as totals on totals.id = total
-join intermediate.printable_cells as parts on parts.id = part
--- With `=`, DuckDB might pair every two cells of one size first.
-where abs(parts.count - totals.count) < 1e-6
+-- Equal counts on the two sides of a sum, such as a part that is as large as its total, count the same people. So they must
+-- get the same noise.
+with terms as (
+    select total, along, unnest([total, part]) as id, unnest([-1, coalesce(sign, 1)]) as side
+    from (
+        {{ rows([], total='ubigint', part='ubigint', along='varchar', sign='integer') }}
+        {% for view in release_views('sums') %}union all by name select * from {{ view }} {% endfor %}
+    )
+)
+
+select min(id) as one_twin, unnest(list(distinct id)) as other_twin
+from terms
+join intermediate.printable_cells using (id)
+group by total, along, count
+having min(side) < max(side)

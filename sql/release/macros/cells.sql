@@ -61,9 +61,11 @@ select cast(null as ubigint) as total, cast(null as ubigint) as part, '' as alon
 ({% for name in columns %}{{ ' + ' if not loop.first }}cast({{ ident(name) }} = 'All' as integer){% else %}0{% endfor %})
 {%- endmacro %}
 
-{# Each is any text under its method, and none otherwise, for use in `if`. #}
+{# Any text when the method is `suppress`, and none otherwise, for use in `if`. #}
 {% macro suppresses() %}{{ 'yes' if settings.release.method == 'suppress' }}{% endmacro %}
+{# The same for `round`. #}
 {% macro rounds() %}{{ 'yes' if settings.release.method == 'round' }}{% endmacro %}
+{# And for `perturb`. #}
 {% macro perturbs() %}{{ 'yes' if settings.release.method == 'perturb' }}{% endmacro %}
 
 {# Whether a source's rows are people or events, so that a small number of them must be hidden. #}

@@ -14,7 +14,7 @@ power(10, floor({{ size }})) * case floor(power(10, {{ size }} - floor({{ size }
 {# A printed value, moved if need be to the side of `mark` that the true one is on. So a limit that excludes a ratio of 1
    still does, and one that includes it still does. #}
 {% macro on_true_side(value, true_value, mark, digit) -%}
-case sign(round(({{ true_value }} - {{ mark }}) / {{ digit }}))
+case sign(round({{ true_value }} - {{ mark }}, 12))
         when 1 then greatest({{ value }}, {{ mark }} + {{ digit }}) when -1 then least({{ value }}, {{ mark }} - {{ digit }}) when 0 then {{ mark }}
     end
 {%- endmacro %}

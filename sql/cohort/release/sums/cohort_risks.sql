@@ -18,6 +18,8 @@ select {{ curve_cell('people') }}, {{ curve_cell('entered', start) }}, 'interval
 union all
 select {{ curve_cell('people') }}, {{ curve_cell('at_risk', start) }}, 'intervals' from intervals where is_first
 union all
+select {{ curve_cell('first events') }}, {{ curve_cell('events') }}, 'span' from intervals where is_first
+union all
 select {{ cell('rows', ["'cohort'", "'used'"]) }}, {{ curve_cell('people') }}, 'people of ' || outcome
 from main.cohort_risks
 where measure = 'rate' and {{ is_total(cohort.fixed) }}

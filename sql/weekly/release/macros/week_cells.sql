@@ -43,6 +43,7 @@ group by {{ group }}, year
 having unlisted > 0
 {%- endmacro %}
 
-{# An expected count rests on at least seven weeks. Whether those have enough cases to hide among, and its step. #}
+{# Whether an expected count, which rests on at least seven weeks, has enough cases behind it to be printed in steps. #}
 {% macro has_ample_baseline() %}{{ 'false' if suppresses() else 'not ' ~ is_few('7 * coalesce(expected, 0)') }}{% endmacro %}
+{# That count, in steps unless the method is `suppress`. #}
 {% macro expected_in_steps() %}{{ 'expected' if suppresses() else to_step('expected', 'greatest(1, %s)' % step_for('sqrt(greatest(expected, 0) / 7)')) }}{% endmacro %}
