@@ -1,14 +1,14 @@
 {# A cell is one count, wherever it is printed. Its id is made from what it counts, so every table that
    prints it hides it or prints it alike. #}
-{% macro cell(kind, labels=(), numbers=()) %}{{ cell_id([literal(kind)] + labels | list, numbers) }}{% endmacro %}
+{% macro cell(kind, labels=(), numbers=()) %}{{ cell_id([literal(kind)] + labels | list, numbers, kind in ('cases', 'week')) }}{% endmacro %}
 
-{# An id can decide a count's noise, and DuckDB's own hash may change from one version to the next. #}
-{% macro cell_id(labels, numbers) -%}
+{# Unless a cell has the key of its cases, its id decides its noise. DuckDB's quick hash may change with its version. #}
+{% macro cell_id(labels, numbers, has_key) -%}
 {% set parts -%}
 {% for label in labels %}{{ ', ' if not loop.first }}cast({{ label }} as varchar){% endfor %}
     {%- for number in numbers %}, cast({{ number }} as double){% endfor %}
 {%- endset -%}
-{{ ('md5_number_lower(concat_ws(chr(31), %s))' if perturbs() else 'hash(%s)') % parts }}
+{{ ('md5_number_lower(concat_ws(chr(31), %s))' if perturbs() and not has_key else 'hash(%s)') % parts }}
 {%- endmacro %}
 
 {# A group's labels, with `rolled_up` read as All. #}

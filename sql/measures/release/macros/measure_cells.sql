@@ -7,7 +7,7 @@
 {% macro occurrence_cell(kind='count_kind', year='year', years_pooled='years_pooled', rolled_up=none, condition='condition') -%}
 {% set labels = [kind, condition, "'All'"] -%}
 {% for name in by %}{{ labels.append("'All'" if name == rolled_up else ident(name)) or '' }}{% endfor -%}
-{{ cell_id(labels, [year, years_pooled]) }}
+if({{ kind }} = 'cases', {{ cell_id(labels, [year, years_pooled], true) }}, {{ cell_id(labels, [year, years_pooled], false) }})
 {%- endmacro %}
 
 {# The measures that are released, with what their numerator and other_cases count. #}
