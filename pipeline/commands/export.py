@@ -19,10 +19,13 @@ def command(
 ) -> None:
     """Write the release tables to output/release/, in place of any earlier export."""
     from ..outputs.export import export_release
+    from ..outputs.published import OUTDATED
     from ..settings.release import REASONS_WARNING
 
     warehouse = find_warehouse((output or project).absolute())
-    files, with_reasons = export_release(warehouse, format)
+    files, with_reasons, is_outdated = export_release(warehouse, format)
     if with_reasons:
         print(f"Warning: [reasons-given] {REASONS_WARNING}", file=sys.stderr)
+    if is_outdated:
+        print(f"Warning: {OUTDATED}", file=sys.stderr)
     print(f"Wrote {len(files)} tables to {files[0].parent}")

@@ -11,7 +11,7 @@ from ..core.names import ident, literal
 from ..engines.duckdb.engine import Connection, read_warehouse
 from ..engines.duckdb.paths import path_literal
 from ..settings.release import ReleaseSection
-from .published import FORMULA, protection, published_rows
+from .published import FORMULA, is_outdated, protection, published_rows
 
 EXPORT_FOLDER, README = "release", "README.txt"
 HIDDEN_CELLS = (
@@ -22,6 +22,7 @@ HIDDEN_CELLS = (
 class Export(NamedTuple):
     files: list[Path]  # the tables
     with_reasons: bool
+    is_outdated: bool
 
 
 def export_release(warehouse: Path, format: str) -> Export:
@@ -36,16 +37,16 @@ def export_release(warehouse: Path, format: str) -> Export:
             raise ConfigError(
                 f"{warehouse} has no release tables. `midyear run` without --select builds them."
             )
-        release = _release_settings(db)
+        release, outdated = _release_settings(db), is_outdated(db)
         with draft_folder(warehouse.parent, ".exporting-") as drafts:
             fresh = drafts / "new"
             fresh.mkdir()
             for (table,) in listed:
                 rows = f"release.{ident(table)}" if release.give_reasons else published_rows(db, table)
                 _write(db, table, rows, fresh / f"{table}.{format}", format)
-            (fresh / README).write_text(f"{protection(release)}\n\n{HIDDEN_CELLS}\n", encoding="utf-8")
+            (fresh / README).write_text(f"{protection(release, outdated)}\n\n{HIDDEN_CELLS}\n", encoding="utf-8")
             replace_folder(target, fresh, drafts / "old")
-    return Export(sorted(target.glob(f"*.{format}")), release.give_reasons)
+    return Export(sorted(target.glob(f"*.{format}")), release.give_reasons, outdated)
 
 
 def _release_settings(db: Connection) -> ReleaseSection:

@@ -19,9 +19,18 @@ IN_STEPS = (
     "A rate or other figure that could give a count away is worked out from the published counts, or hidden, or "
     "rounded to about its standard error, which is about a quarter of the width of a 95% interval."
 )
+OUTDATED = (
+    "An earlier version of Midyear built this warehouse, and its rates can give hidden counts away. "
+    "Run `midyear run` again before you publish."
+)
 
 
-def protection(release: ReleaseSection) -> str:
+def is_outdated(db: Connection) -> bool:
+    """Whether the release was made before figures were rounded to their standard errors, which came with this column."""
+    return not db.fetch("from duckdb_columns() where schema_name = 'release' and column_name = 'withheld_rows'")
+
+
+def protection(release: ReleaseSection, outdated: bool = False) -> str:
     """What was done to the figures, in lay words."""
     small = f"Counts from 1 to {release.threshold - 1} are hidden, and so are some zeros"
     hidden = {
@@ -32,7 +41,7 @@ def protection(release: ReleaseSection) -> str:
     }[release.method]
     if release.method == "suppress" and release.threshold == 1:
         return NONE_SMALL
-    return f"{COUNTS_MOVED.get(release.method, '')} {hidden} {IN_STEPS}".strip()
+    return f"{COUNTS_MOVED.get(release.method, '')} {hidden} {'' if outdated else IN_STEPS}".strip()
 
 
 def remarks(note: str | None) -> list[str]:

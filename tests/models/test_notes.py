@@ -85,7 +85,8 @@ def test_no_wording_is_written_out_in_sql():
 
 def test_every_code_is_used():
     sql = "".join(path.read_text(encoding="utf-8") for path in shipped("sql").rglob("*.sql"))
-    used = {*re.findall(r"note_(?:text|words)\(\s*['\"](\w+)", sql), "hidden"}  # the outputs write that one
+    used = {*re.findall(r"note_(?:text|words)\(\s*['\"](\w+)", sql)}
+    used |= {"hidden", "coarse"}  # the outputs write the first, and read the second in older warehouses
     assert set(NOTES) - used == set()
 
 

@@ -36,7 +36,9 @@ def check_opens(old, condition, cases):
     total = "select cases from crude_rates where region = 'All' and sex = 'All'"
     total += f" and condition = '{condition}' and year = 2020 and years_pooled = 1"
     assert command("query", total, "--project", old.folder, "--format", "csv").stdout == f"cases\n{cases}\n"
-    assert command("export", old.folder).returncode == command("report", old.folder).returncode == 0
+    for done in (command("export", old.folder), command("report", old.folder)):
+        assert done.returncode == 0 and "Run `midyear run` again before you publish" in done.stderr
+    assert "standard error" not in (old.folder / "output/release/README.txt").read_text()
     assert f",All,All,All,{cases}," in (old.folder / "output/release/crude_rates.csv").read_text()
     page = (old.folder / "output/report-2020.html").read_text(encoding="utf-8")
     assert "weighted by the WHO 2000–2025 world standard population" in page

@@ -6,6 +6,7 @@ from ...core.errors import ConfigError
 from ...engines.duckdb.engine import read_warehouse
 from ...settings import Settings
 from ..maps import ON_SCREEN, outlines
+from ..published import OUTDATED
 from ..report.mapped import read_maps
 from ..report.released import Released
 from .menu import describe_project, describe_table, describe_topic
@@ -40,4 +41,4 @@ def write_explorer(
         raise ConfigError(f"{warehouse} has no released rows to explore.")
     topics = [topic | describe_topic(settings, data, topic) for topic in topics]
     menu = {**describe_project(settings, data), "tables": tables, "topics": topics, "maps": maps}
-    return write_page(menu, pieces, drafts), warnings
+    return write_page(menu, pieces, drafts), warnings + [OUTDATED] * data.is_outdated

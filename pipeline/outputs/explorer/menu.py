@@ -33,7 +33,7 @@ def describe_project(settings: Settings, data: Released) -> Json:
         "yearStarts": None if rates.has_calendar_years else rates.year_starts,
         "yearColumns": YEAR_COLUMNS,
         "unreported": [code for code, mark in GAP_MARKS.items() if mark == NO_REPORTS],
-        "protection": protection(data.settings.release),
+        "protection": protection(data.settings.release, data.is_outdated),
         "movesCounts": data.settings.release.method != "suppress",
         "roundedNotes": ROUNDED,
         "besideNull": BESIDE_NULL,

@@ -24,6 +24,7 @@ def write_report(
     """
     from ...engines.duckdb.engine import read_warehouse
     from ..maps import ON_A_PAGE, outlines
+    from ..published import OUTDATED
     from .branding import branding_of
     from .compose import compose
     from .mapped import read_maps
@@ -35,6 +36,7 @@ def write_report(
         shapes, warnings = read_maps(project, settings.report.maps, data)
         maps = {column: outlines(areas, ON_A_PAGE) for column, areas in shapes.items()}
         report = compose(data, branding, year, maps)
+        warnings += [OUTDATED] * data.is_outdated
         warnings += branding.unknown_names(
             [*data.distinct("crude_rates", "condition"), *data.distinct("cohort_rates", "outcome")]
         )

@@ -10,12 +10,12 @@ from pydantic import ValidationError
 
 from ...core.errors import ConfigError
 from ...core.names import ident, literal
-from ...core.notes import has_note
 from ...engines.duckdb.engine import Connection
 from ...settings import Settings
 from ...settings.cases import UNNAMED
 from ...settings.rates import Condition
 from ...settings.report import ReportSection
+from ..published import is_outdated
 from .result import Result, Row, is_own
 
 Catalogue = Callable[[Settings], list[dict[str, Any]]]
@@ -45,6 +45,7 @@ class Released:
         self.catalogue: dict[str, Result] = {}
         self.used: dict[str, None] = {}  # the tables that gave rows, in order
         self._warehouse = warehouse
+        self.is_outdated = is_outdated(warehouse)
         self.columns: dict[str, list[str]] = {}
         self._schemas: dict[str, str] = {}
         for schema, table, column in warehouse.fetch(
@@ -90,14 +91,10 @@ class Released:
                 results[name] = Result.of(entry | layout, self.columns[name], self.settings, self.keeps_sides)
         return results
 
-    @cached_property
+    @property
     def keeps_sides(self) -> bool:
         """Whether limits lie on their true side of 0 and 1. Under `round`, those of earlier releases need not."""
-        return self.settings.release.method != "round" or any(
-            self._warehouse.fetch(f"from {table} where {has_note('note', 'in_steps')} limit 1")
-            for name, table in self._schemas.items()
-            if "note" in self.columns[name]
-        )
+        return self.settings.release.method != "round" or not self.is_outdated
 
     def has(self, table: str) -> bool:
         return table in self._schemas

@@ -121,7 +121,7 @@ def _release(context: Context) -> Iterator[Fact]:
     release = context.settings.release
     is_open = release.method == "suppress" and not release.protect_unknown
     unknown = is_open and "Small counts of unknown age, sex or area have no such further protection."
-    yield "Confidentiality", joined(protection(release), unknown)
+    yield "Confidentiality", joined(protection(release, context.data.is_outdated), unknown)
     yield "Reliability", RELIABILITY
 
 
