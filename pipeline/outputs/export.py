@@ -44,7 +44,9 @@ def export_release(warehouse: Path, format: str) -> Export:
             for (table,) in listed:
                 rows = f"release.{ident(table)}" if release.give_reasons else published_rows(db, table)
                 _write(db, table, rows, fresh / f"{table}.{format}", format)
-            (fresh / README).write_text(f"{protection(release, outdated)}\n\n{HIDDEN_CELLS}\n", encoding="utf-8")
+            (fresh / README).write_text(
+                f"{protection(release, outdated)}\n\n{HIDDEN_CELLS}\n", encoding="utf-8"
+            )
             replace_folder(target, fresh, drafts / "old")
     return Export(sorted(target.glob(f"*.{format}")), release.give_reasons, outdated)
 

@@ -27,7 +27,9 @@ OUTDATED = (
 
 def is_outdated(db: Connection) -> bool:
     """Whether the release was made before figures were rounded to their standard errors, which came with this column."""
-    return not db.fetch("from duckdb_columns() where schema_name = 'release' and column_name = 'withheld_rows'")
+    return not db.fetch(
+        "from duckdb_columns() where schema_name = 'release' and column_name = 'withheld_rows'"
+    )
 
 
 def protection(release: ReleaseSection, outdated: bool = False) -> str:

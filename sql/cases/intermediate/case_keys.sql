@@ -2,23 +2,35 @@
 -- records: no
 {{ skip_unless(perturbs(), 'counts are not perturbed') -}}
 {% set group = cols('condition', 'year', by) -%}
-with by_age as (
-    select {{ group.of('cases') }}, bands.age_from, coalesce(cast(bands.age_group as varchar), 'Unknown') as age_group, {{ count_and_key() }}
-    from (select * from intermediate.condition_cases where reported) as cases
+with cases as (
+    select {{ cols(group, 'age', 'count') }}, {{ case_hash() }} as case_hash from intermediate.condition_cases where reported
+),
+
+-- Small numbers stand for the ages: a band's first age, -1 if it is unknown, and then -2 for all and -3 for the early ones.
+by_age as (
+    select {{ group.of('cases') }}, coalesce(bands.age_from, -1) as ages, cast(sum("count") as double) as cases, cast(sum(case_hash) as bigint) as case_key
+    from cases
     cross join intermediate.age_range
-    left join (select age as whole_age, cut_age from intermediate.ages) as ages on whole_age = cases.age
-    left join (select condition as its_condition, cut_age, age_from, age_group from facts.bands) as bands
-        on its_condition = cases.condition and bands.cut_age = case when has_ages then ages.cut_age else 0 end
-    group by {{ group.of('cases') }}, bands.age_from, bands.age_group
+    left join intermediate.ages as cuts on cuts.age = cases.age
+    left join facts.bands as bands on bands.condition = cases.condition and bands.cut_age = case when has_ages then cuts.cut_age else 0 end
+    group by {{ group.of('cases') }}, bands.age_from
 ),
 
 finest as (
-    select {{ group }}, age_group, cases, case_key from by_age
-    {% for label, test in [('All', 'true'), ('early', '%s and age_from < %d' % (is_death('condition'), settings.measures.years_lost_before))] -%}
+    select * from by_age
+    {% for ages, test in [(-2, 'true'), (-3, '%s and ages between 0 and %d' % (is_death('condition'), settings.measures.years_lost_before - 1))] -%}
     union all
-    select {{ group }}, {{ literal(label) }}, sum(cases), sum(case_key) from by_age where {{ test }} group by {{ group }}
+    select {{ group }}, {{ ages }}, sum(cases), cast(sum(case_key) as bigint) from by_age where {{ test }} group by {{ group }}
     {% endfor %}
+),
+
+totals as (
+    {% call totals_and_pooled_years('finest', ['condition', 'ages']) %}sum(cases) as cases, sum(case_key) as case_key{% endcall %}
 )
 
-{% call totals_and_pooled_years('finest', ['condition', 'age_group']) %}sum(cases) as cases, sum(case_key) as case_key{% endcall %}
-having age_group = 'All' or {{ could_be_printed('sum(cases)') }}
+select
+    {{ cols(keys, 'cases', 'case_key').of('totals') }},
+    case ages when -1 then 'Unknown' when -2 then 'All' when -3 then 'early' else cast(bands.age_group as varchar) end as age_group
+from totals
+left join facts.bands as bands on bands.condition = totals.condition and bands.cut_age = ages
+where ages = -2 or {{ could_be_printed('cases') }}

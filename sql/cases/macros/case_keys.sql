@@ -4,10 +4,10 @@
 cast({{ 'conv(%s, 16, 10)' % digits if engine == 'spark' else "concat('0x', %s)" % digits }} as bigint)
 {%- endmacro %}
 
-{# Over rows of intermediate.condition_cases: a cell's count, and its key for `perturb`, which is the sum of its cases' hashes.
+{# The hash of a row of intermediate.condition_cases. Under `perturb`, a cell's key is the sum of its cases' hashes.
    A case with no identifier goes by what its row says. A day and an age tell cases apart well enough, so the place is then
    left out, and a release with other `by` columns has the same keys. #}
-{% macro count_and_key() -%}
+{% macro case_hash() -%}
 {% set places = dimensions | map('last') | reject('eq', 'sex') | sort | list -%}
 {% set is_distinctive = 'event_date is not null and age is not null' if given('cases', 'event_date') and not given('cases', 'count') else 'false' -%}
 {% set said -%}
@@ -15,5 +15,5 @@ concat_ws('|', code, {{ 'coalesce(cast(event_date as varchar), cast(year as varc
     {%- for name in places %}, case when not ({{ is_distinctive }}) then {{ ident(name) }} end{% endfor %})
 {%- endset -%}
 {% set case = 'coalesce(cast(case_id as varchar), %s)' % said if given('cases', 'case_id') else said -%}
-sum("count") as cases, sum(case when "count" > 0 then {{ stable_hash("concat(%s, '|', cast(\"count\" as bigint))" % case) }} end) as case_key
+case when "count" > 0 then {{ stable_hash("concat(%s, '|', cast(\"count\" as bigint))" % case) }} end
 {%- endmacro %}

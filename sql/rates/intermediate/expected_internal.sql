@@ -7,7 +7,7 @@
 {% set others, other_dimensions = by.without(comparator), dimensions | rejectattr(0, 'in', comparator) | list -%}
 with reference as (
     select {{ period }}, comparator_id, coalesce(age_from, -1) as age_key, {{ comparator_sums() }}
-    from intermediate.group_strata as strata
+    from {{ 'printed_strata' if from_printed is defined else 'intermediate.group_strata' }} as strata
     {{ join_comparator_parts('strata') }}
     group by {{ period }}, comparator_id, age_from
 ),

@@ -1,6 +1,7 @@
 -- The cell-key method. The secret, a cell's key and its count draw one of 32 tickets, which moves the count by up to 3 and
 -- on average by nothing. So the same cases always print the same count, and one case more draws again.
 -- A cell with no key of its own takes that of a twin, or else goes by the least id among its twins.
+-- grain: id
 with keyed as (
     select id, round(count) as count, stays_exact,
         coalesce(case_key, min(case_key) over (partition by coalesce(family, id)), family, id) as cell_key

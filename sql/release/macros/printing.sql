@@ -85,7 +85,7 @@ from (
         *{% for column in counts %}{{ ' replace (' if loop.first else ', ' }}{{ ident('printed_' ~ column) }} as {{ ident(column) }}{{ ')' if loop.last }}{% endfor %},
         false{% for column in counts %} or {{ ident(column) }} is not null and {{ ident('printed_' ~ column) }} is null{% endfor %} as lacks_count
     from {{ so_far.rows }}
-    {% if table.grain %}order by {{ cols(table.grain) }}{% endif %}
+    {% if table.declared.release.startswith('count_with_measures') %}order by {{ cols(table.grain) }}{% endif %}
 )
 {%- endmacro %}
 

@@ -4,19 +4,23 @@
 {% if settings.rates.reference == 'reference_rates' -%}
 select {{ keys }}, expected as printed_expected, true as is_exact, true as reference_shown, 0 as relative_error from main.smr
 {%- else -%}
-with printed_strata as not materialized (
-    select {{ cols(keys, 'age_from') }}, coalesce(person_years, 0) as person_years, coalesce(printed_cases, 5 * round(cases / 5)) as cases
-    from main.specific_rates
-    left join (
-        select {{ cols(keys, 'age_group') }}, cases as printed_cases from release.specific_rates semi join facts.comparator_parts using ({{ by }})
-    ) using ({{ cols(keys, 'age_group') }})
+with strata as not materialized (
+    select * replace (coalesce(person_years, 0) as person_years) from main.specific_rates
+),
+
+printed_strata as (
+    select {{ cols(keys, 'age_from', 'person_years').of('strata') }}, coalesce(shown.cases, 5 * round(strata.cases / 5)) as cases
+    from (from strata semi join facts.comparator_parts using ({{ by }})) as strata
+    join (from release.specific_rates semi join facts.comparator_parts using ({{ by }})) as shown using ({{ keys }}, age_group)
 ),
 
 from_printed as (
     select {{ keys }}, smr.expected, again.expected as expected_again, totals.cases, totals.suppression
     from main.smr
     join release.crude_rates as totals using ({{ keys }})
-    left join ({{ renamed(sql_with('intermediate.expected_internal'), {'intermediate.group_strata': 'printed_strata'}) }}) as again using ({{ keys }})
+    left join (
+        {{ renamed(sql_with('intermediate.expected_internal', 'from_printed'), {'intermediate.group_strata': 'strata'}) }}
+    ) as again using ({{ keys }})
 ),
 
 compared as (
