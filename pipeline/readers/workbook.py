@@ -64,15 +64,25 @@ def _check_size(path: Path, name: str) -> None:
                     )
 
 
+def _sheet(book: "CalamineWorkbook", path: Path, name: str) -> tuple["CalamineSheet", Sequence[Merged]]:
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:
+        return book.get_sheet_by_name(name, load_merged_cells=False), ods_merges(path, name)
+    return sheet, sheet.merged_cell_ranges
+
+
 def _rows(
-    sheet: "CalamineSheet", merges: Sequence[Merged] = (), figures: list[tuple[int, int]] | None = None
+    sheet: "CalamineSheet", merges: Sequence[Merged], figures: list[tuple[int, int]] | None = None
 ) -> Iterator[Row]:
     """A cell merged down several rows gives its value to each of them. Merged numbers are noted in `figures`."""
     if sheet.start is None:
         return
     left = sheet.start[1]
     merged: dict[int, list[tuple[int, int]]] = {}
-    for (first_row, column), (last_row, _) in sheet.merged_cell_ranges or merges:
+    for (first_row, column), (last_row, _) in merges:
         if last_row > first_row and 0 <= column - left < sheet.width:
             merged.setdefault(first_row, []).append((column - left, last_row))
     carried: dict[int, tuple[int, str]] = {}
@@ -98,7 +108,9 @@ def _shown_sheets(book: "CalamineWorkbook") -> list[str]:
     ]
 
 
-def _choose_sheet(book: "CalamineWorkbook", name: str, wanted: str | None, is_known: IsKnown) -> str:
+def _choose_sheet(
+    book: "CalamineWorkbook", path: Path, name: str, wanted: str | None, is_known: IsKnown
+) -> str:
     listed = ", ".join(f"'{sheet}'" for sheet in book.sheet_names)
     if wanted is not None:
         for sheet in sorted(book.sheet_names, key=lambda sheet: sheet != wanted):
@@ -111,7 +123,7 @@ def _choose_sheet(book: "CalamineWorkbook", name: str, wanted: str | None, is_kn
         return shown[0]
     scores = {}
     for sheet in shown:
-        sample = list(islice(_rows(book.get_sheet_by_name(sheet)), limits.HEADER_SEARCH_ROWS))
+        sample = list(islice(_rows(*_sheet(book, path, sheet)), limits.HEADER_SEARCH_ROWS))
         if (index := find_header(sample, is_known)) is not None:
             scores[sheet] = known_headers(sample[index][1], is_known)
     # A second sheet with most of the same headers may well hold more of the records.
@@ -139,13 +151,13 @@ def _opened(path: Path, name: str) -> Iterator["CalamineWorkbook"]:
 
 def open_workbook(path: Path, name: str, entry: SourceEntry, is_known: IsKnown, scratch: Path) -> TextTable:
     with _opened(path, name) as book:
-        chosen = _choose_sheet(book, name, entry.sheet, is_known)
+        chosen = _choose_sheet(book, path, name, entry.sheet, is_known)
         if entry.sheet is not None:
             name = f"{name} [{chosen.strip()}]"
-        sheet = book.get_sheet_by_name(chosen)
+        sheet, merges = _sheet(book, path, chosen)
         limits.check_columns(name, sheet.width)
         figures: list[tuple[int, int]] = []
-        rows = _rows(sheet, ods_merges(path, chosen), figures)
+        rows = _rows(sheet, merges, figures)
         sample = list(islice(rows, limits.HEADER_SEARCH_ROWS))
         index = find_header(sample, is_known)
         if index is None:

@@ -35,13 +35,9 @@ def epoch_of(path: Path) -> date | None:
 
 
 def ods_merges(path: Path, sheet: str) -> list[Merged]:
-    """The merged ranges of an OpenDocument sheet; none for another kind of workbook."""
-    if not zipfile.is_zipfile(path):
-        return []
+    """The merged ranges of an OpenDocument sheet, which calamine does not give."""
     merges: list[Merged] = []
     with zipfile.ZipFile(path) as archive:
-        if "content.xml" not in archive.namelist():
-            return []
         row, name = 0, None
         with archive.open("content.xml") as xml:
             for event, element in iterparse(xml, ("start", "end")):
