@@ -26,7 +26,7 @@ OUTDATED = (
 
 
 def is_outdated(db: Connection) -> bool:
-    """Whether the release was made before figures were rounded to their standard errors, which came with this column."""
+    """Whether the release has its figures in full. This column came with their rounding to standard errors."""
     return not db.fetch(
         "from duckdb_columns() where schema_name = 'release' and column_name = 'withheld_rows'"
     )
