@@ -1,13 +1,13 @@
 -- A risk goes with the count of all ages. Unless it is exact, it is hidden if (rate / se)², which is close to its number of
--- cases, is small. If just one of its bands is hidden it is an equation for that count, and needs twenty times as many.
+-- cases, is small. It needs twenty times as many if it has few bands, or is an equation for just one that is hidden.
 with assessed as (
     select
         risks.*,
         {{ exact_if('coalesce(hidden_under_75, 0) = 0') }} as is_exact,
         coalesce(power(cumulative_rate / nullif(se, 0), 2), 0) + 1e-9 as effective_cases,
-        {{ is_few('effective_cases / if(hidden_under_75 = 1, 20, 1)' if suppresses() else 'effective_cases') }} as has_few,
+        {{ is_few('effective_cases / if(age_bands < 5%s, 20, 1)' % (' or hidden_under_75 = 1' if suppresses() else '')) }} as has_few,
         coalesce(totals.suppression, if(not is_exact and risk is not null and has_few, 'complementary', null)) as suppression
-    from main.cumulative_risk as risks
+    from (select *, {{ bands_under(75, 'risks') }} as age_bands from main.cumulative_risk as risks) as risks
     join release.crude_rates as totals using ({{ keys }})
     {% if suppresses() %}left join intermediate.hidden_ages using ({{ keys }}){% endif %}
 )

@@ -1,8 +1,9 @@
 -- An adjusted rate rests on the cases of known age, and (rate / se)² is close to their number, so it is withheld when
--- they are few. Under `suppress` it is also withheld if showing it would put a limit on the cases of unknown age.
+-- they are few, and the fewer its age bands the more it needs. Under `suppress` it is also withheld if showing it would
+-- put a limit on the cases of unknown age.
 {% set interval, at_95 = settings.rates.interval, settings.rates.confidence == 0.95 -%}
 {% set could_be_few -%}
-{{ is_small('known_age') }} and has_unknown_age or is_coarse and rate is not null and {{ is_few('cases') }}
+{{ is_small('known_age') }} and has_unknown_age or is_coarse and rate is not null and {{ is_few('cases / case when age_bands < 3 then 16 when age_bands < 5 then 4 else 1 end') }}
 {%- if settings.release.protect_unknown and suppresses() %} or {{ is_small('cases - known_age') }} and cases < {{ 2 * settings.release.threshold }}{% endif %}
 {%- endset -%}
 with known_ages as (
@@ -22,7 +23,7 @@ limits_at_95 as (
 
 {% endif -%}
 rates as (
-    select rates.*, coalesce(known_age, 0) as known_age, known_age < cases as has_unknown_age,
+    select rates.*, coalesce(known_age, 0) as known_age, known_age < cases as has_unknown_age, {{ bands_under(open_age, 'rates') }} as age_bands,
         {{ 'ci_upper - ci_lower' if at_95 else 'upper_95 - lower_95' }} as width_95
     from main.adjusted_rates as rates
     left join known_ages using ({{ keys }})

@@ -16,3 +16,11 @@ person_years > 0 and {{ cases_have_ages() }} and {{ band_id() }} not in (select 
 {% macro ages_in_batch() -%}
 (from intermediate.batch_specific_rates where cases > 0 or (select count(*) from main.specific_rates) <= 100000)
 {%- endmacro %}
+
+{# How many age bands a row's condition has below an age. The fewer there are, the nearer a few weighted sums come to fixing
+   each count. `perturb` has no exact bounds to start from, and so needs no allowance for that. #}
+{% macro bands_under(age, alias) -%}
+{% if perturbs() %}99{% else -%}
+(select count(distinct age_from) from facts.bands as own where own.condition = {{ alias }}.condition and own.age_from < {{ age }})
+{%- endif %}
+{%- endmacro %}
