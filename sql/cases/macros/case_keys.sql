@@ -15,5 +15,5 @@ concat_ws('|', code, {{ 'coalesce(cast(event_date as varchar), cast(year as varc
     {%- for name in places %}, case when not ({{ is_distinctive }}) then {{ ident(name) }} end{% endfor %})
 {%- endset -%}
 {% set case = 'coalesce(cast(case_id as varchar), %s)' % said if given('cases', 'case_id') else said -%}
-case when "count" > 0 then {{ stable_hash("concat(%s, '|', cast(\"count\" as bigint))" % case) }} end
+case when "count" > 0 then {{ stable_hash("concat(%s, '|', cast(round(\"count\") as bigint))" % case) }} end
 {%- endmacro %}

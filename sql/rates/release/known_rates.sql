@@ -25,4 +25,5 @@ assessed as (
 )
 
 {{ printed_table('known_rates', 'assessed', exact='is_exact', note=without_shares('note'),
+    worked_out={'crude_rate': 'crude_rate * printed_cases / nullif(cases, 0)'},
     reliable='whole_reliable', reliable_by=['the adjusted rate of the whole is reliable']) }}
