@@ -6,12 +6,12 @@ from itertools import product
 import numpy as np
 from support import Project
 
-AGES = (0, 40, 60, 75)
+AGES = (0, 20, 40, 60, 75)
 YEARS = (2019, 2020, 2021)
 SIZES = {"Ash": 9, "Box": 5, "Elm": 3, "Fir": 2, "Oak": 1.5, "Yew": 1}
 CONFIG = """
 rates.by = ["town", "sex"]
-rates.age_breaks = [0, 40, 60, 75]
+rates.age_breaks = [0, 20, 40, 60, 75]
 rates.pooled_years = [3]
 rates.standards = ["esp2013"]
 """
@@ -21,7 +21,7 @@ def drawn(seed):
     """The population's rows, and a row for each case."""
     random, people, cases = np.random.default_rng(seed), [], []
     for year, (town, size), sex, (age, share, rate) in product(
-        YEARS, SIZES.items(), "FM", zip(AGES, (5, 3, 2, 1), (2e-4, 1e-3, 4e-3, 9e-3), strict=True)
+        YEARS, SIZES.items(), "FM", zip(AGES, (3, 3, 3, 2, 1), (2e-4, 3e-4, 1e-3, 4e-3, 9e-3), strict=True)
     ):
         size = round(400 * size * share * random.uniform(0.8, 1.2))
         people.append(f"{year},{town},{sex},{age},{size}")

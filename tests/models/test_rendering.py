@@ -7,7 +7,8 @@ def test_compile_shows_any_query_formatted_and_it_gives_the_published_rows(demo)
     listed = {line.split()[0] for line in command("compile", demo.folder).stdout.splitlines()}
     assert {
         "audit.totals_add_up",
-        "cells.crude_rates",
+        "keys.crude_rates",
+        "cells.survival",
         "sums.survival",
         "release.smr",
         "meta.attrition",

@@ -70,11 +70,13 @@ def test_only_a_rate_whose_counts_are_all_printed_exactly_keeps_its_digits(towns
 @pytest.mark.slow
 @pytest.mark.parametrize("table", ["smr", "rate_ratios"])
 def test_higher_and_lower_are_as_the_true_limits_say(towns, table):
+    # An exact row keeps its usual digits, in which 0.997 is 1.00.
+    is_judged = towns.method != "suppress" or "1 not in (round(exact.ci_lower, 2), round(exact.ci_upper, 2))"
     verdict = "({0}.ci_lower > 1 + 1e-9)::int - ({0}.ci_upper < 1 - 1e-9)::int"
     assert towns.rows(f"""
         select distinct {verdict.format("exact")}, {verdict.format("shown")}
         from {table} as exact join release.{table} as shown using ({GROUP})
-        where shown.ci_lower is not null order by all""") == [(-1, -1), (0, 0), (1, 1)]
+        where shown.ci_lower is not null and {is_judged} order by all""") == [(-1, -1), (0, 0), (1, 1)]
 
 
 @pytest.mark.slow

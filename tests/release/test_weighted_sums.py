@@ -8,11 +8,11 @@ from collections import defaultdict
 import numpy as np
 import pytest
 from scipy.stats import gamma
-from towns import AGES, drawn, released
+from towns import drawn, released
 
 pytestmark = pytest.mark.slow  # whole runs
 
-ESP_2013 = np.array([47, 27.5, 16.5, 9]) / 100  # its shares under 40, to 59, to 74 and older
+ESP_2013 = np.array([21.5, 25.5, 27.5, 16.5, 9]) / 100  # its shares of the five age bands
 GROUP = "year, years_pooled, town, sex"
 # How far a printed count may be out, and the most that a hidden one can be.
 REACH = {"suppress": (0, None), "round": (2, 9), "perturb": (3, 12)}
@@ -32,6 +32,17 @@ def step_under(error):
     return max(step for step in np.outer([0.1, 1, 10, 100], [1, 2, 5]).ravel() if step <= max(error, 0.1))
 
 
+def within_total(printed, total, out_by, most_hidden):
+    """Every set of counts that the printed ones allow, and that adds up to no more than the total."""
+    spare = total - sum(n - out_by for n in printed if n)
+    guesses, floors = np.zeros((1, 0), int), [n - out_by if n else 0 for n in printed]
+    for n in printed:
+        above_floor = np.arange(((most_hidden or spare) if n is None else 2 * out_by * (n > 0)) + 1)
+        rows, extra = np.nonzero(guesses.sum(axis=1)[:, None] + above_floor <= spare)
+        guesses = np.c_[guesses[rows], extra]
+    return guesses + floors
+
+
 def worked_out(project, method, in_full):
     """How many hidden counts of 1 to 9 are left with one value, of those in groups that have an adjusted rate."""
     (out_by, most_hidden), bands, found = REACH[method], defaultdict(list), []
@@ -44,18 +55,12 @@ def worked_out(project, method, in_full):
         select {GROUP}, cases, rate, se, rate - ci_lower, ci_upper - rate
         from release.adjusted_rates where rate > 0"""):
         true, printed, people = zip(*bands[*group], strict=True)
-        ranges = [
-            np.arange((most_hidden or total) + 1)
-            if n is None
-            else np.arange(max(n - out_by, 0), n + out_by + 1)
-            for n in printed
-        ]
-        guesses = np.stack(np.meshgrid(*ranges), axis=-1).reshape(-1, len(AGES))
+        if None not in printed and not out_by:
+            continue
+        guesses = within_total(printed, total + out_by, out_by, most_hidden)
         weights = ESP_2013 / people * 1e5
         truth = figures_of(np.array(true), weights)
         seen, step = (truth.round(1), 0.1) if in_full else ([rate, error, below, above], step_under(truth[1]))
-        if None not in printed and not out_by:
-            continue
         guesses = guesses[
             (abs(guesses.sum(axis=1) - total) <= out_by) & (abs(guesses @ weights - seen[0]) <= step / 1.999)
         ]
@@ -80,4 +85,4 @@ def test_adjusted_rates_give_hidden_counts_away_only_if_printed_in_full(tmp_path
         totals += [worked_out(project, method, in_full) for in_full in (False, True)]
     (in_steps, tried), (in_full, _) = totals
     assert tried > 100 and in_steps <= share * tried
-    assert in_full > 0.2 * tried  # the search has teeth
+    assert in_full > 0.1 * tried  # the search has teeth

@@ -158,11 +158,5 @@ def test_an_earlier_release_that_rounded_still_allows_for_the_count_in_an_smr(ar
         report = content_of(altered(areas, tmp_path / name, {}, close + sql))
         return figure(report, "All cases", "Funnel").alt.rpartition(": ")[2]
 
-    noted = areas.rows(
-        "select table_name from duckdb_columns() where schema_name = 'release' and column_name = 'note'"
-    )
     assert outside("now", "") == "A, B, C, D and E."
-    assert (
-        outside("earlier", "".join(f"update release.{table} set note = null;" for (table,) in noted))
-        == "none."
-    )
+    assert outside("earlier", "alter table release.suppression_summary drop withheld_rows") == "none."

@@ -2,7 +2,7 @@
 -- be subtracted, so every set of its cases that meet the same conditions must reach the threshold.
 -- grain: condition, year
 {{ skip_unless(perturbs(), 'counts are not perturbed') -}}
-{% set kind = cols('code', 'year', 'sex', 'cut_age', 'record') -%}
+{% set kind = cols('reported_code', 'year', 'sex', 'cut_age', 'record') -%}
 with kinds as (
     select condition, year, sum(cases) as cases, sum({{ stable_hash('cast(condition as varchar)') }}) over (partition by {{ kind }}) as conditions_met
     from intermediate.case_counts

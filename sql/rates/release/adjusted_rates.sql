@@ -1,9 +1,10 @@
 -- An adjusted rate rests on the cases of known age, and (rate / se)² is close to their number, so it is withheld when
--- they are few, and the fewer its age bands the more it needs. Under `suppress` it is also withheld if showing it would
+-- they are few. Under `suppress`, the fewer its age bands the more it needs, and it is also withheld if showing it would
 -- put a limit on the cases of unknown age.
 {% set interval, at_95 = settings.rates.interval, settings.rates.confidence == 0.95 -%}
 {% set could_be_few -%}
-{{ is_small('known_age') }} and has_unknown_age or is_coarse and rate is not null and {{ is_few('cases / case when age_bands < 3 then 16 when age_bands < 5 then 4 else 1 end') }}
+{{ is_small('known_age') }} and has_unknown_age or is_coarse and rate is not null
+    and {{ is_few('cases / case when age_bands < 3 then 16 when age_bands < 5 then 4 else 1 end' if suppresses() else 'cases') }}
 {%- if settings.release.protect_unknown and suppresses() %} or {{ is_small('cases - known_age') }} and cases < {{ 2 * settings.release.threshold }}{% endif %}
 {%- endset -%}
 with known_ages as (

@@ -77,10 +77,10 @@ select
     {{ is_reliable(ident(count), 'abs(%s)' % ident(first.column), is_shown, ident(first.lower), ident(first.upper)) }}
         as reliable    -- {{ reliable_means('ratio') }}
     {%- elif count %}coalesce({{ is_shown }} and {{ ident(count) }} >= 10, false) as reliable    -- {{ reliable_means('count') }}
-    {%- elif first %}{{ is_shown }} and {{ ident(first.column) }} is not null as reliable    -- {{ reliable_means('has its estimate') }}
+    {%- elif first %}{{ is_shown }} and {{ ident(first.column) }} is not null as reliable    -- {{ reliable_means('has a value') }}
     {%- else %}true as reliable    -- Always true, since nothing is counted or estimated{% endif %}
 from (
-    -- From here on a count is the printed one, so that `reliable` cannot tell the true one.
+    {# From here on a count is the printed one, so that `reliable` cannot tell the true one. -#}
     select
         *{% for column in counts %}{{ ' replace (' if loop.first else ', ' }}{{ ident('printed_' ~ column) }} as {{ ident(column) }}{{ ')' if loop.last }}{% endfor %},
         false{% for column in counts %} or {{ ident(column) }} is not null and {{ ident('printed_' ~ column) }} is null{% endfor %} as lacks_count

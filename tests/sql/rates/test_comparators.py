@@ -80,22 +80,19 @@ def test_the_report_does_not_call_every_group_lower_than_overall(published):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("condition", "each", "expected"), [("Few", 30, None), ("Rare", 300, 301.0)])
-def test_released_expectations_do_not_give_away_a_few_unknown_cases(published, condition, each, expected):
-    """They would add up to the total less those 4. Among many cases, the whole total serves instead."""
+@pytest.mark.parametrize(("condition", "each", "step"), [("Few", 30, 2), ("Rare", 300, 5)])
+def test_released_expectations_do_not_give_away_a_few_unknown_cases(published, condition, each, step):
+    """In full they would add up to the total less those 4. The step lies under each / √(4 × each + 4)."""
 
     def value(query):
         return published.value(f"{query} and condition = '{condition}'")
 
     assert value("select expected from smr where county = 'Oak'") == pytest.approx(each)
-    assert (
-        value("select distinct expected from release.smr where county not in ('All', 'Unknown')") == expected
-    )
-    overall = value("select rate from release.adjusted_rates where region = 'All'")
-    assert value("select rate from release.known_rates where by_column = 'county'") == (expected and overall)
-    assert value("select count(difference) > 0 from release.rate_ratios where county <> 'All'") == bool(
-        expected
-    )
+    shown = value("select distinct expected from release.smr where county not in ('All', 'Unknown')")
+    assert shown % step == 0 and abs(shown - each) <= step / 2
+    known = "from release.known_rates where by_column = 'county'"
+    assert value(f"select [cases, left_out] {known}") == [None, None]
+    assert published.codes(f"select note {known} and condition = '{condition}'") >= {"in_steps"}
 
 
 @pytest.mark.slow
