@@ -31,7 +31,7 @@ assessed as (
 )
 
 {{ printed_table(
-    'nowcast', 'assessed', figures=9, worked_out={'nowcast': 'round(nowcast * %s)' % printed_share('reported')},
+    'nowcast', 'assessed', figures=1, worked_out={'nowcast': 'round(nowcast * %s)' % printed_share('reported')},
     errors={'nowcast': 'greatest(1, %s)' % error_from_limits(), 'share_reported': 'sqrt(abs(share_reported * (1 - share_reported)) / greatest(7 * nowcast, 1))'},
     withheld={'not history_shown': note_words('hidden_nowcast_weeks')}
 ) }}
