@@ -29,7 +29,8 @@ AWKWARD_TEXT = ["${env:HOME}", r"a\tb\\", "it's", '"q" `b`', "{x} :p ?", "one\nt
 EXPRESSIONS = {
     "division": "n / 2, 1.0 / 3, n / 3.0, n // 2, x // 2, n % 3, x / n, 0 / n, 1 / nullif(n, 0), n * 0.1",
     "casts": """cast(x as integer), cast(n * 0.5 as bigint), try_cast(t as integer), try_cast(t as double),
-        try_cast(t as date), cast(x as decimal(12, 2)), cast(n > 0 as integer), cast(x + 1 as bigint)""",
+        try_cast(t as date), cast(x as decimal(12, 2)), cast(n > 0 as integer), cast(x + 1 as bigint),
+        cast('0x' || substr(md5(cast(id as varchar)), 1, 8) as bigint)""",
     "numbers as text": """cast(x as varchar), cast(n * 1e20 as varchar), cast(x / 1e120 as varchar), '' || x * 10,
         cast(floor(x) as varchar), cast(n / 1 as varchar), cast(x / 0 as varchar), cast(n * 1.50 as varchar)""",
     "rounding": "round(x), round(x, 2), round(x, -1), round(n * 0.25, 1), floor(x * 1e30), ceil(x), floor(n / 2)",

@@ -85,6 +85,8 @@ def _cast(node: exp.Cast) -> str:
     value = given = sql(node.this)
     if target == "text":
         return _text(node.this)
+    if target == "bigint" and given.startswith("concat('0x', "):  # DuckDB reads '0x' || digits as hexadecimal
+        return f"cast(conv(substr({given}, 3), 16, 10) as {to})"
     if target == "bigint" and source == "text":  # DuckDB rounds where Spark truncates or refuses
         value = f"try_cast({value} as decimal(38, 0))"
     elif target == "bigint" and source in ("double", "decimal", "unknown"):

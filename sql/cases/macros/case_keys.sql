@@ -1,8 +1,5 @@
 {# 32 bits of a text's MD5, as a number that every engine and version agrees on. #}
-{% macro stable_hash(text) -%}
-{% set digits = 'substr(md5(%s), 1, 8)' % text -%}
-cast({{ 'conv(%s, 16, 10)' % digits if engine == 'spark' else "concat('0x', %s)" % digits }} as bigint)
-{%- endmacro %}
+{% macro stable_hash(text) %}cast('0x' || substr(md5({{ text }}), 1, 8) as bigint){% endmacro %}
 
 {# The hash of a row of intermediate.condition_cases. Under `perturb`, a cell's key is the sum of its cases' hashes.
    A case with no identifier goes by what its row says. A day and an age tell cases apart well enough, so the place is then
