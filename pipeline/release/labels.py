@@ -7,6 +7,7 @@ from ..core.names import texts_in
 from ..core.table import Model, Table
 from ..models.files import SqlFile
 from ..models.graph import Graph
+from .headers import NO_COUNT_RULE
 
 
 def without_stray_labels(graph: Graph, source: Table, file: SqlFile) -> SqlFile:
@@ -14,7 +15,8 @@ def without_stray_labels(graph: Graph, source: Table, file: SqlFile) -> SqlFile:
     from_records = ("condition", "outcome", "exposed", "unexposed", *names["by"], *names["cohort"].by)
     labels = ["condition"] if source.name == "meta.revisions" else [*source.grain, *source.declared.labels]
     columns = [name for name in dict.fromkeys(labels) if name in from_records or not source.built_in]
-    if not columns or names["settings"].release.threshold == 1:
+    is_of_population = source.built_in and source.declared.release.startswith(NO_COUNT_RULE)
+    if not columns or is_of_population or names["settings"].release.threshold == 1:
         return file
     own = [table for table in graph.ordered([source.name]) if isinstance(table, Model) and not table.built_in]
     # A table with no count of its own takes its labels from those that it follows.

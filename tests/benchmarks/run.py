@@ -185,6 +185,7 @@ def wide(bench):
     bench.project(projects.wide)
     bench.midyear("wide: 3,000 areas, 20 conditions, 10 years", RATE_TABLES)
     bench.midyear("wide: the default run", [])
+    bench.midyear("wide: the same under perturb", [], 'release.method = "perturb"\n')
 
 
 def scales(bench):
