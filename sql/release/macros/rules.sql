@@ -2,12 +2,12 @@
 
 {# A count with its measures: a row is hidden if one of its counts is small, or would give a small count away.
    `cell` is the count's id, if the table has its own file of cells; or none, if only its size matters. #}
-{% macro count_with_measures(name, cell='declared', rows=none, hides_zero=none, needs=none, hidden_if=none) -%}
+{% macro count_with_measures(name, cell='declared', rows=none, hides_zero=none, needs=none) -%}
 {% set table, counts = declared(name), {} -%}
 {% for count in table.declared.counts -%}
 {% set _ = counts.update({count: cell(count) if cell is callable else declared_cell(table, count) if cell == 'declared' else cell}) -%}
 {% endfor -%}
-{{ printed_table(name, with_printed(rows or _stored(table), counts, needs=needs, hides_zero=hides_zero, hidden_if=hidden_if), **kwargs) }}
+{{ printed_table(name, with_printed(rows or _stored(table), counts, needs=needs, hides_zero=hides_zero), **kwargs) }}
 {%- endmacro %}
 
 {# A row is shown only if every row of `followed` that has its labels, and meets `where`, is shown whole. A row that
