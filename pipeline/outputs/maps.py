@@ -18,6 +18,7 @@ from ..settings.report import MapFile
 SIZE = 4000  # the map's longer side, in whole units
 ON_SCREEN, ON_A_PAGE = 2, 6  # how far a simplified outline may stray, in those units
 MOST_NAMED = 20
+MOST_BYTES = 200_000_000  # a file is parsed whole, which takes many times its size
 Shapes = dict[str, list[shapely.Geometry]]
 
 
@@ -31,9 +32,13 @@ def read_map(project: Path, column: str, file: MapFile, areas: Sequence[str]) ->
     """The shapes of each area that has some, and any warnings. A label that two areas share is given twice."""
     place = f"{CONFIG_FILE}: report.maps.{column}: '{file.path}'"
     try:
+        if (project / file.path).stat().st_size > MOST_BYTES:
+            raise ConfigError(f"{place} is over {MOST_BYTES:,} bytes, the limit. Simplify its outlines.")
         features = _shapes((project / file.path).read_bytes(), file.property, place)
     except OSError as error:
         raise ConfigError(f"{place} cannot be read: {error.strerror}.") from error
+    except RecursionError:
+        raise ConfigError(f"{place} is not GeoJSON: it is nested hundreds of levels deep.") from None
     shapes = features | _loosely_matched(features, areas)
     uses = Counter(areas)
     matched = [area for area in uses if area in shapes and uses[area] == 1]
@@ -89,15 +94,18 @@ def _shapes(content: bytes, key: str, place: str) -> Shapes:
     known: dict[str, object] = {}
     for number, feature in enumerate(collection["features"], 1):
         try:
-            properties = feature.get("properties") or {}
+            properties = {"id": feature["id"]} if "id" in feature else {}
+            properties |= feature.get("properties") or {}
             known |= properties
             geometry = shape(feature["geometry"]) if feature["geometry"] else shapely.Polygon()
             if not np.isfinite(shapely.get_coordinates(geometry)).all():
                 raise ValueError("a coordinate is not a number")
+            if geometry.geom_type == "GeometryCollection":
+                geometry = geometry.buffer(0)  # its polygons, without the lines and points
         except (AttributeError, LookupError, TypeError, ValueError, shapely.errors.ShapelyError) as error:
             raise ConfigError(f"{place}: feature {number} is broken: {error!r}.") from error
         label = properties.get(key)
-        if label is not None and geometry.area and geometry.geom_type.endswith("Polygon"):
+        if label is not None and geometry.area:
             is_whole = isinstance(label, float) and label.is_integer()
             shapes.setdefault(str(int(label) if is_whole else label).strip(), []).append(geometry)
     if not shapes:

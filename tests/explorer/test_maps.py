@@ -2,6 +2,7 @@
 
 import json
 import math
+from contextlib import suppress
 
 import pytest
 
@@ -80,6 +81,7 @@ def test_a_file_that_matches_nothing_shows_what_it_has(read):
         ('{"type": "Topology"}', "is not a GeoJSON FeatureCollection"),
         ([area("B", box(0, 0, 1, 1)), area("A", [[0, 0], [1, "x"]])], "feature 2 is broken"),
         ([area("A", box(0, 0, math.inf, 1))], "feature 1 is broken"),
+        pytest.param('{"features": ' + "[" * 100_000, "nested", id="deep"),
         ([7], "feature 1 is broken"),
         (
             [{**area("A", box(0, 0, 1, 1)), "properties": {"NAMES": "A"}}],
@@ -91,3 +93,39 @@ def test_a_file_that_matches_nothing_shows_what_it_has(read):
 def test_a_broken_file_is_named_with_its_cause(read, content, cause):
     with pytest.raises(ConfigError, match=f"report.maps.county: 'map.json'.*{cause}"):
         read(content)
+
+
+@pytest.mark.parametrize(("properties", "label"), [(None, "6"), ({"NAME": "A"}, "6"), ({"id": "B"}, "B")])
+def test_the_label_may_be_the_id_of_the_feature(tmp_path, properties, label):
+    feature = area("A", box(0, 0, 1, 1)) | {"id": 6, "properties": properties}
+    (tmp_path / "map.json").write_text(json.dumps({"features": [feature]}))
+    shapes, warnings = read_map(tmp_path, "county", MapFile(path="map.json", property="id"), [label])
+    assert (list(shapes), warnings) == ([label], [])
+
+
+def test_a_collection_is_drawn_as_its_polygons(read):
+    def collection(*geometries):
+        return {"type": "GeometryCollection", "geometries": geometries}
+
+    line = {"type": "LineString", "coordinates": [[0, 0], [0, 50]]}
+    islands = {"type": "MultiPolygon", "coordinates": [[box(1, 0, 1.5, 1)], [box(1.75, 0, 2, 1)]]}
+    land = collection(area("A", box(0, 0, 0.5, 1))["geometry"], line, collection(islands))
+    features = [area("A") | {"geometry": land}, area("B") | {"geometry": collection(line)}]
+    outlines, [warning] = read(features, ["A", "B"])
+    assert len(outlines["A"].polygons) == 3 and warning.endswith("'B'.")
+    assert width_over_height(outlines) == pytest.approx(2, abs=0.005)
+
+
+@pytest.mark.parametrize("depth", [300, 450])
+def test_collections_nested_without_end_are_drawn_or_refused(read, depth):
+    square = json.dumps(area("A", box(0, 0, 1, 1))["geometry"])
+    nested = '{"type": "GeometryCollection", "geometries": [' * depth + square + "]}" * depth
+    with suppress(ConfigError):
+        assert read(f'{{"features": [{{"properties": {{"NAME": "A"}}, "geometry": {nested}}}]}}')[0]
+
+
+def test_a_file_past_the_limit_is_not_read(read, tmp_path):
+    with (tmp_path / "map.json").open("wb") as file:
+        file.truncate(200_000_001)
+    with pytest.raises(ConfigError, match="200,000,000 bytes, the limit"):
+        read(None)
