@@ -22,7 +22,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"demo", "suppressed_demo", "browser", "postgres"}
+SLOW_FIXTURES = {"demo", "suppressed_demo", "browser", "postgres", "mariadb"}
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import tempfile
 from contextlib import closing, contextmanager
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from types import SimpleNamespace
@@ -36,17 +37,22 @@ def running():
             subprocess.run(line, check=True, user=user, cwd=folder, stdout=subprocess.DEVNULL)
 
         run("initdb", "--username=owner", "--auth=trust", "--no-sync", "--encoding=UTF8", "--locale=C")
-        rules = "host all owner 127.0.0.1/32 trust\nhost all reader 127.0.0.1/32 scram-sha-256\n"
+        rules = "host all owner 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n"
         Path(folder, "data/pg_hba.conf").write_text(rules)
         options = f"-h 127.0.0.1 -p {port} -k '' -F -c datestyle=German"
         run("pg_ctl", "--wait", "--log=log", "-o", options, "start")
         try:
-            with closing(
-                psycopg.connect(f"postgresql://owner@127.0.0.1:{port}/postgres", autocommit=True)
-            ) as owner:
+            connect = partial(
+                psycopg.connect, f"postgresql://owner@127.0.0.1:{port}/postgres", autocommit=True
+            )
+            with closing(connect()) as owner:
                 owner.execute("create role reader login superuser password 'p@ss/w:rd%41'")
                 yield SimpleNamespace(
-                    sql=owner.execute, cursor=owner.cursor, port=port, password="p@ss/w:rd%41"
+                    sql=owner.execute,
+                    cursor=owner.cursor,
+                    connect=connect,
+                    port=port,
+                    password="p@ss/w:rd%41",
                 )
         finally:
             run("pg_ctl", "--wait", "--mode=immediate", "stop")

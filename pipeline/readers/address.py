@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from ..core.errors import ConfigError
+from ..settings import CONFIG_FILE
 
 if TYPE_CHECKING:
     from sqlalchemy import URL
@@ -25,7 +26,7 @@ class Address:
 
     @property
     def backend(self) -> str:
-        return self.url.get_backend_name()
+        return self.url.get_backend_name().replace("mariadb", "mysql")
 
     def without_secrets(self, message: str) -> str:
         """A driver may repeat what it was given."""
@@ -58,10 +59,11 @@ def _filled_in(template: str, setting: str) -> str:
     return _VARIABLE.sub(value, template)
 
 
-def parse_address(template: str, folder: Path, setting: str) -> Address:
+def parse_address(template: str, folder: Path, source: str) -> Address:
     from sqlalchemy import make_url
     from sqlalchemy.exc import ArgumentError
 
+    setting = f"{CONFIG_FILE}: sources.{source}.database"
     text = _filled_in(template.strip(), setting)
     if in_file := re.fullmatch(rf"({'|'.join(IN_A_FILE)})(?:\+\w+)?:///(.+)", text, re.IGNORECASE):
         path = folder / in_file[2]

@@ -1,5 +1,6 @@
 """Typed cells as the text that a person would have typed."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time
@@ -8,6 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import pyarrow as pa
+
+_LIST_MARK = re.compile(r"""[][{},'"]""")
 
 
 def cell_text(value: object) -> str:
@@ -32,7 +35,8 @@ def cell_text(value: object) -> str:
         case datetime() if value.time() == time():
             return value.date().isoformat()
         case list():
-            return f"[{', '.join(map(cell_text, value))}]"
+            items = (repr(v) if isinstance(v, str) and _LIST_MARK.search(v) else cell_text(v) for v in value)
+            return f"[{', '.join(items)}]"
         case bytes() | memoryview():
             try:
                 return bytes(value).decode()
@@ -61,6 +65,10 @@ def column_text(column: "pa.Array") -> "pa.Array":
     if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
         distinct = pc.dictionary_encode(column)
         return values_text(distinct.dictionary.to_pylist()).take(distinct.indices)
+    if pa.types.is_timestamp(column.type) or pa.types.is_date32(column.type):
+        ticks = column.view(f"int{column.type.bit_width}")  # DuckDB's infinity is the largest that fits
+        is_endless = pc.equal(ticks, 2 ** (column.type.bit_width - 1) - 1)
+        return pc.if_else(is_endless, "infinity", column.cast(pa.string()))
     try:
         return column.cast(pa.string())
     except pa.ArrowException:

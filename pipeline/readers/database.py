@@ -3,9 +3,11 @@
 import hashlib
 import re
 import threading
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,9 +18,9 @@ from . import limits
 from .address import Address
 from .convert import numbered, write_batches
 from .decode import head
-from .snapshots import Snapshot, explained, open_snapshot
+from .snapshots import Reloading, Snapshot, explained, open_snapshot
 
-GRACE_SECONDS = 2
+GRACE_SECONDS, RETRY_SECONDS = 2, 1
 ORDER_BY, WINDOW = re.compile(r"(?i)\border\s+by\b"), re.compile(r"(?i)\bover\s*\([^()]*\)")
 Result = TypeVar("Result")
 
@@ -76,7 +78,7 @@ class Database:
         self._address = address
         self._snapshot: Snapshot | None = None
         self._read: dict[str, TextTable] = {}  # by query
-        self._queries: dict[str, int] = {}  # numbered, for their names
+        self._queries = count(1)  # numbered, for their names
         self._given_up = False
 
     def tables(self) -> list[str]:
@@ -91,10 +93,29 @@ class Database:
 
         return self._within(SourceEntry().timeout, self._address.name, listed)
 
+    def hold(self, entries: Sequence[tuple[str, SourceEntry]]) -> None:
+        """Keep a server from emptying or replacing any source. A reload that is under way is waited for."""
+
+        def hold(snapshot: Any) -> None:  # of the loop's source
+            snapshot.hold(self._query(snapshot, source, entry)[1])
+
+        start = time.monotonic()
+        while self._address.backend in ("postgresql", "mysql"):
+            try:
+                for source, entry in entries:
+                    self._within(entry.timeout, f"sources.{source}, from {self._address.name}", hold)
+                return
+            except Reloading:
+                if time.monotonic() - start > entry.timeout:
+                    raise
+                self.close()
+                time.sleep(RETRY_SECONDS)
+
     def read(self, source: str, entry: SourceEntry, scratch: Path) -> TextTable:
         def read(snapshot: Snapshot) -> TextTable:
             label, query, ordered = self._query(snapshot, source, entry)
             if query not in self._read:
+                label = label or f"query {next(self._queries)}"
                 name = f"{self._address.name} [{label}]"
                 headers, batches = snapshot.rows(query, entry.timeout)
                 limits.check_columns(name, len(headers))
@@ -108,6 +129,7 @@ class Database:
     def close(self) -> None:
         if self._snapshot:
             wait([_in_background(self._snapshot.close)], GRACE_SECONDS)
+        self._snapshot = None
 
     def _watched(self, batches: Iterable[list[Any]], fingerprint: Fingerprint) -> Iterator[list[Any]]:
         for columns in batches:
@@ -117,11 +139,10 @@ class Database:
             yield columns
 
     def _query(self, snapshot: Snapshot, source: str, entry: SourceEntry) -> tuple[str, str, bool]:
-        """What to call the rows, the query for them, and whether it fixes their order."""
+        """The table's name if there is one, the query for them, and whether it fixes their order."""
         if entry.query:
             query = entry.query.strip().rstrip(";")
-            number = self._queries.setdefault(query, len(self._queries) + 1)
-            return f"query {number}", query, bool(ORDER_BY.search(WINDOW.sub("", query)))
+            return "", query, bool(ORDER_BY.search(WINDOW.sub("", query)))
         listed, schema, wanted = snapshot.tables(None), None, entry.table or source
         if entry.table is None and len(listed) == 1:
             wanted = listed[0]

@@ -10,6 +10,7 @@ SHEET_CELLS = 100_000_000  # in the rectangle that holds every filled cell
 PACKED_RATIO = 500  # applies beyond PACKED_FREE_BYTES; a table of records packs about 10 to 1
 PACKED_FREE_BYTES = 100_000_000
 ZIP_MEMBERS = 10_000
+PARQUET_FREE_ROWS, PARQUET_ROWS_PER_BYTE = 100_000_000, 10  # a file may have the greater of the two
 JSON_BYTES = 500_000_000  # of one document, which is parsed whole; JSON Lines has no such limit
 JSON_DEPTH = 20
 HEADER_SEARCH_ROWS = 200

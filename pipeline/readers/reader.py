@@ -1,6 +1,7 @@
 """Opening what a source's entry names. An engine that can read more for itself has its own Reader."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -22,12 +23,20 @@ class Reader:
         self.files_read: set[Path] = set()
         self._databases: dict[Address, Database] = {}
 
+    def hold(self, folder: Path, sources: Mapping[str, Sequence[SourceEntry]]) -> None:
+        """Before anything is read, so that no table is reloaded while another is being read."""
+        shared = defaultdict(list)
+        for source, entry in ((name, e) for name in sources for e in sources[name] if e.database):
+            shared[parse_address(str(entry.database), folder, source)].append((source, entry))
+        for address, entries in shared.items():
+            self.database(address).hold(entries)
+
     def tables(
         self, folder: Path, source: str, entry: SourceEntry, is_known: IsKnown, scratch: Path
     ) -> list[TextTable]:
         setting = f"{CONFIG_FILE}: sources.{source}"
         if entry.database is not None:
-            address = parse_address(entry.database, folder, f"{setting}.database")
+            address = parse_address(entry.database, folder, source)
             self.files_read.add(Path(address.url.database or ""))
             return [self.database(address).read(source, entry, scratch)]
         paths = find_files(folder, source, entry.path)

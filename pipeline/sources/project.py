@@ -106,6 +106,7 @@ def open_project(
     _refuse_unsettled(settings)
     found: dict[str, Source | None] = {}
     with closing(reader or Reader()) as reader:
+        reader.hold(folder, settings.sources)
         for schema in (schema for subject in SUBJECTS for schema in subject.schemas(settings)):
             if schema.name == "cases":
                 datasets = open_datasets(folder, settings, scratch, reader)

@@ -74,7 +74,13 @@ def test_typed_parquet_cells_read_as_a_person_would_write_them(engine, tmp_path)
         (pa.array([late], pa.timestamp("us")), "2020-12-31 23:30:00"),
         (pa.array([late], pa.timestamp("ns")), "2020-12-31 23:30:00"),
         (pa.array([late], pa.timestamp("us", "America/Toronto")), "2020-12-31 18:30:00"),
-        (pa.array([[1, 2]]), None),
+        (pa.array([[1, 2]]), "[1, 2]"),
+        (
+            pa.array([["C50", None, "Flu, avian", "Crohn's", "a\\b"]]),
+            r"[C50, NULL, 'Flu, avian', 'Crohn\'s', 'a\\b']",
+        ),
+        (pa.array([[]], pa.list_(pa.string())), "[]"),
+        (pa.array([None], pa.list_(pa.string())), None),
     ]
     path, headers = tmp_path / "cases.parquet", [f"column {i}" for i in range(len(cells))]
     pq.write_table(pa.table([array for array, _ in cells], names=headers), path)

@@ -13,6 +13,7 @@ from .workspace import Workspace
 
 # Spark passes over other names, or takes them for patterns or for compressed files.
 PLAIN_NAME = re.compile(r"[^\W_][\w .-]*\.(csv|tsv|txt|parquet)", re.IGNORECASE)
+QUOTED_IN_A_LIST = r"""(?i)[\[\]{}(),:='"\\]|^\s|\s$|^(null)?$"""  # by DuckDB
 
 
 def _spark_path(path: Path, scratch: Path) -> str:
@@ -35,8 +36,10 @@ def _number_text(value: str) -> str:
 
 def _cell(column: str, spark_type: str, arrow_type: Any = None) -> str:
     """A typed column as text. `arrow_type` is what a Parquet file itself says of it."""
-    if spark_type.startswith(("array", "map", "struct")):
-        return "cast(null as string)"
+    if re.match(r"array<(string|\w*char)", spark_type):  # Spark's own text has no quotes
+        quoted = r"""concat("'", regexp_replace(item, r"(['\\])", r"\\$1"), "'")"""
+        items = f"transform({column}, item -> if(rlike(item, {string(QUOTED_IN_A_LIST)}), {quoted}, item))"
+        return f"concat('[', array_join({items}, ', ', 'NULL'), ']')"
     # A whole decimal may be an identifier too long for a double.
     if spark_type in ("float", "double") or re.fullmatch(r"decimal\(\d+,[1-9]\d*\)", spark_type):
         return _number_text(

@@ -30,6 +30,8 @@ def _range(item: str) -> tuple[str, str] | None:
 def parse_codes(label: str, *, counted: bool) -> Codes:
     """In a table of counts, C18, C19 is a group of causes. On one person's row it is two diagnoses."""
     text = re.sub(r"\s*[-–]\s*", "-", label.upper().replace(".", "")).strip()
+    if re.search(r"^\[.*]$|[{}]", text):  # an array's text
+        text = re.sub(r"""\bNULL\b|[][{}'"]""", "", text).strip(", ")
     plain = text.replace(" ", "")
     if re.fullmatch(rf"({_CODE})_({_CODE})", text) and _range(text.replace("_", "-")):
         text = text.replace("_", "-")

@@ -41,6 +41,7 @@ _NO_EPOCH = bad(
 )
 # Databases write the year 9999 for an end that has not come.
 _NEVER = re.compile(r"infinity|9999[-/.]?12[-/.]?31|(?:31|12|dec\w*)\W*(?:31|12|dec\w*)\W*9999")
+_ZEROS = re.compile(r"(?:0\W?){8}")  # MariaDB's missing date is 0000-00-00
 
 # What a label means under each order of its parts ("dmy", "mdy", "ymd"); None where there is no such day.
 Readings = dict[str, date | None]
@@ -248,7 +249,7 @@ def parse_dates(
         text = _WEEKDAY.sub("", _TIME.sub("", key[:80]))
         if key in special:
             results[label] = special[key]
-        elif open_ended and _NEVER.fullmatch(text):
+        elif _ZEROS.fullmatch(text) or (open_ended and _NEVER.fullmatch(text)):
             results[label] = Parsed("unknown")
         elif change := TERRITORY_CHANGE.fullmatch(key):
             year = int(change[1])
