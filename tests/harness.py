@@ -17,6 +17,7 @@ from midyear.core.names import literal
 from midyear.core.table import Step, full_name
 from midyear.engines.duckdb.engine import DuckEngine
 from midyear.models.build import build
+from midyear.runs.causes import said_once
 from midyear.runs.notes import add_notes
 from midyear.runs.plan import make_graph, make_plan
 from midyear.runs.warnings import shown
@@ -137,6 +138,7 @@ class LazyResult:
             if not self.opened.datasets:
                 self.graph.audit_files = self.every_audit
                 self._build_the_rest()
+            self.opened.warnings[:] = said_once(self.opened.warnings, self.opened.settings.warnings)
             add_notes(self.engine, self.opened, self.plan)
             self.is_finished = True
 

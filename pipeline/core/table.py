@@ -28,6 +28,7 @@ class Declaration:
     denominators: tuple[str, ...] = ()
     estimates: tuple[Estimate, ...] = ()
     rests_on: tuple[str, ...] = ()
+    looks_back: str = ""  # SQL for the earlier years, or weeks, that a row rests on too
     release: str = ""
     report: str = ""
 

@@ -1,6 +1,8 @@
 """A warning: something that might be right, but would make a figure wrong if it is not."""
 
+import datetime
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from .resources import shipped_toml
@@ -12,7 +14,9 @@ class Scope(NamedTuple):
     condition: str | None = None
     year: int | None = None
     by_column: str | None = None
-    label: str | None = None  # with a column and no label: each of its groups, but not their total
+    label: str | None = None  # with a column, None is each of its groups, and 'All' their total alone
+    first_day: datetime.date | None = None  # these two narrow the year, for tables by week
+    last_day: datetime.date | None = None
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class RunWarning:
     note: str | None = None  # in place of the code's own
     built_in: bool = True
     unabridged: str = ""  # the message before cells were withheld from it, which `accept` may quote
+    cause: str = ""  # warnings that share one are said in one message
+    subject: str = ""  # how that message names this one
 
     @property
     def kind(self) -> dict[str, Any]:
@@ -44,6 +50,12 @@ class RunWarning:
 
 def warning_kinds() -> dict[str, Any]:
     return shipped_toml("config", "warnings")["codes"]
+
+
+@cache
+def doubts() -> frozenset[str]:
+    """The codes that put a note on result rows."""
+    return frozenset(code for code, kind in warning_kinds().items() if "touches" in kind)
 
 
 def as_code(name: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from textwrap import indent
+from typing import Any
 
 from ..core.engine import Engine
 from ..core.errors import DataError, plural
@@ -16,6 +17,7 @@ NUMERIC = r"(double|float|decimal\(.*\)|u?(tiny|small|big|huge)int|u?integer)$"
 KEYS = ("year", "years_pooled", "age_from")
 FEW_ROWS = 10_000  # are quicker to group than to hash
 ROUNDING = 1e-9
+SAID = ("code", "message", "note", "cause", "subject")
 
 
 def run_audit(engine: Engine, audit: Audit) -> list[RunWarning]:
@@ -42,16 +44,16 @@ def run_audit(engine: Engine, audit: Audit) -> list[RunWarning]:
 
 
 def _scoped_warnings(engine: Engine, audit: Audit, select: str) -> list[RunWarning]:
-    """A built-in audit gives a code and a message. It may add a note, and columns that say which rows it touches."""
-    wanted = ["code", "message", "note", *Scope._fields]
-    given = [name for name in wanted if name in audit.columns]
-    scopes = defaultdict(list)
-    for row in engine.fetch(f"select distinct {', '.join(map(ident, given))} {select}"):
-        code, message, note, *scope = map(dict(zip(given, row, strict=True)).get, wanted)
-        scopes[str(code), str(message), note].append(Scope(*scope))
+    """A built-in audit gives a code and a message. docs/maintaining.md lists the columns that it may add."""
+    given = [name for name in (*SAID, "is_noted", *Scope._fields) if name in audit.columns]
+    scopes: dict[tuple[Any, ...], set[Scope]] = defaultdict(set)
+    for values in engine.fetch(f"select distinct {', '.join(map(ident, given))} {select}"):
+        row: dict[str, Any] = dict(zip(given, values, strict=True))
+        touched = {Scope._make(map(row.get, Scope._fields))} if row.get("is_noted", True) else set()
+        scopes[tuple(row.get(name) or "" for name in SAID)] |= touched
     return [
-        RunWarning(code, message, tuple(sorted(scopes[code, message, note], key=str)), note=note)
-        for code, message, note in sorted(scopes, key=str)
+        RunWarning(scopes=tuple(sorted(scopes[said], key=str)), **dict(zip(SAID, said, strict=True)))
+        for said in sorted(scopes)
     ]
 
 

@@ -1,5 +1,6 @@
 """Carrying out a plan on an engine."""
 
+import re
 import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -123,6 +124,11 @@ def _build_one(engine: Engine, table: Table, warnings: list[RunWarning]) -> int 
 
 def _located(table: Table, error: EngineError) -> Exception:
     place = table.file or table.name
+    if table.built_in and (clash := re.search(r'Ambiguous reference to column name "(\w+)"', str(error))):
+        return ConfigError(
+            f"{place} has a column of its own called '{clash[1]}', so a `by` column cannot have that name. "
+            "Give yours another under `columns`."
+        )
     if error.in_sql:
         return ConfigError(f"{place}: {error}")
     reads_records = table.records or isinstance(table, Step) or table.reads_records

@@ -9,9 +9,10 @@ from ..core.table import Declaration, Estimate
 from ..core.table_layout import LAYOUT_KEYS, PLACE, read_layout
 
 CHOICES = {"records": ("yes", "no"), "stored": ("table", "view"), "severity": ("error", "warning")}
-KEYS = ["grain", "guards", *CHOICES, *(name.replace("_", " ") for name in Declaration.__annotations__)]
 # In a project's own file these are mere comments, as they always were.
-BUILT_IN_KEYS = ["datasets", "narrow"]
+BUILT_IN_KEYS = ["datasets", "narrow", "looks back"]
+DECLARED = [name.replace("_", " ") for name in Declaration.__annotations__]
+KEYS = ["grain", "guards", *CHOICES, *(key for key in DECLARED if key not in BUILT_IN_KEYS)]
 RUNNING_KEYS = ("method", "source", "estimates", "release")
 DIRECTIVE = re.compile(rf"({'|'.join(KEYS + BUILT_IN_KEYS)}):(.*)")
 ESTIMATE = re.compile(r"(\w+)(?: *\( *(\w+) *, *(\w+) *\))?(?: as (\w+))?")
@@ -86,6 +87,7 @@ def declaration(header: dict[str, str]) -> Declaration:
             for column, lower, upper, rounding in ESTIMATE.findall(header.get("estimates", "").lower())
         ),
         rests_on=names_in(header, "rests on"),
+        looks_back=header.get("looks back", ""),
         release=header.get("release", ""),
         report=header.get("report", ""),
     )

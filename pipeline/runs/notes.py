@@ -1,7 +1,8 @@
 """Adding each warning's note to the result rows that it touches."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..core.columns import cols
@@ -10,22 +11,27 @@ from ..core.names import ident, literal, table_ident
 from ..core.table import Table
 from ..core.warning import Scope
 from ..engines.duckdb.engine import DuckEngine
+from ..settings import Settings
 from ..sources.definitions.rates import configured_dimensions
 from ..sources.project import Project
 from .meta import json_rows
 
 SCOPES = "raw.warning_scopes"
-SCOPE_TYPES = {"scope_condition": "varchar", "scope_year": "integer", "scope_label": "varchar"}
+TOTAL = "All"
+SCOPE_TYPES = {
+    "scope_condition": "varchar", "scope_year": "integer", "scope_label": "varchar",
+    "scope_from": "date", "scope_to": "date",
+}  # fmt: skip
 NOTE_TYPES = {
     "note_number": "integer", "note": "varchar", "touches": "varchar",
     "condition": "varchar", "year": "integer", "by_column": "varchar", "label": "varchar",
 }  # fmt: skip
-# How each kind of table shows that a row rests on the scope's year, by the column that marks the kind.
-YEAR_TESTS = {
-    "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 and noted.year",
+# How each kind of table shows that a row rests on the scope's time, by the column that marks the kind.
+TIME_TESTS = {
+    "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 - {back} and noted.year",
     "year_from": "scope_year between noted.year_from and noted.year_to",
-    "week_start": "noted.week_start + 6 >= make_date(scope_year, {start}) "
-    "and noted.week_start < make_date(scope_year + 1, {start})",
+    "week_start": "noted.week_start + 6 >= coalesce(scope_from, make_date(scope_year, {start})) "
+    "and noted.week_start - 7 * {back} <= coalesce(scope_to, make_date(scope_year + 1, {start}) - 1)",
     "year": "scope_year = noted.year",
 }
 
@@ -37,6 +43,7 @@ class _Shape(NamedTuple):
     year: bool
     by_column: str | None
     label: bool
+    is_total: bool
 
 
 def _scopes_by_note(project: Project) -> dict[tuple[str, str, _Shape], set[Scope]]:
@@ -44,7 +51,8 @@ def _scopes_by_note(project: Project) -> dict[tuple[str, str, _Shape], set[Scope
     for warning in project.warnings:
         if warning.touches and warning.public_note and not project.settings.warnings.accepts(warning):
             for scope in warning.scopes:
-                shape = _Shape(bool(scope.condition), bool(scope.year), scope.by_column, bool(scope.label))
+                label, is_total = scope.label not in (None, TOTAL), scope.label == TOTAL
+                shape = _Shape(bool(scope.condition), bool(scope.year), scope.by_column, label, is_total)
                 alike[warning.public_note, warning.touches, shape].add(scope)
     return alike
 
@@ -53,22 +61,33 @@ def create_notes(db: Engine, table: str, project: Project) -> None:
     """The same notes as rows, for rates that are asked for later."""
     alike = _scopes_by_note(project).items()
     found = [
-        (note, touches, *scope) for (note, touches, _), scopes in alike for scope in sorted(scopes, key=str)
+        (note, touches, scope.condition, scope.year, scope.by_column, scope.label)
+        for (note, touches, _), scopes in alike
+        for scope in sorted(scopes, key=str)
     ]
     db.create(table, json_rows(((place, *row) for place, row in enumerate(found)), NOTE_TYPES))
 
 
 def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None:
-    start = project.settings.rates.year_starts.replace("-", ", ")
+    by_name = {table.name: table for table in tables}
+
+    @cache
+    def rests_on(name: str) -> frozenset[str]:
+        """A project's own result that does not say rests on whatever the results that it reads do."""
+        table = by_name[name]
+        inherits = table.schema == "main" and not (table.built_in or table.declared.rests_on)
+        inputs = table.inputs & by_name.keys() if inherits else ()
+        return frozenset(table.declared.rests_on).union(*map(rests_on, inputs))
+
     for (note, touches, shape), scopes in _scopes_by_note(project).items():
         levels = next((d for d in configured_dimensions(project.settings) if shape.by_column in d), ())
         _create_scopes(db, scopes, shape, levels)
         for table in tables:
-            rests_on = table.declared.rests_on
-            if touches in rests_on and "note" in (columns := db.columns(table.name)):
-                baseline = project.settings.measures.excess_baseline if "baseline" in rests_on else None
+            if touches in (basis := rests_on(table.name)) and "note" in (columns := db.columns(table.name)):
                 # Through the comparator, a fault in one group reaches every other.
-                tests = _tests(columns, shape, () if "comparator" in rests_on else levels, baseline, start)
+                places = () if "comparator" in basis else levels
+                tests = [*_subject_tests(columns, shape, places, basis, project.settings)]
+                tests += _time_tests(columns, table, basis, project.settings)[: shape.year]
                 db.execute(f"""
                     update {table_ident(table.name)} as noted set note = concat_ws('; ', note, {literal(note)})
                     where not contains(coalesce(note, ''), {literal(note)})
@@ -78,7 +97,7 @@ def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None
 
 def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: _Shape, levels: Sequence[str]) -> None:
     """A scope that names a place gets the other levels of its hierarchy too."""
-    select = json_rows([(scope.condition, scope.year, scope.label) for scope in scopes], SCOPE_TYPES)
+    select = json_rows([(s.condition, s.year, s.label, s.first_day, s.last_day) for s in scopes], SCOPE_TYPES)
     if shape.label and shape.by_column and levels:
         select = (
             f"select * from ({select}) join (select distinct {cols(levels)} from staging.population) "
@@ -87,25 +106,26 @@ def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: _Shape, lev
     db.create(SCOPES, select)
 
 
-def _tests(
-    columns: Collection[str],
-    shape: _Shape,
-    levels: Sequence[str],
-    baseline: tuple[int, int] | None,
-    start: str,
-) -> list[str]:
-    """`start` is the month and the day on which a year starts."""
-    tests = []
+def _subject_tests(
+    columns: Collection[str], shape: _Shape, levels: Sequence[str], basis: Collection[str], settings: Settings
+) -> Iterator[str]:
     if shape.condition and (named := next((c for c in ("condition", "outcome") if c in columns), None)):
-        tests.append(f"lower(noted.{named}) = lower(scope_condition)")
-    if shape.year:
-        also = f" or scope_year between {baseline[0]} and {baseline[1]}" if baseline else ""
-        tests += [
-            f"({test.format(start=start)}{also})" for column, test in YEAR_TESTS.items() if column in columns
-        ][:1]
+        conditions = [f"lower(noted.{named})"]
+        if "total_deaths" in basis and "measure" in columns and (whole := settings.measures.total_deaths):
+            conditions += [f"if(measure = 'proportionate_mortality', lower({literal(whole)}), null)"]
+        yield f"lower(scope_condition) in ({', '.join(conditions)})"
     for level in (ident(level) for level in levels if level in columns):
         if shape.label:
-            tests.append(f"noted.{level} in ('All', scopes.{level})")
+            yield f"noted.{level} in ('All', scopes.{level})"
         elif level == ident(shape.by_column or ""):
-            tests.append(f"noted.{level} not in ('All', 'Unknown')")
-    return tests
+            yield f"noted.{level} = 'All'" if shape.is_total else f"noted.{level} not in ('All', 'Unknown')"
+
+
+def _time_tests(
+    columns: Collection[str], table: Table, basis: Collection[str], settings: Settings
+) -> list[str]:
+    """Those that the table's columns allow, the best first."""
+    baseline = settings.measures.excess_baseline if "baseline" in basis else None
+    also = f" or scope_year between {baseline[0]} and {baseline[1]}" if baseline else ""
+    parts = {"start": settings.rates.year_starts.replace("-", ", "), "back": table.declared.looks_back or 0}
+    return [f"({test.format(**parts)}{also})" for column, test in TIME_TESTS.items() if column in columns]

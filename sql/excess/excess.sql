@@ -6,7 +6,7 @@
 -- labels: week_year, week
 -- counts: observed
 -- estimates: excess (ci_lower, ci_upper) as one_decimal, expected as one_decimal
--- rests on: cases, rates, baseline
+-- rests on: cases, rates, weeks, baseline
 -- release: own file
 -- report:
 --   rows: week; week_start as Starting
@@ -45,6 +45,7 @@ assessed as (
     select
         *,
         case
+            when is_monthly then {{ note_text('dated_by_month') }}
             when not is_reported then {{ note_text('reports_end_early') }}
             when not is_whole then {{ note_text('partial_week') }}
             when has_gap then {{ note_text('gap_in_week') }}

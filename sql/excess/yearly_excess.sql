@@ -8,7 +8,7 @@
 -- labels: whole_weeks
 -- counts: observed
 -- estimates: excess (ci_lower, ci_upper), expected
--- rests on: cases, rates, baseline
+-- rests on: cases, rates, weeks, baseline
 -- release: own file
 -- report:
 --   rows: year

@@ -5,6 +5,9 @@
 {{ add_days(day, '-((' ~ elapsed ~ ' % 7 + 7) % 7)') }}
 {%- endmacro %}
 
+{# The day of the month, with 31 for the last day of any. #}
+{% macro day_of_month(date) %}case when day({{ add_days(date, 1) }}) = 1 then 31 else day({{ date }}) end{% endmacro %}
+
 {# EARS C2. A week's baseline is the seven weeks from nine to three before it. #}
 {% set first_back, last_back = 9, 3 -%}
 {% set weeks = first_back - last_back + 1 -%}

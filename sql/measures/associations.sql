@@ -9,7 +9,7 @@
 -- counts: exposed_cases, unexposed_cases
 -- denominators: exposed_total, unexposed_total
 -- estimates: estimate (ci_lower, ci_upper)
--- rests on: two_by_two
+-- rests on: two_by_two, cohort, cohort_ages, exposures, events
 -- release: own file
 -- report: table for each study
 --   section: Exposures and outcomes

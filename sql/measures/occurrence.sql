@@ -8,7 +8,8 @@
 -- counts: numerator, other_cases
 -- denominators: denominator
 -- estimates: estimate (ci_lower, ci_upper)
--- rests on: cases, rates, population, births
+-- rests on: cases, rates, population, births, total_deaths
+-- looks back: if(contains(measure, 'prevalence') or measure in ('incidence_proportion', 'mean_duration'), 9999, 0)
 -- release: own file
 -- report: table for each condition
 --   caption: Other measures

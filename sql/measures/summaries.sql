@@ -7,7 +7,7 @@
 -- grain: {{ cols('variable', 'condition', 'year', summary_groups) }}, measure
 -- counts: n
 -- estimates: estimate (ci_lower, ci_upper)
--- rests on: cases
+-- rests on: cases, cohort
 -- release: own file
 -- datasets: together
 {% set distribution = cols('variable', 'condition', 'year', summary_groups.values(), 'n', 'has_missing', 'has_masked') -%}

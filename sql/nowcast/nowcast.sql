@@ -5,7 +5,8 @@
 -- source: The method of the R package baselinenowcast.
 -- counts: reported
 -- estimates: nowcast (ci_lower, ci_upper), share_reported as proportion, likely_alert as unrounded
--- rests on: cases
+-- rests on: cases, weeks
+-- looks back: {{ settings.nightly.nowcast.delay_weeks }}
 -- release: own file
 -- grain: {{ cols('condition', by, 'week_start') }}
 {% set group = cols('condition', by) -%}
@@ -18,7 +19,7 @@ completed as (
     select
         {{ group.of('counts') }},
         weeks.week_start, weeks.weeks_ago, newest_report, is_open, is_covered, shows_delays, leaves_out_late_cases,
-        counts.cases as reported, counts.threshold, counts.alert,
+        counts.cases as reported, counts.threshold, counts.alert, {{ has_note('counts.note', 'dated_by_month') }} as is_monthly, silent_share,
         counts.cases - cases_so_far as undated_cases,
         {{ gapped('has_gap') }} as has_gap,
         share_reported,
@@ -42,6 +43,7 @@ assessed as (
         case
             when weeks_ago < 0 then {{ note_text('no_report_since', day='newest_report') }}
             when not is_open then {{ note_text('week_closed') }}
+            when is_monthly then {{ note_text('dated_by_month') }}
             when not is_covered then {{ note_text('partial_week') }}
             when has_gap then {{ note_text('gap_in_week') }}
             when not shows_delays then {{ note_text('reports_began_late') }}
@@ -91,6 +93,7 @@ select
         case when {{ add_days('week_start', 6) }} > {{ as_of }} then {{ note_text('days_to_come') }} end,
         case when {{ days_between('newest_report', as_of) }} >= 7 then {{ note_text('as_of_newest_report', day='newest_report') }} end,
         case when undated_cases > 0.01 * reported then {{ note_text('undated_not_nowcast') }} end,
+        case when silent_share > 0.01 then {{ note_text('part_is_silent') }} end,
         case when leaves_out_late_cases then {{ note_text('late_cases') }} end
     ), '') end as note
 from limits

@@ -15,7 +15,8 @@
 -- labels: week_year, week, method
 -- counts: cases
 -- estimates: threshold as one_decimal, alert as unrounded, expected as one_decimal
--- rests on: cases
+-- rests on: cases, weeks
+-- looks back: if(method = 'ears', {{ ears_reach() }}, {{ farrington_reach() }})
 -- release: own file
 -- report:
 --   rows: week; week_start as Starting
@@ -28,7 +29,7 @@ with counts as (
 ),
 
 grid as (
-    select {{ group }}, week_year, week, week_start, is_partial, weeks_back, weeks_back < weeks_kept as is_kept
+    select {{ group }}, week_year, week, week_start, is_partial, is_monthly, weeks_back, weeks_back < weeks_kept as is_kept
     from intermediate.weekly_series
     cross join intermediate.weeks
     where weeks_back < weeks_kept + {{ ears_reach() }}
@@ -98,10 +99,11 @@ select
     week,                           -- Number of the week in week_year, from 1 to 53
     week_start,                     -- First day of the week, a {{ 'Monday' if settings.cases.weeks == 'iso' else 'Sunday' }}
     cases,                          -- Cases that arose in the week
-    threshold,                      -- The count above which the week raises an alert; NULL without a baseline
-    case when cases is not null then cases > threshold and has_enough_cases end
+    case when not is_monthly then threshold end
+        as threshold,               -- The count above which the week raises an alert; NULL without a baseline
+    case when cases is not null and not is_monthly then cases > threshold and has_enough_cases end
         as alert,                   -- Whether the cases exceed the threshold, with five in four weeks unless by EARS; NULL if not known
-    nullif(concat_ws('; ',
+    case when is_monthly then {{ note_text('dated_by_month') }} else nullif(concat_ws('; ',
         case when is_silent then {{ note_text('week_in_gap') }} when has_gap then {{ note_text('week_has_gap') }} end,
         case when cases is null and not is_silent then {{ note_text('masked_count') }} end,
         baseline_note,
@@ -112,7 +114,8 @@ select
         case when cases > threshold and not has_enough_cases then {{ note_text('few_for_alert') }} end,
         case when cases > threshold and has_enough_cases is null then {{ note_text('alert_left_open') }} end,
         case when is_partial then {{ note_text('partial_week') }} end
-    ), '') as note,
-    expected,                       -- Cases expected in a whole week: Farrington's fitted mean, or the mean of the EARS baseline
+    ), '') end as note,
+    case when not is_monthly then expected end
+        as expected,                -- Cases expected in a whole week: Farrington's fitted mean, or the mean of the EARS baseline
     judged_by as method             -- What judged the week: ears, farrington or farrington-pooled
 from thresholds

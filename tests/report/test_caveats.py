@@ -5,6 +5,7 @@ import datetime
 import pytest
 from report_support import blocks, content_of, findings
 
+from midyear.core.notes import note_words
 from midyear.outputs.report.content import Table
 
 pytestmark = pytest.mark.slow
@@ -57,3 +58,14 @@ def test_reports_that_stop_mid_year_make_the_year_provisional(project, snapshot)
     days = (datetime.date(2022, 1, 1) + datetime.timedelta(n) for n in range(95))
     project.write(population=population(), cases="event_date,age\n" + "".join(f"{day},60\n" for day in days))
     snapshot("reports_stop", content_of(project.run()))
+
+
+def test_a_doubt_is_said_beside_the_figures_that_rest_on_it(project):
+    rows = [
+        (y, a, c) for y in YEARS for a in "ABC" for c in ("Flu", "Mumps") if (y, a, c) != (2022, "C", "Flu")
+    ]
+    cases = "year,area,condition,age,count\n" + "".join(f"{y},{a},{c},60,{80 + y % 3}\n" for y, a, c in rows)
+    report = content_of(project.write(population=population(areas="ABC"), cases=cases).run())
+    flu, mumps = (" ".join(findings(report, name)) for name in ("Flu", "Mumps"))
+    assert "; in doubt)" in flu and note_words("absent-cases") in flu and "doubt" not in mumps
+    assert note_words("absent-cases") in " ".join(findings(report, "Key findings")) and report.provisional

@@ -145,27 +145,33 @@ def test_daily_reports_that_stop_and_resume(audit, days_apart, is_warned):
     assert audit("reports_have_no_gap", tables, "code") == [("absent-days",)] * is_warned
 
 
-def two_places(silent_weeks):
-    """Five cases a week each, for two years. Elm falls silent from the tenth week of the second."""
+def two_places(silent_weeks, cases):
+    """Elm has so many cases a week for two years, and Oak ten times that. Elm falls silent in the second."""
     return {
         "facts.week_counts": f"""
-            select area, date '2019-01-07' + 7 * week::integer as week_start, 5 as cases
+            select 'Flu' as condition, area, date '2019-01-07' + 7 * week::integer as week_start,
+                year(week_start) as year, {cases} * if(area = 'Oak', 10, 1) as cases
             from (values ('Oak'), ('Elm')) as places(area), range(104) as weeks(week)
-            where area = 'Oak' or week not between 61 and 60 + {silent_weeks}"""
+            where area = 'Oak' or week not between 61 and 60 + {silent_weeks}""",
+        "intermediate.weeks": "select distinct week_start, week(week_start) as week from facts.week_counts",
     }
 
 
-@pytest.mark.parametrize(("weeks", "is_warned"), [(8, True), (7, False)])
-def test_a_place_that_falls_silent(audit, weeks, is_warned):
-    found = audit("places_keep_reporting", two_places(weeks), "label, year", dimensions=[cols("area")])
+@pytest.mark.parametrize(
+    ("weeks", "cases", "is_warned"),
+    [(8, 5, True), (6, 5, True), (5, 5, False), (16, 2, True), (14, 2, False)],
+)
+def test_a_place_that_falls_silent(audit, weeks, cases, is_warned):
+    """It should have had 30 cases."""
+    found = audit("weeks_are_present", two_places(weeks, cases), "label, year", by=cols("area"))
     assert found == [("Elm", 2020)] * is_warned
 
 
 def test_a_week_with_both_a_case_and_a_gap_counts_once(audit):
     """As when only one of Elm's hospitals has the gap."""
-    tables = two_places(8)
+    tables = two_places(8, 5)
     tables["intermediate.gap_weeks"] = "select *, true as is_silent from facts.week_counts where area = 'Elm'"
-    found = audit("places_keep_reporting", tables, "label, year", dimensions=[cols("area")], has_gaps=True)
+    found = audit("weeks_are_present", tables, "label, year", by=cols("area"), has_gaps=True)
     assert found == [("Elm", 2020)]
 
 

@@ -3,7 +3,6 @@
 import datetime
 
 from ...core.errors import ConfigError
-from ...core.warning import warning_kinds
 from .branding import Branding
 from .content import Report
 from .mapped import Maps
@@ -44,7 +43,12 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
     for caveat, (first, last) in context.reporting_gaps().items():
         if first <= context.year <= last:
             caveats.append(caveat)
-    if any("touches" in warning_kinds().get(code, {}) for code in data.warnings().values()):
+    sections = [
+        key_findings(context, conditions, others),
+        *(condition.section() for condition in conditions),
+        *others,
+    ]
+    if data.doubts(context.year):
         caveats.append("Some figures are in doubt: see Data quality.")
     return Report(
         title=branding.title,
@@ -55,13 +59,7 @@ def compose(data: Released, branding: Branding, year: int | None = None, maps: M
         introduction=paragraphs(branding.settings.introduction),
         level=context.level,
         counts_moved=context.counts_moved,
-        sections=[
-            key_findings(context, conditions, others),
-            *(condition.section() for condition in conditions),
-            *others,
-            *data_quality(context),
-            *methods(context),
-        ],
+        sections=[*sections, *data_quality(context), *methods(context)],
     )
 
 

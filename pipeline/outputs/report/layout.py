@@ -11,6 +11,7 @@ from .content import Block, Cell, Figure, Report, Table
 from .number import Number
 from .wording import (
     GAP_MARKS,
+    IN_DOUBT,
     MARKS,
     SOME_REPORTS,
     UNRELIABLE,
@@ -117,7 +118,10 @@ def _cell(cell: Cell) -> View:
     return {
         "text": value_of(cell),
         "mark": joined(
-            not cell.reliable and UNRELIABLE, GAP_MARKS.get(cell.gap) == SOME_REPORTS and SOME_REPORTS, by=""
+            not cell.reliable and UNRELIABLE,
+            GAP_MARKS.get(cell.gap) == SOME_REPORTS and SOME_REPORTS,
+            cell.in_doubt and cell.value is not None and IN_DOUBT,
+            by="",
         ),
         "interval": interval_of(cell),
     }

@@ -19,11 +19,12 @@ class Number:
     tolerance: float = 0  # how far the limits may be out, as when they come from a rounded count
     step: float = 0  # the most that it was rounded to. Its limits keep their side of 0 and 1 alone
     gap: str = ""  # the code of its row's note, if a stated gap in the reports touches it
+    in_doubt: bool = False  # a warning has put a note on its row
 
     def size(self) -> "Number":
         """Without its sign, for an interval that lies to one side of zero."""
         least, most = sorted([abs(self.lower or 0), abs(self.upper or 0)])
-        return Number(abs(self.value or 0), least, most, decimals=self.decimals)
+        return Number(abs(self.value or 0), least, most, decimals=self.decimals, in_doubt=self.in_doubt)
 
     def against(self, other: "Number | float") -> int:
         """1 or -1 if the whole interval lies above or below the other's (or a fixed value); otherwise 0."""

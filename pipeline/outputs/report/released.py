@@ -16,7 +16,7 @@ from ...settings.cases import UNNAMED
 from ...settings.rates import Condition
 from ...settings.report import ReportSection
 from ..published import is_outdated
-from .result import Result, Row, is_own
+from .result import Result, Row, doubts_of, is_own
 
 Catalogue = Callable[[Settings], list[dict[str, Any]]]
 TOTAL = "All"
@@ -44,6 +44,7 @@ class Released:
         """`usual_catalogue` is today's for the built-in tables, which an older warehouse does not describe fully."""
         self.catalogue: dict[str, Result] = {}
         self.used: dict[str, None] = {}  # the tables that gave rows, in order
+        self._doubts: set[tuple[str | None, int, str]] = set()  # on those rows: topic, year and code
         self._warehouse = warehouse
         self.is_outdated = is_outdated(warehouse)
         self.columns: dict[str, list[str]] = {}
@@ -141,7 +142,15 @@ class Released:
         if rows:
             self.used.setdefault(table)
         result = self.result(table)
-        return [Row(result, dict(zip(names, row, strict=True))) for row in rows]
+        found = [Row(result, dict(zip(names, row, strict=True))) for row in rows]
+        for row in (row for row in found if row.get("note")):
+            topic, year = row.get("condition") or row.get("outcome"), row.get("year") or row.get("week_year")
+            self._doubts |= {(topic, year or 0, code) for code in doubts_of(row)}
+        return found
+
+    def doubts(self, up_to: int, topic: str | None = None) -> set[str]:
+        """The codes of the warnings on the rows read so far, of one condition or outcome or of all."""
+        return {code for named, year, code in self._doubts if year <= up_to and topic in (None, named)}
 
     def warnings(self) -> dict[str, str]:
         """The summary of each warning about the data that is not accepted, with its code."""

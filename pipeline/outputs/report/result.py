@@ -13,6 +13,7 @@ from typing import Any
 from ...core.notes import note_codes
 from ...core.table import Estimate
 from ...core.table_layout import Field, TableLayout, read_layout
+from ...core.warning import doubts
 from ...settings import Settings
 from .number import Number
 from .wording import GAP_MARKS, NO_REPORTS, capital, spoken
@@ -99,6 +100,7 @@ class Row(dict[str, Any]):
         value, declared = self.get(column), self.result.estimates.get(column)
         gap = next((code for code in GAP_MARKS if code in codes), "")
         blank = Number(None, gap=gap, has_limits=bool(declared and declared.lower))
+        blank = replace(blank, in_doubt=bool(doubts_of(self)))
         if not value and GAP_MARKS.get(gap) == NO_REPORTS:  # which is neither a zero nor hidden
             return blank
         if value is None:
@@ -164,6 +166,11 @@ def first(rows: Iterable[Row]) -> Row:
 def codes_of(*rows: Row) -> set[str]:
     """The codes of these rows' notes."""
     return {code for row in rows for code in note_codes(row.get("note"))}
+
+
+def doubts_of(*rows: Row) -> set[str]:
+    """The codes of the warnings that have put notes on them."""
+    return codes_of(*rows) & doubts()
 
 
 def any_shown(rows: Iterable[Row], column: str = "") -> bool:

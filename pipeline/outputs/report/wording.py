@@ -2,18 +2,19 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 
 from ...core.notes import note_words
 from ...settings.rates import Condition
 from .number import Number
 
-HIDDEN, UNRELIABLE, MISSING = "*", "†", "–"
+HIDDEN, UNRELIABLE, MISSING, IN_DOUBT = "*", "†", "–", "§"
 MARKS = {
     HIDDEN: "Hidden to protect confidentiality.",
     UNRELIABLE: "Unreliable: few events, or an interval too wide or too narrow to trust.",
     MISSING: "Cannot be computed, or rests on a hidden count.",
+    IN_DOUBT: "In doubt: see Data quality.",
 }
 NO_REPORTS, SOME_REPORTS = "n/r", "‡"  # in place of a value, and beside one
 GAP_MARKS = {
@@ -81,10 +82,19 @@ def interval_of(number: Number) -> str:
     return lower + (" to " if number.lower < 0 else "–") + upper
 
 
+def cautions(number: Number) -> list[str]:
+    return ["unreliable"] * (not number.reliable) + ["in doubt"] * number.in_doubt
+
+
+def doubt_sentence(codes: Collection[str]) -> str:
+    reasons = "; ".join(sorted({note_words(code) for code in codes}))
+    return reasons and f"Some of these figures are in doubt: {reasons}."
+
+
 def with_interval(number: Number, level: str, unit: str = "") -> str:
     """As in '12.3 per 100,000 (95% CI 10.1 to 14.8)'."""
     limits = interval_of(number).replace("–", " to ")
-    remarks = joined(limits and f"{level} CI {limits}", not number.reliable and "unreliable", by="; ")
+    remarks = joined(limits and f"{level} CI {limits}", *cautions(number), by="; ")
     return joined(value_of(number) + unit, remarks and f"({remarks})")
 
 

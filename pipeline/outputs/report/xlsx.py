@@ -12,7 +12,17 @@ from xlsxwriter.exceptions import FileCreateError
 from .branding import Branding
 from .content import Cell, Facts, Findings, Paragraph, Report, Table
 from .number import Number
-from .wording import HIDDEN, MARKS, MISSING, UNRELIABLE, decimals_for, gap_sentences, joined, printable
+from .wording import (
+    HIDDEN,
+    MARKS,
+    MISSING,
+    UNRELIABLE,
+    cautions,
+    decimals_for,
+    gap_sentences,
+    joined,
+    printable,
+)
 
 NAVY, PALE = "#12344d", "#eef3f7"
 HEADER_ROW = 3
@@ -63,7 +73,7 @@ def _records(table: Table, level: str) -> list[dict[tuple[str, ...], Written]]:
                 record[f"{column.heading}, {end} {level} limit", end] = _written(cell, end)
         numbers = [(c.heading, n) for c, n in zip(table.columns, row, strict=True) if isinstance(n, Number)]
         remarks = ["Hidden"] if any(n.hidden for _, n in numbers) else []
-        remarks += [f"{heading} unreliable" for heading, n in numbers if not n.reliable]
+        remarks += [f"{heading} {caution}" for heading, n in numbers for caution in cautions(n)]
         remarks += gap_sentences(row).values()
         records.append({**record, (REMARKS,): "; ".join(remarks) or None})
     return records

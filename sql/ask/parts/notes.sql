@@ -6,7 +6,8 @@ select distinct
     condition,
     year,
     {% for name in by -%}
-    {{ labels.append(label_of(name)) or label_of(name) }},        -- The {{ name }} that it is about
+    case when label = 'All' and by_column = {{ literal(name) }} then label else {{ labels.append(label_of(name)) or label_of(name) }} end
+        as {{ label_of(name) }},    -- The {{ name }} that it is about; All for their total alone
     {% endfor -%}
     case when label is null and by_column in ({{ literal(by or [none]) }}) then by_column end
         as each_of  -- A `by` column, if it is about each of its groups but not their total
@@ -18,4 +19,4 @@ left join (
 ) as places_{{ loop.index }} on label = case by_column{% for name in levels %} when {{ literal(name) }} then {{ label_of(name) }}{% endfor %} end
 {% endfor -%}
 where touches in ({{ literal(declared('adjusted_rates').declared.rests_on) }})
-    and (label is null or by_column not in ({{ literal(by or ['']) }}) or coalesce({{ labels | join(', ') or 'null' }}) is not null)
+    and (coalesce(label, 'All') = 'All' or by_column not in ({{ literal(by or ['']) }}) or coalesce({{ labels | join(', ') or 'null' }}) is not null)

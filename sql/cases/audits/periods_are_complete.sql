@@ -23,7 +23,7 @@ cadence as (
     from periods
 )
 
-select 'absent-days' as code, year, concat(
+select 'absent-days' as code, 'feed' as cause, 'the whole feed' as subject, year, concat(
     'The counts for ', year, ' have ', count(*), ' of its ', in_year, case in_year when 52 then ' weeks' when 12 then ' months' else ' quarters' end,
     ', and are set against a whole year of people. Add the others, with 0 if there were no cases, or set `covers` under [cases]. ',
     'If nothing was reported then, give the days as `gaps`.'

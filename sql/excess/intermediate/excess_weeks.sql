@@ -25,6 +25,7 @@ assessed as (
         least(week, 52) as week_level,
         cast(counted_in as integer) as counted_in,
         counted_in <= {{ baseline[1] }} as in_baseline,
+        bool_or(is_monthly and counted_in <= {{ baseline[1] }}) over () or is_monthly as is_monthly,
         (week_end <= last_event or is_dated_by_week and week_start <= last_event) {% if covers %}or {{ literal(covers[1]) }} <= {{ as_of }}{% endif %} as is_reported,
         not is_partial or (
             week_end <= {{ as_of }}

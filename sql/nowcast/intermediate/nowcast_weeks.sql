@@ -21,7 +21,7 @@ numbered as (
         weeks_back,
         newest_report,
         cast(floor({{ days_between('week_start', 'newest_report') }} / 7) as integer) as weeks_ago,
-        week_start >= first_day and least({{ add_days('week_start', 6) }}, newest_report) <= last_day as is_covered,
+        week_start >= first_day and least({{ add_days('week_start', 6) }}, newest_report) <= last_day and not is_monthly as is_covered,
         coalesce(week_start >= oldest_report, true) as feed_had_begun
     from intermediate.weeks
     cross join feed

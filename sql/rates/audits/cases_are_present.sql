@@ -104,7 +104,11 @@ assessed as (
     window whole as (partition by condition, by_column, label)
 )
 
-select 'absent-cases' as code, condition, year, nullif(by_column, '') as by_column, nullif(label, '') as label, concat(
+select 'absent-cases' as code, condition, year, nullif(by_column, '') as by_column, nullif(label, '') as label,
+    case when by_column = 'age' then 'ages' when by_column <> '' then 'groups' when condition is null then 'feed' else 'conditions' end as cause,
+    coalesce(nullif(concat_ws(' in ', '''' || condition || '''', case by_column when 'age' then label else nullif(by_column, '') || ' ' || label end), ''),
+        'the whole feed') as subject,
+    concat(
     case when cases > 0 then 'Hardly any' else 'No' end, ' cases', coalesce(' of ''' || condition || '''', ''),
     case by_column when '' then '' when 'age' then concat(' for ', label) else concat(' for ', by_column, ' ', label) end,
     ' in ', year, ', where about ', cast(round(coalesce(usual, as_elsewhere)) as bigint), ' would be usual. Look for a missing ',

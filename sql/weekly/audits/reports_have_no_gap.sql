@@ -12,7 +12,7 @@ with days as (
     window in_order as (order by event_date)
 )
 
-select 'absent-days' as code, periods.year, concat(
+select 'absent-days' as code, 'feed' as cause, 'the whole feed' as subject, periods.year, event_date as first_day, resumes as last_day, concat(
     'No case is dated between ', event_date, ' and ', resumes, ', though there are cases on most days on either side. ',
     'If a file is missing, the rates are too low. If nothing was reported then, give the days as `gaps` under [cases].'
 ) as message
@@ -23,7 +23,7 @@ where {{ days_between('event_date', 'resumes') }} between {{ limit.gap_days + 1 
     and {{ days_between('resumes', 'busy_until') }} <= {{ limit.busy_within_days }}
     and not {{ is_gap_everywhere('event_date', 'resumes') }}
 union all
-select 'undated-cases' as code, periods.year, concat(
+select 'undated-cases' as code, null, null, periods.year, null, null, concat(
     'Case rows for ', periods.year, ' without a date are all taken to be known by ', last_covered,
     ', where person-time stops. If they cover more of the year, its rates are too high. Cases: ', undated_cases, '. ',
     'Give the dates that they cover as `covers` under [cases].'

@@ -5,6 +5,7 @@ select
     coalesce({{ year_of('event_date') }}, year) as year,
     event_date,
     count(*) as row_count,
+    {{ cases_where() }} as cases,
     max(coalesce(report_date, event_date)) as newest_report,
     {{ cases_where('coalesce(report_date, event_date) is null') }} as undated_cases
 from landed.cases

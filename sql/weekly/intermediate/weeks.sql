@@ -26,5 +26,7 @@ select
     cast(year(fourth_day) as integer) as week_year,
     cast(floor({{ days_between('make_date(year(fourth_day), 1, 1)', 'fourth_day') }} / 7) + 1 as integer) as week,
     weeks_back,
-    week_start < first_day or {{ add_days('week_start', 6) }} > last_day as is_partial
+    week_start < first_day or {{ add_days('week_start', 6) }} > last_day as is_partial,
+    monthly.year is not null as is_monthly
 from starts
+left join intermediate.monthly_years as monthly on monthly.year = {{ year_of('least(greatest(fourth_day, first_day), last_day)') }}

@@ -2,6 +2,7 @@
 
 import datetime
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -34,12 +35,11 @@ MUMPS = {f"Mumps_{area}": (_, _, _, 40, 45) for area in AREAS}
         (dict.fromkeys(USUAL, (60, 55, _, 58, 64)), ["No cases in 2020"]),
         (dict.fromkeys(USUAL, (60, 55, 1, 58, 64)), ["Hardly any cases in 2020"]),
         (USUAL | {"Flu_Elm": (60, 55, 70, 58, _)}, ["No cases for area Elm in 2022"]),
-        (USUAL | {"Flu_Elm": (_,) * 5}, [f"No cases for area Elm in {year}" for year in YEARS]),
+        (USUAL | {"Flu_Elm": (_,) * 5}, ["No cases for area Elm in 2018", "area Elm in 2019 to 2022"]),
         (USUAL | {"Mumps_Oak": (40, 45, _, 42, 39)}, ["No cases of 'Mumps' in 2020"]),
         (
             USUAL | {"Parotitis_Oak": (40, 45, 41, _, _), "Mumps_Oak": (_, _, _, 40, 45)},
-            [f"No cases of 'Mumps' in {year}" for year in (2018, 2019, 2020)]
-            + [f"No cases of 'Parotitis' in {year}" for year in (2021, 2022)],
+            ["No cases of 'Mumps' in 2018", "'Mumps' in 2019 to 2020; 'Parotitis' in 2021 to 2022"],
         ),
         (dict.fromkeys(USUAL, (60, 55, 0, 58, 64)), []),
         (USUAL | MUMPS, []),
@@ -52,7 +52,7 @@ def test_absent_rows(project, series, said):
     found = (
         project.write(population=POPULATION, cases=table(**series)).run("crude_rates").warning("absent-cases")
     )
-    assert [line.partition(", where")[0] for line in found.splitlines()] == said
+    assert [*filter(None, re.split(r", where.*\[cases\]\.(?: The same holds for )?|\.$", found))] == said
 
 
 def test_a_year_in_the_old_coding_is_noted(project):

@@ -8,7 +8,7 @@ from ..content import Figure, Finding, Section, Table, present
 from ..number import Number
 from ..released import TOTAL, UNKNOWN
 from ..result import NO_ROW, Row, any_shown, first
-from ..wording import band, capital, gap_sentences, is_unreported, joined, value_of, with_interval
+from ..wording import band, capital, cautions, gap_sentences, is_unreported, joined, value_of, with_interval
 from .context import SEXES, Context, in_best_window, label_order, sex_of
 from .declared import topic_tables
 from .excess import Excess
@@ -75,7 +75,8 @@ class ConditionResults(Topic):
         """The level, and only those differences that the intervals support."""
         trend = self.trend.finding() if self.trend.is_notable else ""
         groups = [comparison.key_finding() for comparison in self.comparisons]
-        return Finding(joined(self._level_finding(), trend, *groups, self.excess.key_finding()), self.name)
+        said = joined(self._level_finding(), trend, *groups, self.excess.key_finding())
+        return Finding(joined(said, self.doubts()), self.name)
 
     def _headlines(self) -> list[tuple[str, str]]:
         if self.cases.value is None:
@@ -85,7 +86,7 @@ class ConditionResults(Topic):
             rate = rows.get((self.context.year, TOTAL), NO_ROW).number()
             if rate.value is not None:
                 meaning = f"{kind} rate {self.context.per}"
-                entries.append((value_of(rate), meaning if rate.reliable else f"{meaning} (unreliable)"))
+                entries.append((value_of(rate), joined(meaning, *(f"({word})" for word in cautions(rate)))))
         latest = self.trend.latest
         if side := latest.change.against(0):
             sign = "+" if side > 0 else ""

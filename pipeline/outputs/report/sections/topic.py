@@ -8,7 +8,7 @@ from ..content import Block, Headlines, Paragraph, Table, findings_of
 from ..released import TOTAL
 from ..result import Row
 from ..week_charts import WeekAxes
-from ..wording import capital, joined, paragraphs, spoken
+from ..wording import capital, doubt_sentence, joined, paragraphs, spoken
 from .context import Context, label_order
 from .tables import tabulate
 
@@ -81,10 +81,13 @@ class Topic:
         scope = {capital(self.column): self.name, **(scope or {})}
         return tabulate(self.context, rows, title, sheet, scope=scope, **details)
 
+    def doubts(self) -> str:
+        return doubt_sentence(self.context.data.doubts(self.context.year, self.name))
+
     def opening(self, headlines: list[tuple[str, str]], findings: Iterable[str]) -> list[Block | None]:
         commentary = paragraphs(self.context.report_settings.commentary.get(self.name))
         return [
             Headlines(headlines) if headlines else None,
             *map(Paragraph, commentary),
-            findings_of(findings),
+            findings_of([*findings, self.doubts()]),
         ]

@@ -1,0 +1,40 @@
+"""Saying each cause once. Twelve renamed diseases leave 24 conditions without cases in several years each."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..core.warning import RunWarning
+from ..settings.warnings import WarningsSection
+
+MOST_NAMED = 40
+
+
+def said_once(warnings: Sequence[RunWarning], rules: WarningsSection) -> list[RunWarning]:
+    """`accept` and `stop` see each warning on its own first, so accepting one year accepts no other."""
+    alike: dict[object, list[RunWarning]] = defaultdict(list)
+    for warning in dict.fromkeys(warnings):
+        is_joined = warning.cause and not rules.accepts(warning)
+        alike[(warning.cause, rules.stops(warning)) if is_joined else warning].append(warning)
+    return [_joined(*group) for group in alike.values()]
+
+
+def _joined(first: RunWarning, *others: RunWarning) -> RunWarning:
+    years: dict[str, set[int]] = defaultdict(set)
+    for other in others:
+        said = {scope.year for scope in first.scopes} if other.subject == first.subject else set()
+        years[other.subject] |= {scope.year for scope in other.scopes if scope.year} - said
+    named = [f"{subject} in {_spans(sorted(found))}" for subject, found in years.items() if found]
+    if len(named) > MOST_NAMED:
+        named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED:,} more, which the notes of the results show"]
+    return replace(
+        first,
+        message=first.message + (f" The same holds for {'; '.join(named)}." if named else ""),
+        scopes=tuple(dict.fromkeys(scope for each in (first, *others) for scope in each.scopes)),
+    )
+
+
+def _spans(years: list[int]) -> str:
+    """As in 2018 to 2020, 2022."""
+    firsts, lasts = ([year for year in years if year + step not in years] for step in (-1, 1))
+    return ", ".join(str(a) if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True))

@@ -1,0 +1,109 @@
+"""Silent ages and years, one message for one cause, and notes on the rows that rest on a doubt."""
+
+import datetime
+
+import pytest
+from support import first_quick
+
+AGES = (0, 1, *range(5, 90, 5))
+BY_AGE = "year,age,population\n" + "".join(f"2020,{age},100000\n" for age in AGES)
+YEARS = range(2016, 2022)
+BY_AREA = "year,area,population\n" + "".join(f"{y},{a},90000\n" for y in YEARS for a in ("Oak", "Elm"))
+ALL_DEATHS = '[measures]\ntotal_deaths = "All cases"'
+
+
+@pytest.mark.parametrize(
+    ("config", "lacking", "count", "is_warned"),
+    first_quick(
+        [
+            (ALL_DEATHS, AGES[:5], None, True),
+            (ALL_DEATHS, [0], None, True),
+            (ALL_DEATHS, [85], None, True),
+            ("", [50], None, True),
+            (ALL_DEATHS, [10], None, False),  # 100,000 children can have no death
+            (ALL_DEATHS, AGES[:5], 0, False),
+            ("", AGES[:5], None, False),  # a disease of adults
+        ]
+    ),
+)
+def test_ages_that_never_have_a_row(project, config, lacking, count, is_warned):
+    counts = {age: count if age in lacking else 150 if age == 0 else round(5 * 1.09**age) for age in AGES}
+    cases = "year,age,count\n" + "".join(f"2020,{age},{n}\n" for age, n in counts.items() if n is not None)
+    project.write(config + "\n[rates]\nage_breaks = " + str(list(AGES)), population=BY_AGE, cases=cases)
+    project.run("crude_rates", *["life_expectancy"] * bool(config))
+    assert project.result.warning_codes.count("absent-cases") == is_warned
+    table = "life_expectancy" if config else "crude_rates"
+    assert project.noting("absent-cases", "distinct year", table) == [(2020,)] * is_warned
+
+
+def by_area(lacking=(), conditions=lambda year: ["Flu"]):
+    cells = [(y, a, c) for y in YEARS for a in ("Oak", "Elm") for c in conditions(y) if (y, a) not in lacking]
+    return "year,area,condition,count\n" + "".join(f"{y},{a},{c},{50 + y % 3}\n" for y, a, c in cells)
+
+
+def test_twelve_renamed_diseases_are_one_message(project):
+    cases = by_area(conditions=lambda year: [f"{'Old' if year < 2019 else 'New'} {n}" for n in range(12)])
+    project.write(population=BY_AREA, cases=cases).run("crude_rates")
+    [message] = project.result.warnings
+    assert all(f"'{age} {n}'" in message for age in ("Old", "New") for n in range(12))
+    assert len(project.noting("absent-cases", "distinct condition, year", "crude_rates")) == 24 * 3
+
+
+def test_accepting_one_year_of_a_cause_accepts_no_other(project):
+    cases = by_area([(2018, "Elm"), (2019, "Elm")])
+    project.write('[warnings]\naccept = ["absent-cases: Elm in 2018"]', population=BY_AREA, cases=cases)
+    assert "Elm in 2019" in project.run("crude_rates").warning("absent-cases")
+    assert project.noting("absent-cases", "distinct year", "crude_rates") == [(2019,)]
+
+
+@pytest.mark.slow
+def test_a_projects_own_table_has_the_doubts_of_the_results_that_it_reads(project):
+    project.write(population=BY_AREA, cases=by_area([(2018, "Elm")]))
+    project.file("sql/doubled.sql", "select area, year, 2 * rate as rate, note from crude_rates")
+    project.file("sql/of_elm.sql", "select * from doubled where area = 'Elm'").run("of_elm")
+    assert project.noting("absent-cases", "year", "of_elm") == [(2018,)]
+
+
+@pytest.mark.slow
+def test_a_share_of_all_deaths_has_the_doubts_of_all_deaths(project):
+    cases = by_area(conditions=lambda year: ["Flu", "Any", "Any"] if year != 2018 else ["Flu"])
+    config = '[measures]\ntotal_deaths = "Any"\n[sources.cases]\nrepeated = "sum"'
+    project.write(config, population=BY_AREA, cases=cases).run("occurrence")
+    assert project.noting("absent-cases", "distinct condition, year", "occurrence") == [("Flu", 2018)]
+
+
+def onsets(days_to_death=None, skipped_year=None):
+    days = [datetime.date(2016, 1, 1) + datetime.timedelta(n) for n in range(0, 6 * 365, 4)]
+    deaths = [days_to_death and day + datetime.timedelta(days_to_death) for day in days]
+    rows = [
+        (day, death if death and death.year < 2022 else "") for day, death in zip(days, deaths, strict=True)
+    ]
+    return "event_date,death_date\n" + "".join(f"{a},{b}\n" for a, b in rows if a.year != skipped_year)
+
+
+@pytest.mark.slow
+def test_prevalence_has_the_doubts_of_earlier_years(project):
+    project.write(population=BY_AREA, cases=onsets(skipped_year=2018)).run("crude_rates", "occurrence")
+    noted = project.noting("absent-cases", "measure, year", "occurrence")
+    years = {name: sorted(y for m, y in noted if m == name) for name in ("point_prevalence", "case_fatality")}
+    assert years == {"point_prevalence": [2018, 2019, 2020, 2021], "case_fatality": [2018]}
+
+
+@pytest.mark.parametrize(
+    ("days", "last_years"),
+    first_quick(
+        [
+            (300, [(True, set()), (False, {"deaths_to_come"})]),
+            (500, [(True, {"may_yet_die"}), (False, {"deaths_to_come"})]),
+            (60, [(True, set()), (True, {"may_yet_die"})]),
+            (5, [(True, set()), (True, set())]),
+        ]
+    ),
+)
+def test_fatality_whose_follow_up_has_not_ended(project, days, last_years):
+    """Everyone dies so many days after onset, and the extract ends with 2021."""
+    project.write(population=BY_AREA, cases=onsets(days)).run("occurrence")
+    query = (
+        "select estimate is not null, note from occurrence where measure = 'case_fatality' and year > 2019"
+    )
+    assert project.noted(f"{query} order by year") == last_years
