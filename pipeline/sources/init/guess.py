@@ -8,24 +8,33 @@ from ...core.names import header_key
 from ...readers.text import fold
 from ..opening.headers import likely_headers, unread_names
 from ..opening.schema import SourceSchema, column_names, missing_columns
-from .across import mostly, widened
-from .names import DEATHS, NEW_CASES, kinds_in, sex_in, split_year_in
+from .across import widened
+from .figures import are_words, choose_figure, is_told, mostly
+from .names import DEATHS, NEW_CASES, SEXES, kinds_in, series_of, sex_in, split_year_in
 from .proposal import Proposal
 from .recipes import recognise
+from .roles import Fits, order_by_size
 from .sample import Sample
+from .strata import FIGURES
 
+RATED = ("cases", "population")
 # These have no header of their own to tell them from other sources.
 BY_NAME_ONLY = ("exposures", "events")
 # Of two headers that could each be one of these, either gives other numbers.
 DECISIVE = ("count", "population", "event_date", "condition", "births")
 
 
+def _may_be(proposal: Proposal, name: str, header: str) -> bool:
+    """A column called Population may hold All cases, and one called Number may hold identifiers."""
+    return name not in FIGURES or not are_words(proposal.labels(header))
+
+
 def _by_name(proposal: Proposal) -> None:
     """A run reads a column that has our own name for it, whatever else the config says."""
-    by_key = {header_key(header): header for header in reversed(proposal.spare)}
     for name in column_names(proposal.schema):
-        if name not in proposal.given and header_key(name) in by_key:
-            proposal.columns[name] = by_key[header_key(name)]
+        named = [header for header in proposal.spare if header_key(header) == header_key(name)]
+        if name not in proposal.given and named and _may_be(proposal, name, named[0]):
+            proposal.columns[name] = named[0]
 
 
 def _unpivoted(proposal: Proposal) -> list[Proposal]:
@@ -50,12 +59,20 @@ def _from_recipe(
     return _unpivoted(proposal)
 
 
-def _fit(schema: SourceSchema, sample: Sample) -> list[Proposal]:
+def _sex_named(sample: Sample, samples: Sequence[Sample]) -> str | None:
+    """By its sheet, or by a name that differs in nothing else from the other sex's. A lone F could mean anything."""
+    alike = (s for s in samples if (series_of(s.name), s.headers) == (series_of(sample.name), sample.headers))
+    sheet = " ".join(re.findall(r"\w{3,}", sample.reading.get("sheet", "")))
+    return sex_in(sheet) or (sex_in(sample.name) if {sex_in(s.name) for s in alike} >= {*SEXES} else None)
+
+
+def _fit(schema: SourceSchema, sample: Sample, samples: Sequence[Sample]) -> list[Proposal]:
     proposal = Proposal(schema, sample, {})
     _by_name(proposal)
     columns, names = proposal.columns, column_names(schema)
     for name in names:
-        if name not in proposal.given and (likely := likely_headers(schema, name, proposal.spare)):
+        likely = [h for h in likely_headers(schema, name, proposal.spare) if _may_be(proposal, name, h)]
+        if name not in proposal.given and likely:
             columns[name] = likely[0]
             if name in DECISIVE and likely[1:]:
                 proposal.ask(
@@ -68,13 +85,14 @@ def _fit(schema: SourceSchema, sample: Sample) -> list[Proposal]:
             re.fullmatch(r"\d{4}", label) for label in labels
         ):
             columns["year"] = columns.pop(dated)
-    sheet = " ".join(re.findall(r"\w{3,}", sample.reading.get("sheet", "")))
-    if "sex" in names and "sex" not in proposal.given and (sex := sex_in(sheet)):
+    if "sex" in names and "sex" not in proposal.given and (sex := _sex_named(sample, samples)):
         proposal.constants["sex"] = sex
     proposals = _unpivoted(proposal)
     for each in proposals:
         if schema.name == "cases" and not each.given & {"event_date", "year"}:
             _guess_date(each)
+        if schema.name in RATED and schema.number not in each.given:
+            choose_figure(each)
     return proposals
 
 
@@ -92,11 +110,11 @@ def _guess_date(proposal: Proposal) -> None:
         proposal.ask(f"'{dates[0]}' is taken as the date of the event. Is it?")
 
 
-def _rank(proposal: Proposal) -> tuple[bool, int, int, int] | None:
+def _rank(proposal: Proposal) -> tuple[int, ...] | None:
     schema = proposal.schema
     missing = len(missing_columns(schema, proposal.given))
     needs = missing_columns(schema, frozenset())
-    partly = schema.name in ("cases", "population") and missing < len(needs)
+    partly = schema.name in RATED and missing < len(needs)
     if not proposal.named and ((missing and not partly) or schema.name in BY_NAME_ONLY):
         return None
     if (
@@ -107,7 +125,8 @@ def _rank(proposal: Proposal) -> tuple[bool, int, int, int] | None:
         return None
     # Any table with a date could be cases, so a source with more of its needs met comes first.
     met = sum(max((len(c) for c in choices if proposal.given.issuperset(c)), default=0) for choices in needs)
-    return proposal.named, -missing, met, len(proposal.given)
+    is_said = not missing and (is_told(proposal) if schema.name in RATED else not proposal.unpivot)
+    return proposal.named and not missing, is_said, proposal.named, -missing, met, len(proposal.given)
 
 
 def propose(schemas: Sequence[SourceSchema], samples: Sequence[Sample]) -> list[Proposal]:
@@ -122,15 +141,26 @@ def propose(schemas: Sequence[SourceSchema], samples: Sequence[Sample]) -> list[
             (reserves if is_reserve else chosen).extend(_from_recipe(by_name[name], sample, title, settings))
     known = {proposal.sample for proposal in chosen}
     books = {sample.reading["path"] for sample in known if "sheet" in sample.reading}
+    tables: list[Fits] = []
     for sample in (s for s in samples if s not in known and s.reading["path"] not in books):
-        fits = [(rank, fit) for schema in schemas if (rank := _rank((fit := _fit(schema, sample))[0]))]
-        best, *others = [fit for _, fit in sorted(fits, key=lambda pair: pair[0], reverse=True)] or [[]]
+        fits = [
+            (rank, fit) for schema in schemas if (rank := _rank((fit := _fit(schema, sample, samples))[0]))
+        ]
+        tables += [[fit for _, fit in sorted(fits, key=lambda pair: pair[0], reverse=True)]] if fits else []
+    order_by_size(tables, chosen)
+    for best, *others in tables:
         chosen += best
-        if best and best[0].schema.number:
-            reserves += [fit[0] for fit in others if fit[0].schema.number in fit[0].columns]
-    for name in ("cases", "population"):
+        if best[0].schema.number:
+            reserves += [
+                p for p, *_ in others if p.schema.number in p.columns and p.figures != best[0].figures
+            ]
+    for name in RATED:
         if not any(proposal.name == name for proposal in chosen):
             chosen += [proposal for proposal in reserves if proposal.name == name]
+    # A table of cases that has its denominators beside them gives way to a file that is only a population.
+    counted = {p.sample for p in chosen if p.name == "cases"}
+    if any(p.name == "population" and p.sample not in counted for p in chosen):
+        chosen = [p for p in chosen if p.name != "population" or p.named or p.sample not in counted]
     _match_areas(chosen)
     _name_datasets([proposal for proposal in chosen if proposal.name == "cases"])
     return sorted(chosen, key=lambda proposal: schemas.index(proposal.schema))

@@ -15,6 +15,15 @@ def words_in(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
 
 
+def vocabulary(kind: str) -> set[str]:
+    return set(spellings()["words"].get(kind, ()))
+
+
+def says(name: str, kind: str) -> bool:
+    """Whether it has one of the words that config/spellings.toml lists for that kind."""
+    return not vocabulary(kind).isdisjoint(words_in(name))
+
+
 def _as_sex(word: str) -> str | None:
     found = parse_sexes([word])[0].value
     return found if found in SEXES else None

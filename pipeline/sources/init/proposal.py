@@ -4,16 +4,12 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...core.names import header_key
 from ..opening.schema import SourceSchema
-from .names import words_in
+from .names import says, words_in
 from .sample import Sample
 
-# Words in a file's name, besides the source's own, that suggest the source.
-NAME_HINTS = {
-    "cases": ("case", "deaths", "linelist", "notifications", "incidence", "registrations"),
-    "population": ("pop", "populations", "denominators", "census", "estimates", "mye"),
-    "reference_rates": ("reference", "mx"),
-}
+ANY_ROW = ("id", "rowid", "recordid")  # headers that number rows, and do not say of what
 
 
 @dataclass(eq=False)
@@ -24,6 +20,7 @@ class Proposal:
     recipe: str | None = None  # its title
     adds_up: str | None = None  # headers whose labels, the recipe says, are different people
     dataset: str | None = None
+    is_sized: bool = False  # nothing names its source, but its size beside the other tables leaves no doubt
     unpivot: dict[str, str] | None = None
     constants: dict[str, str] = field(default_factory=dict)
     derive: dict[str, str] = field(default_factory=dict)
@@ -71,8 +68,18 @@ class Proposal:
     @property
     def named(self) -> bool:
         """Whether the file's name suggests the source."""
-        words = f"_{'_'.join(words_in(self.sample.name))}_"
-        return any(f"_{hint}_" in words for hint in (self.name, *NAME_HINTS.get(self.name, ())))
+        name = self.sample.name
+        return f"_{self.name}_" in f"_{'_'.join(words_in(name))}_" or says(name, f"{self.name}_file")
+
+    @property
+    def figures(self) -> list[str]:
+        """The headers of its counts."""
+        return [*filter(None, [self.columns.get(self.schema.number or "")]), *self.across]
+
+    @property
+    def is_personal(self) -> bool:
+        own = (self.columns.get(name, "id") for name in ("case_id", "person_id", "birth_date"))
+        return any(header_key(header) not in ANY_ROW for header in own)
 
     def labels(self, header: str) -> list[str]:
         """Those on the rows that it keeps."""

@@ -7,55 +7,43 @@ from ...core.names import header_key, ident
 from ...settings.sources import SourceEntry
 from ..checks.figures import RATE
 from ..labels.meanings import ColumnParser
-from ..opening.headers import periods_in_year, unread_names
+from ..opening.headers import unread_names
 from ..opening.schema import missing_columns
 from ..values.parsed import ColumnError
-from .across import is_fraction, mostly
-from .names import series_of, sex_in, split_year_in, words_in
-from .proposal import Proposal
+from .figures import is_derived, is_fraction, is_plain, is_told, unread_figures
+from .names import says, series_of, sex_in, split_year_in, words_in
+from .proposal import ANY_ROW, Proposal
 
-# Headers that name a figure or a row, and do not say of what.
-ANY_FIGURE = "obsvalue value val estimate weight n number freq frequency persons people anzahl".split()
-ANY_ROW = ("id", "rowid", "recordid")
-NO_FIGURE = set("id code zip fips phone year age lat latitude lon long longitude".split())
-LIKE_A_COUNT = re.compile("count|case|death|anzahl|val|num", re.IGNORECASE)
+MOST_NAMED = 8
 YEAR_END = re.compile(
     r"\b(1(st|er|\.| de)? (jan|enero)\w*|january 1\b|31(st|\.| de)? d[eéi][czs]\w*|december 31\b|31\.12\.)",
     re.IGNORECASE,
 )
-WORDS_FOR = {"age": {"age", "ages", "âge", "alter", "altersgruppe", "edad"}, "sex": {"sex", "gender"}}
 
 
-def _holds_figures(proposal: Proposal, header: str) -> bool:
-    """Other than codes, dates and flags of 0 and 1."""
-    if (
-        NO_FIGURE & set(words_in(header)[-1:])
-        or header_key(header) in unread_names("places")
-        or periods_in_year(header)
-    ):
-        return False
-    labels = proposal.labels(header)
-    figures = [label for label in labels if re.fullmatch(r"[<≤]?[\d.,' ]*\d ?(%|[\[(].*|[a-z])?", label)]
-    return 3 * len(figures) > len(labels) and not set(figures) <= {"0", "1"} and not mostly(labels, "date")
+def _listed(headers: Sequence[str]) -> str:
+    named = ", ".join(f"'{header}'" for header in headers[:MOST_NAMED])
+    return f"{named}{' …' if headers[MOST_NAMED:] else ''} hold{'' if headers[1:] else 's'} figures"
 
 
 def _about_rows(proposal: Proposal, *, alone: bool) -> Iterator[str]:
     """Whether a row of cases stands for one, or for a count."""
-    columns, sample = proposal.columns, proposal.sample
-    ids = {header_key(columns[name]) for name in ("case_id", "person_id", "birth_date") if name in columns}
-    is_personal = bool(ids - set(ANY_ROW))
-    if "count" not in proposal.given and not is_personal:
-        figures = [header for header in proposal.spare if _holds_figures(proposal, header)]
-        if header := max(figures, key=lambda header: bool(LIKE_A_COUNT.search(header)), default=None):
-            yield (
-                f"Each row is taken as one case, but '{header}' holds figures. If they are numbers of cases, map "
-                "them to `count`, or use `unpivot`."
-            )
+    columns, sample, is_personal = proposal.columns, proposal.sample, proposal.is_personal
+    figures = [] if is_personal else unread_figures(proposal)
+    if figures and "count" not in proposal.given:
+        yield (
+            f"Each row is taken as one case, but {_listed(figures)}. If they are numbers of cases, map "
+            "them to `count`, or use `unpivot`."
+        )
     if (header := columns.get("count", "")) and header_key(header) != "count":
         labels = proposal.labels(header)
         numbers_rows = len(labels) > 2 and labels == [str(i) for i in range(1, len(labels) + 1)]
         if is_personal or numbers_rows or set(labels) == {"0", "1"}:
             yield f"'{header}' is added up as the cases, but each row may be one case. If so, delete columns.count."
+        rivals = [other for other in figures if not is_derived(proposal, other)]
+        is_part = rivals and says(rivals[0], "cases") and not is_plain(header, "cases")
+        if is_part or (rivals and is_derived(proposal, header)):
+            yield f"Only '{header}' is added up as the cases, but {_listed(rivals)} too. Is columns.count right?"
     if (header := columns.get("case_id", "")) and header_key(header) != "caseid":
         filled = [*proposal.where, f"{ident(header)} <> ''"]
         if sample.count(filled, [header]) < sample.count(filled) or (
@@ -69,11 +57,11 @@ def _about_rows(proposal: Proposal, *, alone: bool) -> Iterator[str]:
 def _about_figures(proposal: Proposal) -> Iterator[str]:
     """Whether a table's figures are numbers of the people that they are taken for."""
     name, header = proposal.name, proposal.columns.get(proposal.schema.number or "", "")
-    if (proposal.unpivot or header_key(header) in ANY_FIGURE) and not proposal.named:
-        yield f"Nothing says what this file's figures count. They are taken as {name}."
-    cells = (
-        cell for header in filter(None, [header, *proposal.across[:3]]) for cell in proposal.labels(header)
-    )
+    is_vague = proposal.unpivot or (is_plain(header, "") and "count" not in header.lower())
+    if is_vague and not (proposal.named or proposal.is_sized or is_told(proposal)):
+        when = " at mid-year. Give a count on another day as `date`" if name == "population" else ""
+        yield f"Nothing says what this file's figures count. They are taken as {name}{when}."
+    cells = (cell for header in proposal.figures[:3] for cell in proposal.labels(header))
     remarks = (h for h in proposal.spare if not set(unread_names("remarks")).isdisjoint(words_in(h)))
     if unit := next(
         (label for h in remarks for label in proposal.labels(h) if re.search(RATE, label, re.I)), None
@@ -81,8 +69,12 @@ def _about_figures(proposal: Proposal) -> Iterator[str]:
         yield f"The file speaks of '{unit[:60]}', but its figures are read as numbers of people."
     elif name == "cases" and any(map(is_fraction, cells)):
         yield "The counts have fractions. Are they numbers of cases, and not rates or means?"
-    titles = " ".join(proposal.sample.text.notes)
-    if "sex" not in proposal.given and (sex := sex_in(" ".join(re.findall(r"\w{4,}", titles)))):
+    if "event_date" in proposal.unpivoted:
+        [sums] = proposal.sample.sums(proposal.across, None, proposal.where)
+        if sums == sorted(sums) and sums[0] < sums[-1]:
+            yield "The figures never fall from one date to the next. If they are running totals, give new cases."
+    titles = " ".join([proposal.sample.name, *proposal.sample.text.notes])
+    if "sex" not in proposal.given and (sex := sex_in(" ".join(re.findall(r"[^\W_]{4,}", titles)))):
         yield f"The file speaks of one sex, but is read as both. If it is of one, set constants.sex = '{sex}'."
     day = YEAR_END.search(" ".join([titles, *proposal.sample.headers]))
     if day and name == "population" and "date" not in proposal.given:
@@ -90,10 +82,10 @@ def _about_figures(proposal: Proposal) -> Iterator[str]:
 
 
 def _about_unread(proposal: Proposal) -> Iterator[str]:
-    for name, words in WORDS_FOR.items():
-        others = {"age_group", "birth_date"} if name == "age" else set()
+    for name, others in (("age", {"age_group", "birth_date"}), ("sex", set())):
         for header in proposal.spare if proposal.given.isdisjoint({name, *others}) else ():
-            if words.intersection(words_in(header)) and len(proposal.labels(header)) > 1:
+            is_summary = re.search(RATE, header, re.I) or says(header, "derived")
+            if says(header, name) and not is_summary and len(proposal.labels(header)) > 1:
                 yield f"No {name} is read. If '{header}' gives it, set columns.{name}."
                 break
 
@@ -113,9 +105,9 @@ def add_questions(proposal: Proposal, alike: Sequence[Proposal]) -> None:
     for choices in missing_columns(schema, proposal.given):
         wanted = " or ".join(" and ".join(choice) for choice in choices)
         setting = 'constants.year = "2020"' if ("year",) in choices else f'columns.{choices[0][0]} = ""'
-        proposal.ask(
-            f"No column looks like {wanted}. Name it under `columns`, or give it in `constants`.", setting
-        )
+        found = unread_figures(proposal) if wanted == schema.number else []
+        lack = f"No column looks like {wanted}" + (f", but {_listed(found)}" if found else "")
+        proposal.ask(f"{lack}. Name it under `columns`, or give it in `constants`.", setting)
     years = proposal.labels(proposal.columns["year"]) if "year" in proposal.columns else proposal.spare
     if proposal.name == "cases" and (year := split_year_in(years)):
         proposal.ask(f"Years are written like {year}. Set their first day as year_starts under [rates].")

@@ -61,7 +61,7 @@ def _found(test: Rule, sample: Sample) -> dict[str, str] | None:
         matches += [
             next(filter(None, (re.fullmatch(p, label, re.I) for label in labels)), None) for p in patterns
         ]
-    if "several" in test and not sample.has_several(test["several"]):
+    if "several" in test and len(sample.values(test["several"])) < 2:
         return None
     groups = {name: text for found in matches if found for name, text in found.groupdict().items()}
     return groups if all(matches) else None

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...core.engine import Engine
+from ...core.names import literal
 from ...core.text_table import TextTable
 from ..opening.expressions import over_cells
 
 MOST_LABELS = 5_000
+_NOT_WHOLE = r"[.,](\d\d?|\d{4,})$|[.,' ]"  # a fraction, or a thousands separator
 
 
 @dataclass(eq=False)
@@ -52,10 +54,20 @@ class Sample:
         cells = "*" if distinct is None else f"distinct {', '.join(['true', *map(self._cell, distinct)])}"
         return self.engine.fetch(f"select count(*) from (select {cells} {self._from(where)}) as found")[0][0]
 
-    def has_several(self, sql: str) -> bool:
-        """Whether an expression takes more than one value."""
+    def values(self, sql: str) -> list[Any]:
+        """The different values of an expression, NULL apart."""
         value = over_cells("several", sql, self.text, {}).sql
-        return self.engine.fetch(f"select count(distinct {value}) > 1 {self._from(())}")[0][0]
+        select = f"select distinct {value} {self._from(())} and ({value}) is not null limit {MOST_LABELS}"
+        return [found for (found,) in self.engine.fetch(select)]
+
+    def sums(self, headers: Sequence[str], by: str | None, where: Sequence[str]) -> list[list[float]]:
+        """Of each column's figures without their fractions, or else of the rows, for each label of `by` in order."""
+        digits = [f"regexp_replace({self._cell(h)}, {literal(_NOT_WHOLE)}, '', 'g')" for h in headers] or [
+            "1"
+        ]
+        sums = ", ".join(f"coalesce(sum(try_cast({cell} as double)), 0)" for cell in digits)
+        groups = f"group by {self._cell(by)} order by {self._cell(by)}" if by else ""
+        return [list(row) for row in self.engine.fetch(f"select {sums} {self._from(where)} {groups}")]
 
     def places_read(self, sql: str, ours: Iterable[str] = ()) -> list[str]:
         """The headers that an expression names, besides our own unpivoted columns."""

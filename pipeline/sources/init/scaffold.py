@@ -22,14 +22,11 @@ from .questions import add_questions
 from .strata import settle_strata
 from .survey import Survey
 from .trial import Trial, try_out
-from .writing import config_text
+from .writing import TEXT, config_text
 
 Opener = Callable[[Path], Engine]
 MARK = "TO SETTLE"
-TEMPLATES = {
-    "cases.csv": "case_id,condition,event_date,age,sex,area\n",
-    "population.csv": "year,area,sex,age_group,population\n",
-}
+TEMPLATES = TEXT["templates"]
 
 
 def _look(folder: Path, engine: Engine, scratch: Path) -> tuple[list[Proposal], list[str]]:
@@ -89,10 +86,9 @@ def _try_each_dataset(
 def _account(proposals: Sequence[Proposal], trial: Trial) -> Iterator[str]:
     entries: Counter[tuple[str, str | None]] = Counter()
     for proposal in proposals:
+        is_list = proposal.name == "cases" and "count" not in proposal.given
         kind = (
-            "a list, with one case on each row"
-            if proposal.name == "cases" and "count" not in proposal.given
-            else None
+            "a list, with one case on each row" if is_list else "by its size" if proposal.is_sized else None
         )
         dataset = proposal.dataset and f"dataset {proposal.dataset}"
         kind = ", ".join(filter(None, [proposal.recipe or kind, proposal.constants.get("sex"), dataset]))

@@ -10,7 +10,7 @@ from ..definitions.rates import RESERVED
 from ..opening.headers import periods_in_year, unread_names
 from ..values import parse_ages, parse_labels
 from ..values.parsed import OPEN_AGE, ColumnError
-from .across import mostly
+from .figures import mostly
 from .proposal import Proposal
 
 MOST_SHOWN = 6

@@ -20,8 +20,9 @@ from ...readers.workbook import sheet_names
 from ...settings.project import SOURCE_NAMES
 from ...settings.sources import SourceEntry
 from ..text.scans import scan
+from .across import has_dates_across
 from .dictionary import dictionary_of
-from .names import kinds_in, series_of
+from .names import kinds_in, series_of, sex_in
 from .recipes import is_publishers_header, positions_in, recognise
 from .sample import Sample
 
@@ -50,7 +51,7 @@ class Survey:
                     for sample in self._in(file)
                 ]
                 plain = [sample for sample in found if list(sample.reading) == ["path"]]
-                is_alike = len({(sample.text.headers, repr(recognise(sample))) for sample in plain}) == 1
+                is_alike = len({(s.text.headers, repr(recognise(s)), sex_in(s.name)) for s in plain}) == 1
                 is_alike &= path.name.lower() in SOURCE_NAMES or len({series_of(s.name) for s in plain}) == 1
                 is_alike &= len({kind for s in plain for kind in kinds_in(s.name)[:1]}) <= 1
                 if path.is_dir() and is_alike and len(plain) == len(found) == len(expand(path)):
@@ -113,6 +114,7 @@ class Survey:
             not is_record(sample.text.headers)
             or any(map(self._is_known, sample.text.headers))
             or recognise(sample)
+            or has_dates_across(sample)
         ):
             yield sample
         elif "sheet" not in reading:

@@ -6,50 +6,13 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from ...core.names import header_key
+from ...core.names import header_key, ident
+from ...core.resources import shipped_toml
+from ..values import parse_dates
 from .names import DEATHS
 from .proposal import Proposal
 
-OPENING = """\
-# Written by `midyear init`. A run stops while anything is listed under `unsettled`: see to it, then delete it.
-title = "Annual rates"
-# keep_records = false    # publish no person-level row
-# max_rejected = 0.01     # a larger share of bad rows stops the run
-"""
-FOR_TEMPLATES = """\
-# cases.csv (a row for each case) and population.csv are found by their names. To read another file:
-# [sources.cases]
-# path = "exports/*.xlsx"
-# columns = { event_date = "Onset date", area = "County" }
-"""
-USUAL_BY = '# by = ["area", "sex"]       # the default, where both sources have them'
-FOR_RATES = """\
-[cases]
-{weeks}# statuses = ["confirmed", "probable"]
-# covers = [2020-01-01, 2024-06-30]    # if the data start or stop in mid-year
-
-[rates]
-{by}
-# standards = ["who2000"]    # or us2000, esp2013, a file of your own …
-# per = 100000
-# year_starts = "07-01"      # month and day, for years such as 2019/20
-
-[warnings]                   # signs that a file is not what it was taken for; `accept` lets one through
-stop = ["running-totals", "overlapping-counts", "overlapping-extracts", "unrelated-corrections"]
-"""
-FOR_DATED_CASES = """\
-[nightly]
-alerts = "farrington"        # allows for seasons; a series with under four years of history keeps "ears"
-"""
-FOR_COHORT = """\
-[cohort]
-# by = ["sex"]               # any columns of the cohort or of its exposures
-# age_breaks = [0, 40, 60, 80]
-"""
-FOR_RELEASE = """\
-[release]
-method = "perturb"           # adds noise to published counts; back up release.secret, and never share or commit it
-"""
+TEXT = shipped_toml("config", "init")
 
 
 def _quoted(text: str) -> str:
@@ -111,24 +74,43 @@ def _entry(proposal: Proposal, *, alone: bool, asking: bool) -> str:
     return "\n".join(lines + _unsettled(proposal.questions if asking else {})) + "\n"
 
 
+def _has_mmwr_weeks(cases: Proposal) -> bool:
+    """The calendars differ in which years have a 53rd week. If the table shows no such year, its headers decide."""
+    headers = [cases.columns[name] for name in ("year", "week", "event_date") if name in cases.columns]
+    labels = [*cases.across, *cases.sample.values(" || ' W' || ".join(map(ident, headers)) or "''")]
+    weeks = {
+        (int(y), int(w)) for label in labels for y, w in re.findall(r"(\d{4})\W*[A-Za-z]+\W?(\d\d?)$", label)
+    }
+    ended = [year for year, week in weeks if week == 53 or (week == 52 and (year + 1, 1) in weeks)]
+    iso, mmwr = (
+        sum(((y, 53) in weeks) == (parse_dates([f"{y}-W53"], weeks=calendar)[0].state == "ok") for y in ended)
+        for calendar in ("iso", "mmwr")
+    )
+    return mmwr + ("mmwr" in " ".join(headers).lower()) > iso
+
+
 def config_text(proposals: Sequence[Proposal], by: Sequence[str], questions: Sequence[str] | None) -> str:
     """`questions` are about the whole project. None leaves out the proposals' own too, for a trial."""
     sources = [proposal.name for proposal in proposals]
-    sections = [OPENING + "".join(f"{line}\n" for line in _unsettled(dict.fromkeys(questions or ())))]
+    sections = [TEXT["opening"] + "".join(f"{line}\n" for line in _unsettled(dict.fromkeys(questions or ())))]
     sections += [_entry(p, alone=sources.count(p.name) == 1, asking=questions is not None) for p in proposals]
     if any(proposal.dataset == DEATHS for proposal in proposals):
         sections.append(f"[datasets.{DEATHS}]\ndeaths = true\n")
     if not proposals:
-        sections.append(FOR_TEMPLATES)
+        sections.append(TEXT["for_templates"])
     if not proposals or "cases" in sources:
-        is_mmwr = any("mmwr" in proposal.columns.get("week", "").lower() for proposal in proposals)
+        cases = {p.sample: p for p in proposals if p.name == "cases"}
+        # A table that is also the cases would only be compared with itself.
+        has_reference = any(p.name == "reference_rates" and p.sample not in cases for p in proposals)
         sections.append(
-            FOR_RATES.format(
-                weeks='weeks = "mmwr"\n' if is_mmwr else "", by=f"by = {_toml(list(by))}" if by else USUAL_BY
+            TEXT["for_rates"].format(
+                weeks='weeks = "mmwr"\n' if any(map(_has_mmwr_weeks, cases.values())) else "",
+                by=f"by = {_toml(list(by))}" if by else TEXT["usual_by"],
+                reference=TEXT["reference"] if has_reference else "",
             )
         )
     if not proposals or any(p.name == "cases" and "event_date" in p.given for p in proposals):
-        sections.append(FOR_DATED_CASES)
+        sections.append(TEXT["for_dated_cases"])
     if "cohort" in sources:
-        sections.append(FOR_COHORT)
-    return "\n".join([*sections, FOR_RELEASE]).encode(errors="replace").decode()
+        sections.append(TEXT["for_cohort"])
+    return "\n".join([*sections, TEXT["for_release"]]).encode(errors="replace").decode()

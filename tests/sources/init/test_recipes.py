@@ -79,3 +79,15 @@ def test_a_recipe_asks_what_its_file_does_not_settle(project, name, text, questi
     write(project, {name: text}, str.encode)
     command("init", project.folder)
     assert question in command("run", project.folder).stderr
+
+
+@pytest.mark.slow
+def test_a_confidential_figure_of_eurostats_is_masked(project):
+    rows = "unit,sex,geo,TIME_PERIOD,OBS_VALUE,CONF_STATUS\nNR,F,PT,2020,,C\nNR,M,PT,2020,8,"
+    people = "year,area,sex,population\n2020,PT,F,100\n2020,PT,M,100"
+    write(project, {"demo_magec.csv": rows, "population.csv": people}, str.encode)
+    command("init", project.folder)
+    found = project.run("crude_rates").rows(
+        "select sex::text, cases from crude_rates where area = 'PT' order by 1"
+    )
+    assert found == [("All", None), ("Female", None), ("Male", 8)]
