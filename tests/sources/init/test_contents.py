@@ -47,7 +47,7 @@ def weekly(header, cells):
         "year,NumDeaths,Age-adjusted rate\n2020,7,1.5\n2021,9,2.5",
         "year,dengue_cases,cumulative_cases\n2020,7,7\n2021,9,16",
         "Jahr,Fallzahl,Inzidenz\n2020,7,14\n2021,9,18",
-        "Time,Population,Indicator,NumValue\n2020,Everyone,Reported cases,7.000000\n2021,Everyone,Reported cases,9.000000",
+        "Time,Population,Indicator,NumValue\n2020,Anyone,Reported cases,7.000000\n2021,Anyone,Reported cases,9.000000",
         "year,Value\n2020,7\n2021,9",
         "year,cases,population\n2020,7,10\n2021,9,10",
         "year,Male,Female\n2020,3,4\n2021,4,5",
@@ -129,7 +129,7 @@ def test_a_column_of_identifiers_is_no_count(project):
         "year,Male,Female,Other,Unknown\n2020,1,2,4,8",
         "year,cases_m,cases_f,cases_u\n2020,3,4,8",
         "year,M 0-14,M 15-64,M 65+,M unknown,F 0-14,F 15-64,F 65+,F unknown\n2020,1,1,1,4,1,1,1,5",
-        "year,Male 0-14,Male 15-64,Male 65+,Female 0-14,Female 15-64,Female 65+,Unknown 0-14,Unknown 15-64,Unknown 65+\n"
+        "year,M 0-14,M 15-64,M 65+,F 0-14,F 15-64,F 65+,Unknown 0-14,Unknown 15-64,Unknown 65+\n"
         "2020,1,1,1,2,2,2,3,3,0",
     ],
 )
