@@ -43,6 +43,7 @@ class Gap(BaseModel):
 class CasesSection(Section):
     statuses: list[Text] | None = None
     row_per_code: bool = False
+    counts: Literal["net", "restated"] | None = None
     episode_days: NonNegativeInt | None = None
     covers: Annotated[tuple[Day, Day], AfterValidator(in_order)] | None = None
     gaps: list[Gap] = []

@@ -12,7 +12,7 @@ from .definitions.rates import cases_schema, configured_dimensions
 from .opening.matching import open_source
 from .opening.source import Source
 
-NEEDED_COLUMNS = {"statuses": "status", "episode_days": "person_id"}
+NEEDED_COLUMNS = {"statuses": "status", "episode_days": "person_id", "counts": "count"}
 
 
 def suffix_of(settings: Settings, dataset: str) -> str:

@@ -20,6 +20,7 @@ from (values
     ('in_gap', 'dated in a gap'),
     ('another_code', 'another code of the same case'),
     ('superseded', 'superseded by a later report'),
+    ('netted_off', 'correction taken off earlier counts'),
     ('status_not_counted', 'status not counted'),
     ('before_study', 'before the study window'),
     ('after_study', 'after the study window'),

@@ -12,6 +12,7 @@ import pytest
 import midyear
 from midyear.core.columns import cols
 from midyear.core.resources import shipped
+from midyear.models.files import built_in_files
 from midyear.runs.plan import make_graph
 from midyear.settings import Settings
 from midyear.settings.project import SOURCE_NAMES
@@ -30,7 +31,7 @@ def audit(project):
         graph.renderer.names.update(
             names, given=lambda source, name: source == "cases" and name in case_columns
         )
-        [file] = [file for file in graph.audit_files if file.name == f"audit.{name}"]
+        [file] = [file for file in built_in_files() if file.name in (name, f"audit.{name}")]
         sql = graph.renderer.render(file)
         return project.run_on(tables).rows(f"select distinct {columns} from ({sql}) order by all")
 
@@ -130,7 +131,9 @@ def test_two_lists_that_mostly_agree(audit, alike, is_warned):
             null as age_to, null as birth_date, null as person_id, table_key, table_key as table_name, line
         from range(10) as lines(line), range(2) as tables(table_key)"""
     tables = {"intermediate.tabled_cases": reports}
-    found = audit("extracts_do_not_overlap", tables, "year", ["event_date", "age"], case_tables=["a", "b"])
+    found = audit(
+        "intermediate.copied_extracts", tables, "year", ["event_date", "age"], case_tables=["a", "b"]
+    )
     assert found == [(2020,)] * is_warned
 
 

@@ -1,6 +1,7 @@
 """The sources of population rates, and the groups that the rates are given for."""
 
 import csv
+import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,6 +23,7 @@ from ..opening.source import Source, require_column
 from ..values import parse_sexes
 from ..values.codes import is_icd9_external
 from ..values.parsed import OPEN_AGE
+from ..values.spellings import spellings
 
 # How the footer of a WONDER export says that its query chose some ages.
 WONDER_AGE_CHOICES = ("Age Groups: ", "Single-Year Ages: ")
@@ -205,6 +207,7 @@ def template_names(
     ]
     periods = [part.unread_period for part in cases.parts] if cases else []
     return {
+        "today": literal(datetime.date.today()),
         "dimensions": dimensions,
         "hierarchies": [levels for levels in dimensions if len(levels) > 1],
         "by": by,
@@ -230,6 +233,7 @@ def template_names(
         "several_codes": bool(cases and cases.schema.column("condition").several),
         "code_join": literal(CODE_JOIN),
         "case_tables": case_tables(cases) if cases else [],
+        "kinds_of_event": _kinds_of_event(cases) if cases else [],
         "unordered_files": sorted({part.text.name for part in cases.parts if not part.text.ordered})
         if cases
         else [],
@@ -242,6 +246,19 @@ def template_names(
         ],
         "population_ages_chosen": bool(population and any(map(population.has_note, WONDER_AGE_CHOICES))),
     }
+
+
+def _kinds_of_event(cases: Source) -> list[tuple[int, str, str, str]]:
+    """Each file's entry, name, kind and both in words, if their headers or names speak of different kinds of event."""
+    found = []
+    for part in (part for part in cases.parts if part.options.repeated != "sum"):
+        headers = [part.text.headers[i] for n, i in part.positions.items() if n in ("event_date", "count")]
+        names = [" ".join(headers), *reversed(re.split(r"[/\[]", part.text.name))]
+        words = (set(re.findall(r"[^\W\d_]+", name.lower())) for name in names)
+        kinds = (kind for each in words for kind, named in spellings()["datasets"].items() if each & {*named})
+        if kind := next(kinds, None):
+            found.append((part.entry, part.text.name, kind, f"{kind} ({part.text.name})"))
+    return found if len({kind for _, _, kind, _ in found}) > 1 else []
 
 
 def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
@@ -271,6 +288,11 @@ def check_needs(settings: Settings, sources: Mapping[str, Source]) -> None:
             )
     if settings.cases.statuses is not None:
         need("cases.statuses", "cases", "status")
+    if settings.cases.counts:
+        need("cases.counts", "cases", "count")
+    for part in sources["cases"].parts if settings.cases.counts == "restated" else ():
+        if not part.counted:
+            raise ConfigError(f"{CONFIG_FILE}: cases.counts: {part.text.name} has no count to be restated.")
     if settings.cases.row_per_code:
         need("cases.row_per_code", "cases", "case_id")
         need("cases.row_per_code", "cases", "condition")

@@ -8,6 +8,7 @@ from ...core.names import ident, literal
 from ...core.warning import RunWarning
 from ..opening.schema import WEEK, Column
 from ..opening.source import Source
+from ..values.numbers import NEGATIVE
 from ..values.parsed import REJECTED, UNKNOWN, Labels, Meaning
 from .code_lists import typed_lists
 from .gather import gather, keyed_labels
@@ -16,8 +17,8 @@ from .meanings import NO_FIGURE, Interpreter
 from .typed import by_key, typed
 
 
-def read_columns(engine: Engine, source: Source, population: Source | None) -> None:
-    """Fill in each entry's `labels` and `typed`."""
+def read_columns(engine: Engine, source: Source, population: Source | None, nets: bool) -> None:
+    """Fill in each entry's `labels` and `typed`. `nets` lets negative counts through, as corrections."""
     keys = {entry.number: keyed_labels(engine, source, entry) for entry in source.scanned}
     for number, column in enumerate(source.schema.columns):
         name = column.name
@@ -33,6 +34,8 @@ def read_columns(engine: Engine, source: Source, population: Source | None) -> N
         for entry in entries:
             labels, lookup = entry.labels[name], f"raw.{source.name}_{entry.number}_labels_{number}"
             meanings = {text: interpreter.meaning(parsed) for text, parsed in labels.parsed.items()}
+            if nets:
+                meanings |= {text: Meaning(m.value) for text, m in meanings.items() if m.problem == NEGATIVE}
             if name == "event_date" and entry.given >= {WEEK, "year"}:
                 source.warnings.extend(_spare_unread_weeks(source, labels, meanings))
             if column.several:

@@ -210,7 +210,7 @@ class Interpreter:
         if parsed.state == "bad":
             may_be_fraction = parsed.problem == "not a whole number" and self._schema.name == "cases"
             hint = "; if it is a fraction, name its mark with `decimal`" if may_be_fraction else ""
-            return Meaning(None, REJECTED, f"{parsed.problem}{hint}")
+            return Meaning(parsed.value, REJECTED, f"{parsed.problem}{hint}")
         if parsed.state == "total":
             return self._total()
         is_figure = kind in ("count", "amount")

@@ -11,6 +11,7 @@ from ...core.warning import RunWarning
 from ..labels.meanings import NO_FIGURE
 from ..opening.source import Source
 from ..text.raw import DELIVERED_TWICE, LEFT_OUT
+from ..values.numbers import NEGATIVE
 from ..values.parsed import REJECTED, TOTAL
 
 EXAMPLES = 5
@@ -86,6 +87,8 @@ def tally(
         lost, held = _counts_rejected(engine, validated)
         share = max(share, lost / held if lost > FEW_CASES else 0)
         holding = f" They hold {lost:,} of {held:,} {'cases' if source.name == 'cases' else 'people'}."
+    if source.name == "cases" and any(problem == NEGATIVE for *_, problem in first):
+        examples += '\nIf negative counts correct earlier ones, set counts = "net" under [cases].'
     if share > max_rejected:
         raise DataError(
             f"{count} were rejected.{holding} That is {share:.1%}, more than max_rejected = {max_rejected:g} "
@@ -97,7 +100,7 @@ def tally(
 
 def _counts_rejected(engine: Engine, validated: str) -> tuple[int, int]:
     """The cases on the rejected rows, and on all the rows offered. A count that cannot be read is at least one."""
-    cases = 'coalesce("count", 1)'
+    cases = 'abs(coalesce("count", 1))'
     [(lost, held)] = engine.fetch(
         f"select sum(case when set_aside = {literal(REJECTED)} then {cases} else 0 end), sum({cases}) "
         f"from {table_ident(validated)} where coalesce(set_aside, '') not in ({literal(NOT_OFFERED)})"

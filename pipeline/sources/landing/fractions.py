@@ -24,7 +24,7 @@ def allowing_fractions(engine: Engine, project: Project) -> Project:
     for entry in (entry for entry in raw_entries(engine, cases) if "count" in entry.given):
         with suppress(DataError):  # such as 1.234, which landing then refuses or rejects
             labels = gather(engine, cases, entry, amount)
-            is_fractional = any(value % 1 for value in labels.values.values())
+            is_fractional = any((parsed.value or 0) % 1 for parsed in labels.parsed.values())
             # Landing need not gather them again, unless a mark could be read another way in a whole number.
             if is_fractional or {".", ","}.isdisjoint("".join(labels.parsed)):
                 entry.labels["count"] = labels

@@ -23,7 +23,7 @@ BARE_YEAR = r"^\s*\d{4}([.]0+)?\s*$"
 def land(engine: Engine, source: Source, sources: Mapping[str, Source], settings: Settings) -> None:
     source.warnings.extend(about_columns(source))
     entries, population = raw_entries(engine, source), sources.get(source.schema.labels_from or "")
-    read_columns(engine, source, population)
+    read_columns(engine, source, population, nets=source.name == "cases" and settings.cases.counts == "net")
     # A view costs each reader only the columns that it uses, so the records are held once.
     engine.create(f"landed.{source.name}", union_all([_select(source, e) for e in entries]), view=True)
     if source.schema.records and "count" in source.given and not settings.keep_records:

@@ -25,8 +25,8 @@ def _create_stated_ages(engine: Engine, table: str, source: Source) -> None:
     Where a row is a case, landing has counted them already, which spares a pass over the records.
     """
     counted = (
-        'select age_from as age, cast(round(sum(coalesce("count", 1))) as bigint) as cases from landed.cases '
-        "where set_aside is null and age_from is not null and age_to is null group by age_from"
+        'select age_from as age, cast(round(greatest(0, sum(coalesce("count", 1)))) as bigint) as cases '
+        "from landed.cases where set_aside is null and age_from is not null and age_to is null group by age_from"
     )
     ages = Counter[int]()
     for labels in (e.labels[name] for e in source.scanned for name in e.labels.keys() & {"age", "age_group"}):

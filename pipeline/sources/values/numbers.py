@@ -9,6 +9,7 @@ from .spellings import bad, special_words
 
 # Above this a double no longer holds every whole number.
 LARGEST = 2.0**53
+NEGATIVE = "a negative number"  # such a label keeps its value, to be weighed or netted off
 # Eurostat's observation flags follow a space; the UK's shorthand is in brackets.
 _FLAGS = re.compile(r"(?: [bcdefimnprsuz]{1,4}| ?\[[bepru]\]| ?\([bepru]\))$")
 _CONFIDENTIAL = re.compile(r": ?(?:[a-z]*c[a-z]*|@c)|(?:<=?|≤|less than|fewer than) ?\d+")
@@ -97,7 +98,7 @@ def parse_numbers(
         elif abs(value) > LARGEST:
             results[label] = bad("too large a number")
         elif value < 0 and not signed:
-            results[label] = bad("a negative number")
+            results[label] = Parsed("bad", value, NEGATIVE)
         elif whole and not value.is_integer():
             results[label] = bad("not a whole number")
         else:

@@ -2,10 +2,14 @@
 -- as-of date, and do its fields agree? A date of birth is preferred to a stated age, though
 -- 1 January often stands for the year alone, and so gives way to a stated age that fits that year.
 -- A report whose status does not count is let through as it is, since a withdrawal may carry only its case_id.
+-- A date after today is a mistake, whatever the as-of date. But a table may list periods to come, with no cases yet.
 -- A row with too many fields names no bad_column, and stays rejected: its status may be another column's cell.
 -- grain: record
 -- stored: view
 {% set levels, born = cols(*hierarchies), given('cases', 'birth_date') -%}
+{% set latest_event = add_days(today, thresholds.future.period_days if given('cases', 'count') else thresholds.future.zone_days) -%}
+{% set is_to_come %}coalesce(event_date > {{ latest_event }}, year > {{ year_of(latest_event) }}) and "count" <> 0{% endset -%}
+{% set dated_by = "case when event_date is null then 'year' else 'event_date' end", 'coalesce(cast(event_date as varchar), cast(year as varchar))' -%}
 with reports as (
     select
         landed.* exclude ({{ cols('year', 'age_from', 'age_to', 'set_aside', levels) }}),
@@ -33,8 +37,12 @@ with reports as (
 select
     {{ data_columns('reports', *(['place_column', 'place_value', 'place_problem'] if hierarchies else [])) }},
     {% call(rule) validate('reports') %}
+        {% set reject_event = rule.reject_as(dated_by[0], dated_by[1], "'is after today'") -%}
+        when report_date > {{ add_days(today, thresholds.future.zone_days) }} then {{ rule.reject('report_date', 'is after today') }}
+        when report_date is null and {{ is_to_come }} then {{ reject_event }}
         when coalesce(coalesce(report_date, event_date) > {{ as_of }}, year > {{ year_of(as_of) }}) then {{ rule.exclude('after_as_of') }}
         {% if settings.cases.statuses is not none %}when not {{ status_counts('status') }} then null{% endif %}
+        when {{ is_to_come }} then {{ reject_event }}
         when year is null then {{ rule.reject('event_date' if given('cases', 'event_date') else 'year', 'is blank or unknown', "''") }}
         {% if born -%}
         when birth_date > event_date then {{ rule.reject('birth_date', 'is after event_date') }}

@@ -17,7 +17,7 @@ with reports as (
                 and gap_to >= coalesce(latest.event_date, {{ last_day_of('latest.year') }}) and {{ is_place_of_gap('gaps', 'latest') }}
         ) as is_in_gap
         {%- endif %}
-    from intermediate.current_reports as latest
+    from intermediate.{{ 'revised_counts' if settings.cases.counts else 'current_reports' }} as latest
 )
 
 select

@@ -1,7 +1,6 @@
--- Two lists of cases with no case_id do not hold the same people. Over the dates that both cover, independent lists have
+-- The years in which two lists with no case_id seem to hold the same people. Over the dates that both cover, independent lists have
 -- the same number of rows in under four tenths of their combinations of date, age, sex and so on. Copies have it in most.
--- severity: warning
--- guards: intermediate.case_counts
+-- records: no
 {% set has_several = case_tables | length > 1 or entries('cases') | length > 1 -%}
 {{ skip_unless(has_several and not given('cases', 'count'), 'there is one list, or there are counts') -}}
 {% set limit = thresholds.overlap -%}
@@ -56,7 +55,7 @@ sides as (
     group by pairs.table_key, pairs.earlier_key, side_key
 )
 
-select 'overlapping-extracts' as code, shared_year.shared_year as year, concat(
+select shared_year.shared_year as year, concat(
     table_name, ' seems to repeat cases of ', earlier_table, ': ', cases, ', the first on line ', line, '. With no case_id ',
     'they count twice. Map an identifier to case_id, or cut one file with `where`; if they are different people, set ',
     'repeated = "sum" under [sources.cases].'
