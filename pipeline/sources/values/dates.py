@@ -39,8 +39,8 @@ _NO_EPOCH = bad(
     "a number, counted from a day that the source does not give. Convert it with `derive`: R's days are "
     "date '1970-01-01' + cast(onset as integer), and the milliseconds of pandas are epoch_ms(cast(onset as bigint))"
 )
-# Databases write the year 9999 for an end that has not come.
-_NEVER = re.compile(r"infinity|9999[-/.]?12[-/.]?31|(?:31|12|dec\w*)\W*(?:31|12|dec\w*)\W*9999")
+# Databases write the year 9999 for an end that has not come, and Spark writes infinity as a year of six digits or more.
+_NEVER = re.compile(r"infinity|\+\d{6,}-.*|9999[-/.]?12[-/.]?31|(?:31|12|dec\w*)\W*(?:31|12|dec\w*)\W*9999")
 _ZEROS = re.compile(r"(?:0\W?){8}")  # MariaDB's missing date is 0000-00-00
 
 # What a label means under each order of its parts ("dmy", "mdy", "ymd"); None where there is no such day.

@@ -108,6 +108,12 @@ def test_a_date_of_zeros_is_missing_and_one_with_some_zeros_is_wrong(date_format
     assert states == ["unknown", "unknown", "unknown", "bad", "bad"]
 
 
+def test_infinity_as_spark_reads_it_from_parquet():
+    labels = ["+5881580-07-11", "+294247-01-10 04:00:54.775807"]
+    assert [parsed.state for parsed in parse_dates(labels, open_ended=True)] == ["unknown", "unknown"]
+    assert [parsed.state for parsed in parse_dates(labels)] == ["bad", "bad"]
+
+
 def test_parquet_that_stands_for_too_many_rows(project, monkeypatch):
     pq.write_table(pa.table({"year": pa.repeat(2020, 50_000)}), project.folder / "cases.parquet")
     assert counted(project) == 50_000
