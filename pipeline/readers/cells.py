@@ -65,11 +65,11 @@ def column_text(column: "pa.Array") -> "pa.Array":
     if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
         distinct = pc.dictionary_encode(column)
         return values_text(distinct.dictionary.to_pylist()).take(distinct.indices)
-    if pa.types.is_timestamp(column.type) or pa.types.is_date32(column.type):
-        ticks = column.view(f"int{column.type.bit_width}")  # DuckDB's infinity is the largest that fits
-        is_endless = pc.equal(ticks, 2 ** (column.type.bit_width - 1) - 1)
-        return pc.if_else(is_endless, "infinity", column.cast(pa.string()))
     try:
+        if pa.types.is_timestamp(column.type) or pa.types.is_date32(column.type):
+            ticks = column.view(f"int{column.type.bit_width}")  # DuckDB's infinity is the largest that fits
+            is_endless = pc.equal(ticks, 2 ** (column.type.bit_width - 1) - 1)
+            return pc.if_else(is_endless, "infinity", column.cast(pa.string()))
         return column.cast(pa.string())
     except pa.ArrowException:
         return values_text(column.to_pylist())

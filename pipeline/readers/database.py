@@ -139,7 +139,7 @@ class Database:
             yield columns
 
     def _query(self, snapshot: Snapshot, source: str, entry: SourceEntry) -> tuple[str, str, bool]:
-        """The table's name if there is one, the query for them, and whether it fixes their order."""
+        """The table's name if there is one, the query for the rows, and whether it fixes their order."""
         if entry.query:
             query = entry.query.strip().rstrip(";")
             return "", query, bool(ORDER_BY.search(WINDOW.sub("", query)))

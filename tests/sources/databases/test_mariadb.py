@@ -6,6 +6,7 @@ import pytest
 from mariadb_server import MISSING, running
 
 from midyear import ConfigError, DataError
+from midyear.readers import snapshots
 from midyear.readers.database import Database
 
 TABLES = """
@@ -72,6 +73,8 @@ def test_bits_are_numbers(registry, bits):
 def test_a_query_past_its_time_is_stopped_on_the_server(registry, mariadb, monkeypatch, killed):
     if killed:  # then nobody tells the server
         monkeypatch.setattr("midyear.readers.snapshots.AlchemySnapshot.interrupt", lambda _: None)
+    else:
+        monkeypatch.delitem(snapshots.BEFORE_READING, "mysql")
     with pytest.raises(DataError, match="not read within"):
         registry('query = "select sum(seq % 7) as year from seq_1_to_90000000000"\ntimeout = 0.5')
     assert mariadb.sql(BUSY) == [(0,)]
