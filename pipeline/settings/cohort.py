@@ -16,6 +16,7 @@ from pydantic import (
 
 from ..core.errors import did_you_mean
 from .base import ColumnName, Day, Section, Text, ascending, in_order
+from .rates import Codes
 
 DAYS_IN = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
 
@@ -27,6 +28,16 @@ def _one_or_many(given: Any) -> Any:
 Values = Annotated[list[Text], BeforeValidator(_one_or_many)]
 Times = Annotated[list[NonNegativeFloat], AfterValidator(ascending)]
 Year = Annotated[int, Field(ge=1000, le=9000)]
+
+
+class CodedOutcome(Section):
+    codes: Codes
+
+
+# A table is checked first, so that its faults are not also those of a list.
+Outcome = Annotated[
+    CodedOutcome | Values, BeforeValidator(lambda o: CodedOutcome(**o) if isinstance(o, dict) else o)
+]
 
 
 class Scale(Section):
@@ -54,7 +65,7 @@ class CohortSection(Section):
     scales: dict[ColumnName, Scale] = {}
     start: Day | None = None
     end: Day | None = None
-    outcomes: dict[str, Values] = {}
+    outcomes: dict[str, Outcome] = {}
     competing: Values = []
     exit_day: Literal["excluded", "included"] = "excluded"
     lag_days: int = Field(default=0, ge=0, le=100_000)
@@ -90,8 +101,9 @@ class CohortSection(Section):
 
     @field_validator("outcomes")
     @classmethod
-    def _each_has_values(cls, outcomes: dict[str, list[str]]) -> dict[str, list[str]]:
-        for name, values in outcomes.items():
+    def _each_has_values(cls, outcomes: dict[str, Any]) -> dict[str, Any]:
+        for name, outcome in outcomes.items():
+            values = getattr(outcome, "codes", outcome)
             if not name.strip() or not values or not all(value.strip() for value in values):
                 raise ValueError(f"'{name}' needs a name and at least one value, none of them blank")
         return outcomes

@@ -17,7 +17,10 @@
 {% set sums = cols('observed', 'person_years', 'expected', 'unrated_events', 'unrated_person_years', 'stretched_person_years') -%}
 -- grain: {{ cols('outcome', cohort.by) }}, scale, band_from
 with cells as (
-    {{ along_scales('intermediate.expected_cells', cols('outcome', cohort.by, sums)) }}
+    -- Net survival takes an outcome for death from any cause, and so can tell that its rates are wrong.
+    select *, {% if has('intermediate.net_outcomes') %}outcome in (select outcome from intermediate.net_outcomes
+        where unfit_because = {{ note_text('no_life_table') }}){% else %}false{% endif %} as is_refuted
+    from ({{ along_scales('intermediate.expected_cells', cols('outcome', cohort.by, sums)) }}) as scaled
 ),
 
 sums as (
@@ -26,7 +29,8 @@ sums as (
         -- A row with no expectation at all still shows what was seen.
         cast(case when count(expected) = 0 then sum(unrated_events) else sum(observed) end as bigint) as observed,
         case when count(expected) = 0 then sum(unrated_person_years) else sum(person_years) end as person_years,
-        sum(expected) as expected,
+        sum(case when not is_refuted then expected end) as expected,
+        bool_or(is_refuted) as is_refuted,
         sum(unrated_person_years) as unrated_person_years,
         sum(unrated_events) > 0 or sum(unrated_person_years) > 0 as has_unrated,
         sum(stretched_person_years) > 0 as has_stretched
@@ -45,7 +49,7 @@ select
     person_years,           -- Time at risk in which the observed events arose
     unrated_person_years,   -- Time at risk that has no reference rate
     nullif(concat_ws('; ',
-        case when expected is null then {{ note_text('no_reference_rate') }} end,
+        case when is_refuted then {{ note_text('no_life_table') }} when expected is null then {{ note_text('no_reference_rate') }} end,
         case when expected is not null and has_unrated then {{ note_text('unrated_time') }} end,
         case when has_stretched then {{ note_text('stretched_reference') }} end,
         case when expected = 0 then {{ note_text('no_events_expected') }} end

@@ -48,7 +48,13 @@ lower({{ value }}) in ({% for listed in values %}lower({{ literal(listed) }}){{ 
 {% macro is_event_value(value) -%}
 ({{ is_among(value, cohort.competing) }} or {% if cohort.outcome_values -%}
 {{ is_among(value, cohort.outcome_values | map(attribute=1) | list) }}
+{%- if cohort.outcome_ranges | selectattr(1) | list %} or lower({{ value }}) in (select listed from staging.outcome_lists where is_taken){% endif %}
 {%- else %}not {{ is_among(value, cohort.censoring) }}{% endif %})
+{%- endmacro %}
+
+{# Whether a value of `outcome` reads as censoring, or as no value. #}
+{% macro reads_as_censoring(value) -%}
+({{ is_among(value, cohort.censoring | list + cohort.like_censoring) }} or regexp_matches(lower({{ value }}), '^(#|(lost|alive|censored) )'))
 {%- endmacro %}
 
 {# A date's place in the year, in days from 1 January. #}

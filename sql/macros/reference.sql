@@ -1,6 +1,7 @@
 {# The rows of staging.reference_rates that serve each name in `names`, a table with that one column, which
-   takes the place of `condition`. Rows for the name itself are preferred to rows without a condition. #}
-{% macro reference_rates_for(names, column) -%}
+   takes the place of `condition`. Rows for the name itself are preferred to rows without a condition. Those cannot fit
+   several causes. So given `members`, a table of each name's `values`, several names share them only if each holds every value or is all deaths. #}
+{% macro reference_rates_for(names, column, members=none, values=none) -%}
 select * exclude (is_own, has_own)
 from (
     select
@@ -13,6 +14,21 @@ from (
         on rates.condition is null or lower(rates.condition) = lower(names.{{ column }})
 ) as candidates
 where is_own = has_own
+{% if members -%}
+qualify is_own or min({{ column }}) over (partition by is_own) = max({{ column }}) over (partition by is_own) or {{ is_all_deaths(column) }}
+    or {{ column }} in (select {{ column }} from {{ members }} group by 1 having count(distinct {{ values }}) = (select count(distinct {{ values }}) from {{ members }}))
+{%- endif %}
+{%- endmacro %}
+
+{# Whether the name of a condition or an outcome says that it is death from any cause. #}
+{% macro is_all_deaths(name) -%}
+regexp_matches(lower({{ name }}), '^(all.causes?|(all.(causes?.)?)?(deaths?|mortality)|dead|died|deceased)( [(]mortality[)])?$')
+{%- endmacro %}
+
+{# Over reference rates: whether those of the old could be any people's yearly death rates. NULL if there are none. #}
+{% macro is_life_table(usual=thresholds.life_table) -%}
+median(case when given_age_from between {{ usual.ages | join(' and ') }} and rate > 0
+    then rate / {{ usual.rate_at_85 }} / power(2, (given_age_from - 85e0) / {{ usual.doubling_years }}) end) between {{ usual.factors | join(' and ') }}
 {%- endmacro %}
 
 {# Whether a year is far from the reference row that serves it: over five years outside the table, or over nine inside

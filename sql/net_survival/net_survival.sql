@@ -63,7 +63,7 @@ with_others as (
 unlisted as (
     select count(*) > 0 as has_unlisted
     from intermediate.outcome_values
-    where found_in = 'cohort' and not is_event and not {{ is_among('outcome_value', cohort.censoring | list + cohort.like_censoring) }}
+    where found_in = 'cohort' and not is_event and not {{ reads_as_censoring('outcome_value') }}
 ),
 
 assessed as (

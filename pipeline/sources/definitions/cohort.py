@@ -12,9 +12,11 @@ from ...core.errors import ConfigError, DataError
 from ...readers.text import tidy
 from ...settings import CONFIG_FILE, Settings
 from ...settings.cohort import DAYS_IN, CohortSection, Scale
+from ...settings.rates import code_ranges
 from ..opening.schema import Column, SourceSchema
 from ..opening.source import Source
 from ..values.spellings import words_for
+from .rates import _is_icd9
 
 EPOCH = datetime.date(1970, 1, 1)
 # Further from any moment of follow-up than any other: the end of an open interval.
@@ -62,6 +64,7 @@ class Cohort:
     washout: int
     intervals: list[tuple[float, float]]  # of the life table
     outcome_values: list[tuple[str, str]]  # outcome, value
+    outcome_ranges: list[tuple[str, bool, str, str, bool | None]]  # outcome, has codes, first, last, is ICD-9
     competing: list[str]
     unknown_words: list[str]
     total_words: list[str]
@@ -175,6 +178,7 @@ def describe(settings: Settings, sources: Mapping[str, Source]) -> Cohort:
     unit = DAYS_IN[section.time_unit]
     per_year = DAYS_IN["years"] / (1 if dated else unit)
     shift = int(dated and section.exit_day == "included")
+    lists = {name: _codes(o) if isinstance(o, list) else o.codes for name, o in section.outcomes.items()}
     return Cohort(
         by=cols(section.by),
         fixed=cols(section.by).without(changing),
@@ -191,7 +195,12 @@ def describe(settings: Settings, sources: Mapping[str, Source]) -> Cohort:
         closes=(section.end - EPOCH).days + shift if section.end else None,
         washout=NEVER if section.washout_days == "forever" else section.washout_days,
         intervals=list(pairwise(section.life_table_breaks or ())),
-        outcome_values=[(name, code) for name, values in section.outcomes.items() for code in _codes(values)],
+        outcome_values=[(name, value) for name, values in lists.items() for value in values],
+        outcome_ranges=[
+            (name, not isinstance(section.outcomes[name], list), *ends, _is_icd9(ends, values))
+            for name, values in lists.items()
+            for ends in code_ranges(values)
+        ],
         competing=_codes(section.competing),
         unknown_words=words_for("unknown"),
         total_words=words_for("total"),

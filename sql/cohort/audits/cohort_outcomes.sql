@@ -1,32 +1,37 @@
--- The run lists the values of `outcome` that it took as censoring, those that it took as events though they do not
--- read like one, and the settings that matched nothing.
+-- The run lists the values of `outcome` that it took as censoring, unless all plainly are. It also names those that it took as
+-- events though they do not read like one, the settings that matched nothing, and plain lists that seem to be meant as codes.
 -- severity: warning
 {% set listed = thresholds.cohort.listed_values -%}
+{% set doubtful = 'from intermediate.outcomes where ' ~ ('false' if cohort.outcome_values else reads_as_censoring('outcome')) -%}
+{% set missed = 'from staging.outcome_lists where not is_taken and not ' ~ is_among('listed', cohort.outcome_values | map(attribute=1) | list) -%}
 with censoring as (
-    select outcome_value, row_number() over (order by outcome_value) as place
+    select outcome_value, row_number() over (order by outcome_value) as place, (select count(*) {{ doubtful }}) > 0 as has_doubtful
     from intermediate.outcome_values
     where found_in = 'cohort' and not is_event
 )
 
-select 'censoring-values' as code, concat(
+select 'censoring-values' as code, cast(null as varchar) as condition, concat(
     'Values of outcome taken as censoring: ',
     string_agg(case when place <= {{ listed }} then outcome_value end, ', ' order by outcome_value),
     case when count(*) > {{ listed }} then concat(' and ', count(*) - {{ listed }}, ' more') else '' end,
     '. List any that are events under `outcomes` or `competing`.'
 ) as message
 from censoring
-having count(case when lower(outcome_value) not in ('0', 'false', 'no') then 1 end) > 0
+having bool_or(has_doubtful or not {{ reads_as_censoring('outcome_value') }} or {{ is_among('outcome_value', cohort.unknown_words) }})
 union all
-select 'outcome-unmatched' as code, concat('No row has a value of the outcome ''', outcome, ''', so it has no events.') as message
-from intermediate.outcomes
-where outcome not in (select outcome from intermediate.outcome_values where outcome is not null)
-{% if not cohort.outcome_values -%}
-union all
-select 'doubtful-outcome' as code, concat(
+select 'doubtful-outcome', null, concat(
     'The value ''', outcome, ''' is counted as an outcome of its own. If it means censoring or a missing value, ',
     'list the real outcomes under `outcomes`.'
-) as message
+) {{ doubtful }}
+union all
+select 'outcome-unmatched', null, concat('No row has a value of the outcome ''', outcome, ''', so it has no events.')
 from intermediate.outcomes
-where {{ is_among('outcome', cohort.like_censoring) }}
-    or outcome like '#%' or lower(outcome) like 'lost %' or lower(outcome) like 'alive %' or lower(outcome) like 'censored %'
-{% endif %}
+where outcome not in (select outcome from intermediate.outcome_values where outcome is not null)
+{% if cohort.outcome_values -%}
+    and outcome not in (select outcome {{ missed }})
+union all
+select 'outcome-codes', outcome, concat(
+    'The outcome ''', outcome, ''' is a plain list, which matches whole values. Values that its prefixes or ranges would hold are left out: ',
+    count(*), '. To take them, write it as { codes = [...] } under [cohort] outcomes.'
+) {{ missed }} group by outcome
+{%- endif %}

@@ -9,8 +9,6 @@ select 'own-rates-shared' as code, outcomes.outcome as condition, concat(
 ) as message
 from intermediate.outcomes as outcomes
 join intermediate.own_rates as rates on lower(rates.condition) = lower(outcomes.outcome)
-{% if has('staging.reference_rates') -%}
-where outcomes.outcome not in (select outcome from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as external)
-{%- endif %}
+where outcomes.outcome not in (select outcome from intermediate.cohort_reference where is_external)
 group by outcomes.outcome
 having sum(shared_cases) > {{ thresholds.unknowns.age_share }} * sum(cases + shared_cases)

@@ -3,7 +3,7 @@
 select 'time-unrated' as code, case
     when max(served.outcome) is null then concat(
         'There is no reference rate for the outcome ''', cells.outcome, ''', so it has no SMR. ',
-        'It needs a condition of that name in reference_rates or in the cases.'
+        'It needs a condition of that name in reference_rates or in the cases. Rows without a condition cannot serve several causes.'
     )
     else concat(
         'Time with no reference rate, as at ages outside the reference or when sex or birth date is missing, ',
@@ -22,4 +22,4 @@ select 'reference-stretched' as code, concat(
 ) as message
 from intermediate.expected_cells
 group by outcome
-having sum(stretched_person_years) > 0
+having sum(stretched_person_years) > {{ thresholds.reference.stretched_share }} * sum(person_years)

@@ -97,10 +97,7 @@ values_{{ cohort.by.index(name) + 1 }} as materialized (
 {% endfor -%}
 meanings as (
     {% if cohort.outcome_values -%}
-    select outcome, lower(value) as value from ({{ rows(cohort.outcome_values, outcome='varchar', value='varchar') }}) as listed
-    {% if has('landed.events') and not given('events', 'outcome') -%}
-    union all select 'event', 'event' where not {{ is_among("'event'", cohort.outcome_values | map(attribute=1) | list) }}
-    {%- endif %}
+    select outcome, listed as value from staging.outcome_lists where is_taken
     {%- else -%}
     select outcome, lower(outcome) as value from meta.cohort_outcomes where not {{ is_among('outcome', cohort.competing) }}
     {%- endif %}

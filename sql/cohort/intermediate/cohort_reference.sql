@@ -4,19 +4,13 @@
 -- datasets: together
 {% set external, own = has('staging.reference_rates'), has('specific_rates') -%}
 {{ skip_unless(external or own, 'there are neither reference_rates nor cases and a population') -}}
-with external as (
-    {% if external -%}
-    select outcome, sex, year_from, year_to, age_from, age_to, given_year, given_age_from, rate
-    from ({{ reference_rates_for('intermediate.outcomes', 'outcome') }}) as serving
-    {%- else -%}
-    {{ rows([], outcome='varchar', sex='varchar', year_from='integer', year_to='integer', age_from='integer', age_to='integer',
-        given_year='integer', given_age_from='integer', rate='double') }}
-    {%- endif %}
-)
+{% if external -%}
+{% set endings = "(select * from intermediate.outcome_values where found_in = 'cohort' and outcome is not null) as endings" -%}
+with external as ({{ reference_rates_for('intermediate.outcomes', 'outcome', endings, 'outcome_value') }})
 
-select * from external
-{% if own -%}
-union all
+select outcome, sex, year_from, year_to, age_from, age_to, given_year, given_age_from, rate, true as is_external from external
+{{ 'union all' if own }}
+{% endif %}{% if own -%}
 select
     outcome,
     sex,
@@ -26,7 +20,8 @@ select
     coalesce(lead(age_from) over ages, end_age) as age_to,
     year as given_year,
     age_from as given_age_from,
-    rate
+    rate,
+    false as is_external
 from (
     select
         outcomes.outcome,
@@ -39,8 +34,8 @@ from (
     join facts.conditions as conditions on lower(conditions.condition) = lower(outcomes.outcome)
     join intermediate.own_rates as rates on rates.condition = conditions.condition
     join facts.periods as periods on periods.dataset = conditions.dataset and periods.year = rates.year and share_covered > 0
-    where outcomes.outcome not in (select outcome from external)
-        and rates.year in (select year from denominators where method is not null)
+    where rates.year in (select year from denominators where method is not null)
+        {{ 'and outcomes.outcome not in (select outcome from external)' if external }}
 ) as own
 window
     years as (partition by outcome, sex, age_from order by year),

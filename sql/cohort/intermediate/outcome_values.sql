@@ -12,11 +12,7 @@ with found as (
 
 defined as (
     {% if cohort.outcome_values -%}
-    {{ rows(cohort.outcome_values, outcome='varchar', listed='varchar') }}
-    {% if has('landed.events') and not given('events', 'outcome') -%}
-    -- Events without an outcome column are all of one kind, whatever the cohort's outcomes are.
-    union all select 'event', 'event' where not {{ is_among("'event'", cohort.outcome_values | map(attribute=1) | list) }}
-    {%- endif %}
+    select outcome, listed from staging.outcome_lists where is_taken
     {%- else -%}
     select min(outcome_value) as outcome, lower(outcome_value) as listed
     from found
@@ -31,5 +27,5 @@ select distinct
     defined.outcome,
     defined.outcome is not null or {{ is_among('found.outcome_value', cohort.competing) }} as is_event
 from found
-left join defined on lower(defined.listed) = lower(found.outcome_value)
+left join defined on defined.listed = lower(found.outcome_value)
 where found.outcome_value is not null

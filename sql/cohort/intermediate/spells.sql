@@ -33,6 +33,7 @@ select
     exited,
     least(greatest(entered, covered_until{{ opens }}), spell_stop) as spell_start,
     spell_stop,
+    covered_until,
     -- A row of no length stands if it is the first to reach its day.
     coalesce(covered_until > spell_stop or (covered_until = spell_stop and (entered < spell_stop or previous_entry = entered)), false)
         as is_covered,

@@ -20,7 +20,8 @@ select
         when is_recurrent then {{ note_text('recurrent_outcome') }}
         when with_rivals.outcome is not null then {{ note_text('rival_outcomes') }}
         when served.outcome is null then {{ note_text('unrated_outcome') }}
+        when not is_life_table then {{ note_text('no_life_table') }}
     end as unfit_because
 from intermediate.outcomes as outcomes
 left join with_rivals on with_rivals.outcome = outcomes.outcome
-left join (select distinct outcome from intermediate.cohort_reference) as served on served.outcome = outcomes.outcome
+left join (select outcome, {{ is_life_table() }} as is_life_table from intermediate.cohort_reference group by outcome) as served on served.outcome = outcomes.outcome

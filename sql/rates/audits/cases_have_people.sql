@@ -1,5 +1,6 @@
 -- Cases have enough people to be set against. Those in a stratum with no population are counted in the totals over the
 -- people of other strata. And no group has more cases in a year than people: only the oldest ages can.
+-- A population in thousands shows sooner: no count of people has three decimals, and few conditions strike a tenth of all ages.
 -- severity: warning
 -- guards: intermediate.group_totals
 {% set limit = thresholds.population -%}
@@ -22,6 +23,23 @@ excessive as (
     union all
     select condition, year, cases from intermediate.yearly_series
     where condition is not null and by_column <> 'age' and person_years > 0 and cases > whole_years / nullif(share_covered, 0)
+),
+
+{% macro _is_finer_than(unit) %}abs(population / {{ unit }} - round(population / {{ unit }})) > 1e-5{% endmacro -%}
+figures as (
+    select count_if({{ _is_finer_than('1e0') }}) > count(*) / 2 as has_decimals, max(population) as largest,
+        count_if({{ _is_finer_than('1e-2') }}) > count(*) / 2 and not bool_or({{ _is_finer_than('1e-3') }}) as has_three_decimals
+    from staging.population
+    where population > 0
+),
+
+commonest as (
+    select condition, sum(cases) / sum(person_years) as rate
+    from intermediate.yearly_series
+    where by_column = '' and cases >= 0 and person_years > 0 and condition in (select condition from facts.conditions where age_from < {{ limit.old_age }})
+    group by condition
+    having sum(cases) >= {{ limit.common_cases }} and max(person_years) < {{ limit.most_thousands }}
+    order by rate desc, condition limit 1
 )
 
 select 'cases-without-people' as code, condition, year, cast({{ literal(place) }} as varchar) as by_column, place_name as label, concat(
@@ -37,3 +55,9 @@ select 'impossible-rate' as code, condition, year, null, null, concat(
 from excessive
 where cases >= {{ limit.impossible_cases }}
 group by condition, year
+union all
+select 'population-unit', null, null, null, null, concat('The population may be in thousands: ', case when has_three_decimals
+    then 'its figures have three decimals' else concat('''', condition, ''' has ', cast(1000 * rate as bigint), ' cases a year per 1,000 people') end,
+    '. If so, set multiply = 1000 under [sources.population].')
+from figures left join commonest on true
+where has_three_decimals and largest < {{ limit.most_thousands }} or rate > case when has_decimals then {{ limit.common_rate_with_decimals }} else {{ limit.common_rate }} end

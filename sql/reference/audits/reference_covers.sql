@@ -5,7 +5,7 @@ with served as (
 )
 
 select 'reference-lacks-condition' as code, condition, cast(null as integer) as year, concat(
-    'reference_rates has no rates for ''', condition, ''' at its ages, so it has no SMR.'
+    'reference_rates has no rates for ''', condition, ''' at its ages, so it has no SMR. Rows without a condition cannot serve several causes.'
 ) as message
 from facts.conditions
 where condition not in (select condition from served)

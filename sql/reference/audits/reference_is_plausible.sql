@@ -1,4 +1,4 @@
--- The reference rates are per person-year, and no row is missing from them. The row for the age below would stand in for it.
+-- The reference rates are used, and no row is missing from them. The row for the age below would stand in for it.
 -- severity: warning
 with tables as (
     select condition, sex, given_year,
@@ -9,15 +9,17 @@ with tables as (
     group by condition, sex, given_year
 )
 
-select 'reference-gaps' as code, concat(
+select 'reference-gaps' as code, cast(null as varchar) as note, concat(
     'reference_rates lacks some ages', coalesce(', as for ' || nullif(min(concat_ws(', ', condition, sex, given_year)), ''), ''),
     '. The nearest younger row is used for them; add rows with a rate of 0 if that is meant.'
 ) as message
 from tables
 where has_gap or lacks_bounds
 having count(*) > 0
+{% if settings.rates.reference != 'reference_rates' and (has('specific_rates') or not has('landed.cohort')) -%}
 union all
-select 'reference-unit' as code,
-    'Many reference rates are above 1 a person-year. If they are per 100,000, set per = 100000 under [sources.reference_rates].' as message
-from staging.reference_rates
-having count(case when rate > {{ thresholds.reference.high_rate }} then 1 end) > {{ thresholds.reference.high_share }} * count(rate)
+select 'file-not-read', 'the reference rates that are given are not used', concat(
+    'No SMR uses the reference_rates source. To set the cases against it, write reference = "reference_rates" under [rates]. ',
+    'For a cohort, its conditions must have the names of the outcomes.'
+){{ ' where not exists (select 1 from intermediate.cohort_reference where is_external)' if has('landed.cohort') }}
+{%- endif %}

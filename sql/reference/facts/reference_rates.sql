@@ -4,8 +4,9 @@
 -- part has no rate, though one that ends at 100 or more is as good as open.
 -- grain: condition, year, sex, age_from
 {{ skip_unless(settings.rates.reference == 'reference_rates', 'the SMR uses an internal reference') -}}
+{% set members = ['intermediate.condition_codes', 'code'] if settings.conditions else ['intermediate.conditions', 'condition'] -%}
 with rates as (
-    {{ reference_rates_for('intermediate.conditions', 'condition') }}
+    {{ reference_rates_for('intermediate.conditions', 'condition', *members) }}
 ),
 
 bands as (

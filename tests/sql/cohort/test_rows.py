@@ -136,7 +136,7 @@ def test_each_outcome_has_its_own_washout_and_every_event_a_fate(project):
     }
 
 
-def test_by_default_each_value_is_an_outcome_and_the_run_lists_the_censoring(project):
+def test_by_default_each_value_is_an_outcome_unless_it_plainly_is_censoring(project):
     project.write(
         "[cohort]\ncompeting = [9]\nper = 1",
         cohort="time,outcome\n1,Stroke\n1,stroke\n1,Stroke\n0,O'Neil's\n1,Lost\n1,0\n1,\n1,9",
@@ -149,7 +149,7 @@ def test_by_default_each_value_is_an_outcome_and_the_run_lists_the_censoring(pro
     assert project.rows("select rate, ci_lower, ci_upper from cohort_rates where outcome = 'Stroke'") == [
         pytest.approx([count / 7 for count in (3, 0.6187, 8.7673)], rel=1e-4)
     ]
-    assert ": 0, Lost." in project.warning("censoring-values")
+    assert not project.warning("censoring-values")
     assert ": 1" in project.warning("events-without-time")
 
 
