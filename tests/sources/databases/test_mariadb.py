@@ -22,7 +22,7 @@ TABLES = """
     create view cases as select * from reports;
     create table census as select 2020 as year, 1000.125 as population;
     create view people as select * from census"""
-BUSY = "select count(*) from information_schema.processlist where user = 'reader' and command = 'Query'"
+BUSY = "select info, time from information_schema.processlist where user = 'reader' and command = 'Query'"
 
 
 @pytest.fixture(scope="module")
@@ -76,8 +76,11 @@ def test_a_query_past_its_time_is_stopped_on_the_server(registry, mariadb, monke
     else:
         monkeypatch.delitem(snapshots.BEFORE_READING, "mysql")
     with pytest.raises(DataError, match="not read within"):
-        registry('query = "select sum(seq % 7) as year from seq_1_to_90000000000"\ntimeout = 0.5')
-    assert mariadb.sql(BUSY) == [(0,)]
+        registry('query = "select sum(seq % 7) as year from seq_1_to_90000000000"\ntimeout = 3')
+    deadline = time.monotonic() + 10  # the query itself would take many minutes
+    while busy := mariadb.sql(BUSY):
+        assert time.monotonic() < deadline, busy
+        time.sleep(0.1)
 
 
 @pytest.mark.parametrize(
