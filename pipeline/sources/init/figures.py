@@ -9,7 +9,7 @@ from ..checks.figures import CUMULATIVE, RATE
 from ..opening.headers import periods_in_year, unread_names
 from ..values.parsed import ColumnError
 from ..values.spellings import words_for
-from .names import says, sex_in, vocabulary, words_in
+from .names import kinds_in, says, sex_in, vocabulary, words_in
 from .proposal import Proposal
 
 FEWEST_PERIODS = 4  # before a figure that never changes can be told from chance
@@ -62,7 +62,10 @@ def is_derived(proposal: Proposal, header: str) -> bool:
     (period, series), count = _axes(proposal), proposal.sample.count
     figures = count((), [*series, header])
     is_fixed = figures == count((), series) and FEWEST_PERIODS * figures <= count((), series + period)
-    return proposal.name == "cases" and (is_fixed or any(map(is_fraction, proposal.labels(header))))
+    has_own_year = bool(re.search(r"(?<!\d)(19|20)\d\d(?!\d)", header))
+    return proposal.name == "cases" and (
+        is_fixed or has_own_year or any(map(is_fraction, proposal.labels(header)))
+    )
 
 
 def unread_figures(proposal: Proposal) -> list[str]:
@@ -89,7 +92,7 @@ def choose_figure(proposal: Proposal) -> None:
         is_likely = is_grid and (says(header, name) or is_plain(header, name))
     else:
         is_other = says(header, "cases") or sex_in(header) or re.search(r"\d", header)
-        is_likely = proposal.named and not is_other
+        is_likely = proposal.named and not (is_other or kinds_in(proposal.sample.name))
     if (says(header, name) and is_plain(header, name)) or (is_likely and found == own):
         proposal.columns[proposal.schema.number or ""] = header
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ...core.names import header_key, ident
 from ...settings.sources import SourceEntry
@@ -42,7 +43,8 @@ def _about_rows(proposal: Proposal, *, alone: bool) -> Iterator[str]:
             yield f"'{header}' is added up as the cases, but each row may be one case. If so, delete columns.count."
         rivals = [other for other in figures if not is_derived(proposal, other)]
         is_part = rivals and says(rivals[0], "cases") and not is_plain(header, "cases")
-        if is_part or (rivals and is_derived(proposal, header)):
+        may_be_yearly = "total" in header.lower() and "event_date" in proposal.given
+        if is_part or (rivals and (may_be_yearly or is_derived(proposal, header))):
             yield f"Only '{header}' is added up as the cases, but {_listed(rivals)} too. Is columns.count right?"
     if (header := columns.get("case_id", "")) and header_key(header) != "caseid":
         filled = [*proposal.where, f"{ident(header)} <> ''"]
@@ -69,6 +71,11 @@ def _about_figures(proposal: Proposal) -> Iterator[str]:
         yield f"The file speaks of '{unit[:60]}', but its figures are read as numbers of people."
     elif name == "cases" and any(map(is_fraction, cells)):
         yield "The counts have fractions. Are they numbers of cases, and not rates or means?"
+    # The trial asks about the columns after a run, but takes those before it for identifiers.
+    for before, first in pairwise(proposal.sample.headers):
+        is_other = sex_in(before) or any(says(before, kind) for kind in ("any", "cases", "population"))
+        if [first] == proposal.across[:1] and not is_other and before in unread_figures(proposal):
+            yield f"The figures under '{before}' are not read. If they count, widen the `unpivot` pattern."
     if "event_date" in proposal.unpivoted:
         [sums] = proposal.sample.sums(proposal.across, None, proposal.where)
         if sums == sorted(sums) and sums[0] < sums[-1]:

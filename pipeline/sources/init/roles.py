@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .figures import is_told, unread_figures
+from .names import says
 from .proposal import Proposal
 
 Fits = list[list[Proposal]]  # one table as each source that it could be, likeliest first
@@ -25,12 +26,16 @@ def order_by_size(tables: Sequence[Fits], known: Sequence[Proposal]) -> None:
     totals = {p: _yearly_totals(p, sure.get(p, p.figures or unread_figures(p)[:1])) for p in rated}
     sizes, found = [max(yearly) for yearly in totals.values()], {p.name for p in sure}
     for fits in (fits for fits in tables if fits[0][0] in totals.keys() - sure.keys()):
-        size = max(yearly := totals[fits[0][0]])
+        size = max(yearly := totals[best := fits[0][0]])
         if PEOPLE_PER_CASE * size <= max(sizes):
             name, is_clear = "cases", "population" in found
         elif "population" not in found and size >= max(PEOPLE_PER_CASE * min(sizes), FEWEST_PEOPLE):
             is_steady = len(yearly) > 1 and all(abs(b - a) <= STEADY * a for a, b in pairwise(yearly))
-            name, is_clear = "population", is_steady and "cases" in found and bool(fits[0][0].unpivot)
+            stated = (_yearly_totals(best, [h]) for h in best.spare if says(h, "population"))
+            name, is_clear = (
+                "population",
+                bool(best.unpivot) and (is_steady and "cases" in found or yearly in stated),
+            )
         else:
             continue
         fits.sort(key=lambda fit: fit[0].name != name)

@@ -57,8 +57,11 @@ def test_a_table_of_counts_beside_a_population(project, table):
     assert read(project, export=table, population=PEOPLE) == [(2020, 7, 50000), (2021, 9, 51000)]
 
 
-def test_the_header_of_the_figures_outweighs_a_word_in_the_name(project):
-    found = read(project, burden_estimates="year,deaths\n2020,7\n2021,9", people=PEOPLE)
+@pytest.mark.parametrize(
+    ("name", "header"), [("burden_estimates", "deaths"), ("incidence_estimates", "count")]
+)
+def test_a_word_in_the_name_does_not_make_cases_a_population(project, name, header):
+    found = read(project, people=PEOPLE, **{name: f"year,{header}\n2020,7\n2021,9"})
     assert found == [(2020, 7, 50000), (2021, 9, 51000)]
 
 
@@ -93,6 +96,11 @@ def test_figures_that_may_be_no_population_are_asked_about(project, table):
     assert paths(project)["population"] == ["table.csv"]
 
 
+def test_sexes_that_add_up_to_a_stated_population_are_one(project):
+    table = "YEAR,TOT_POP,TOT_MALE,TOT_FEMALE\n2020,5000,2000,3000"
+    assert read(project, cases="year\n2020", table=table) == [(2020, 1, 5000)]
+
+
 def test_of_two_nameless_tables_the_larger_is_the_population(project):
     said = init(project, a="year,Male,Female\n2020,3,4", b="year,Male,Female\n2020,3000,4000")
     assert paths(project) == {"cases": ["a.csv"], "population": ["b.csv"]}
@@ -106,8 +114,9 @@ def test_of_two_nameless_tables_the_larger_is_the_population(project):
         ("event_date,Value\n2021-01-20,22\n2021-01-20,31", "Value"),
         ("year,confirmed_cases,probable_cases\n2021,7,2", "probable_cases"),
         ("year,Hospital cases,Community cases\n2021,7,2", "Community cases"),
-        (weekly("Total cases,This week", ["90,4", "90,2", "90,7", "90,3"]), "This week"),
-        (weekly("Cases 2020,This week", ["90,4", "90,2", "90,7", "90,3"]), "but 'This week'"),
+        (weekly("Cases,This week", ["90,4", "90,2", "90,7", "90,3"]), "This week"),
+        (weekly("Total cases,This week", ["90,4", "91,2"]), "This week"),
+        (weekly("Cases 2020,This week", ["90,4", "91,2"]), "but 'This week'"),
     ],
 )  # fmt: skip
 def test_a_question_names_the_columns_that_could_be_the_count(project, table, named):
@@ -141,6 +150,7 @@ def test_columns_for_unknown_ages_and_sexes_are_read(project, table):
     ("table", "code"),
     [
         ("year,Male,Female,Total\n2020,30,40,90", "totals-differ"),
+        ("year,Infants,1-14,15-64,65+\n2020,8,10,20,40", "Infants"),
         ("year,0-14,15-64,65+,Visitors\n2020,10,20,40,8", "columns-left-out"),
     ],
 )
