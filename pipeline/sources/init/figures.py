@@ -74,6 +74,11 @@ def unread_figures(proposal: Proposal) -> list[str]:
     return sorted(found, key=lambda header: (is_derived(proposal, header), not says(header, proposal.name)))
 
 
+def count_columns(proposal: Proposal) -> list[str]:
+    """The unread figures that may be numbers of people."""
+    return [header for header in unread_figures(proposal) if not is_derived(proposal, header)]
+
+
 def is_plain(header: str, source: str) -> bool:
     """Number of cases is. Probable cases and Cases 2017 are only some of them."""
     return not re.search(r"\d", header) and {*words_in(header)} <= vocabulary(source) | vocabulary("any")
@@ -81,10 +86,10 @@ def is_plain(header: str, source: str) -> bool:
 
 def choose_figure(proposal: Proposal) -> None:
     """Read the column that its header and its cells together leave in no doubt, if there is one."""
-    name, count = proposal.name, proposal.sample.count
-    found = [header for header in unread_figures(proposal) if not is_derived(proposal, header)]
+    name, sample, count = proposal.name, proposal.sample, proposal.sample.count
+    found = count_columns(proposal)
     own = [header for header in found if says(header, name)] or found
-    if len(own) != 1 or proposal.is_personal or any(re.search(r"[\[(]", c) for c in proposal.labels(own[0])):
+    if len(own) != 1 or any(re.search(r"[\[(]", c) for c in proposal.labels(own[0])):
         return
     header, (period, series) = own[0], _axes(proposal)
     if name == "cases":  # a table of counts has one row for most periods of each series, and a list has not
@@ -92,7 +97,8 @@ def choose_figure(proposal: Proposal) -> None:
         is_likely = is_grid and (says(header, name) or is_plain(header, name))
     else:
         is_other = says(header, "cases") or sex_in(header) or re.search(r"\d", header)
-        is_likely = proposal.named and not (is_other or kinds_in(proposal.sample.name))
+        is_named = says(sample.name, name) or (proposal.named and is_plain(header, name))
+        is_likely = is_named and not (is_other or kinds_in(sample.name))
     if (says(header, name) and is_plain(header, name)) or (is_likely and found == own):
         proposal.columns[proposal.schema.number or ""] = header
 

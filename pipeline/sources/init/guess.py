@@ -91,7 +91,7 @@ def _fit(schema: SourceSchema, sample: Sample, samples: Sequence[Sample]) -> lis
     for each in proposals:
         if schema.name == "cases" and not each.given & {"event_date", "year"}:
             _guess_date(each)
-        if schema.name in RATED and schema.number not in each.given:
+        if schema.name in RATED and schema.number not in each.given and not each.is_personal:
             choose_figure(each)
     return proposals
 
@@ -110,19 +110,18 @@ def _guess_date(proposal: Proposal) -> None:
         proposal.ask(f"'{dates[0]}' is taken as the date of the event. Is it?")
 
 
-def _rank(proposal: Proposal) -> tuple[int, ...] | None:
+def _rank(proposal: Proposal) -> tuple[int, ...]:
+    """Empty if the table cannot be that source."""
     schema = proposal.schema
     missing = len(missing_columns(schema, proposal.given))
     needs = missing_columns(schema, frozenset())
     partly = schema.name in RATED and missing < len(needs)
     if not proposal.named and ((missing and not partly) or schema.name in BY_NAME_ONLY):
-        return None
-    if (
-        "time" in proposal.columns and not proposal.named and "outcome" not in proposal.columns
-    ):  # as likely a year
-        return None
+        return ()
+    if "time" in proposal.columns and not proposal.named and "outcome" not in proposal.columns:
+        return ()  # as likely a year
     if len(proposal.sample.reading) > 1 and missing == len(needs):  # one of a workbook's pages of notes
-        return None
+        return ()
     # Any table with a date could be cases, so a source with more of its needs met comes first.
     met = sum(max((len(c) for c in choices if proposal.given.issuperset(c)), default=0) for choices in needs)
     is_said = not missing and (is_told(proposal) if schema.name in RATED else not proposal.unpivot)
@@ -143,17 +142,13 @@ def propose(schemas: Sequence[SourceSchema], samples: Sequence[Sample]) -> list[
     books = {sample.reading["path"] for sample in known if "sheet" in sample.reading}
     tables: list[Fits] = []
     for sample in (s for s in samples if s not in known and s.reading["path"] not in books):
-        fits = [
-            (rank, fit) for schema in schemas if (rank := _rank((fit := _fit(schema, sample, samples))[0]))
-        ]
-        tables += [[fit for _, fit in sorted(fits, key=lambda pair: pair[0], reverse=True)]] if fits else []
+        fits = [fit for schema in schemas if _rank((fit := _fit(schema, sample, samples))[0])]
+        tables += [sorted(fits, key=lambda fit: _rank(fit[0]), reverse=True)] if fits else []
     order_by_size(tables, chosen)
     for best, *others in tables:
         chosen += best
-        if best[0].schema.number:
-            reserves += [
-                p for p, *_ in others if p.schema.number in p.columns and p.figures != best[0].figures
-            ]
+        besides = (p for p, *_ in others if best[0].schema.number and p.schema.number in p.columns)
+        reserves += [proposal for proposal in besides if proposal.figures != best[0].figures]
     for name in RATED:
         if not any(proposal.name == name for proposal in chosen):
             chosen += [proposal for proposal in reserves if proposal.name == name]

@@ -11,7 +11,7 @@ from ..labels.meanings import ColumnParser
 from ..opening.headers import unread_names
 from ..opening.schema import missing_columns
 from ..values.parsed import ColumnError
-from .figures import is_derived, is_fraction, is_plain, is_told, unread_figures
+from .figures import count_columns, is_derived, is_fraction, is_plain, is_told, unread_figures
 from .names import says, series_of, sex_in, split_year_in, words_in
 from .proposal import ANY_ROW, Proposal
 
@@ -30,8 +30,7 @@ def _listed(headers: Sequence[str]) -> str:
 def _about_rows(proposal: Proposal, *, alone: bool) -> Iterator[str]:
     """Whether a row of cases stands for one, or for a count."""
     columns, sample, is_personal = proposal.columns, proposal.sample, proposal.is_personal
-    figures = [] if is_personal else unread_figures(proposal)
-    if figures and "count" not in proposal.given:
+    if "count" not in proposal.given and not is_personal and (figures := unread_figures(proposal)):
         yield (
             f"Each row is taken as one case, but {_listed(figures)}. If they are numbers of cases, map "
             "them to `count`, or use `unpivot`."
@@ -41,7 +40,7 @@ def _about_rows(proposal: Proposal, *, alone: bool) -> Iterator[str]:
         numbers_rows = len(labels) > 2 and labels == [str(i) for i in range(1, len(labels) + 1)]
         if is_personal or numbers_rows or set(labels) == {"0", "1"}:
             yield f"'{header}' is added up as the cases, but each row may be one case. If so, delete columns.count."
-        rivals = [other for other in figures if not is_derived(proposal, other)]
+        rivals = count_columns(proposal)
         is_part = rivals and says(rivals[0], "cases") and not is_plain(header, "cases")
         may_be_yearly = "total" in header.lower() and "event_date" in proposal.given
         if is_part or (rivals and (may_be_yearly or is_derived(proposal, header))):
@@ -72,9 +71,10 @@ def _about_figures(proposal: Proposal) -> Iterator[str]:
     elif name == "cases" and any(map(is_fraction, cells)):
         yield "The counts have fractions. Are they numbers of cases, and not rates or means?"
     # The trial asks about the columns after a run, but takes those before it for identifiers.
-    for before, first in pairwise(proposal.sample.headers):
+    first = proposal.across[:1]
+    for before in [h for h, after in pairwise(proposal.sample.headers) if [after] == first]:
         is_other = sex_in(before) or any(says(before, kind) for kind in ("any", "cases", "population"))
-        if [first] == proposal.across[:1] and not is_other and before in unread_figures(proposal):
+        if not is_other and before in count_columns(proposal):
             yield f"The figures under '{before}' are not read. If they count, widen the `unpivot` pattern."
     if "event_date" in proposal.unpivoted:
         [sums] = proposal.sample.sums(proposal.across, None, proposal.where)

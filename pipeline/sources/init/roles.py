@@ -32,10 +32,8 @@ def order_by_size(tables: Sequence[Fits], known: Sequence[Proposal]) -> None:
         elif "population" not in found and size >= max(PEOPLE_PER_CASE * min(sizes), FEWEST_PEOPLE):
             is_steady = len(yearly) > 1 and all(abs(b - a) <= STEADY * a for a, b in pairwise(yearly))
             stated = (_yearly_totals(best, [h]) for h in best.spare if says(h, "population"))
-            name, is_clear = (
-                "population",
-                bool(best.unpivot) and (is_steady and "cases" in found or yearly in stated),
-            )
+            is_likely = (is_steady and "cases" in found) or yearly in stated
+            name, is_clear = "population", is_likely and bool(best.unpivot)
         else:
             continue
         fits.sort(key=lambda fit: fit[0].name != name)

@@ -10,7 +10,7 @@ from ...core.text_table import TextTable
 from ..opening.expressions import over_cells
 
 MOST_LABELS = 5_000
-_NOT_WHOLE = r"[.,](\d\d?|\d{4,})$|[.,' ]"  # a fraction, or a thousands separator
+_NOT_WHOLE = literal(r"[.,](\d\d?|\d{4,})$|[.,' ]")  # a fraction, or a thousands separator
 
 
 @dataclass(eq=False)
@@ -62,10 +62,8 @@ class Sample:
 
     def sums(self, headers: Sequence[str], by: str | None, where: Sequence[str]) -> list[list[float]]:
         """Of each column's figures without their fractions, or else of the rows, for each label of `by` in order."""
-        digits = [f"regexp_replace({self._cell(h)}, {literal(_NOT_WHOLE)}, '', 'g')" for h in headers] or [
-            "1"
-        ]
-        sums = ", ".join(f"coalesce(sum(try_cast({cell} as double)), 0)" for cell in digits)
+        digits = [f"regexp_replace({self._cell(header)}, {_NOT_WHOLE}, '', 'g')" for header in headers]
+        sums = ", ".join(f"coalesce(sum(try_cast({cell} as double)), 0)" for cell in digits or ["1"])
         groups = f"group by {self._cell(by)} order by {self._cell(by)}" if by else ""
         return [list(row) for row in self.engine.fetch(f"select {sums} {self._from(where)} {groups}")]
 

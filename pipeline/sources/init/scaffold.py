@@ -26,7 +26,6 @@ from .writing import TEXT, config_text
 
 Opener = Callable[[Path], Engine]
 MARK = "TO SETTLE"
-TEMPLATES = TEXT["templates"]
 
 
 def _look(folder: Path, engine: Engine, scratch: Path) -> tuple[list[Proposal], list[str]]:
@@ -87,9 +86,8 @@ def _account(proposals: Sequence[Proposal], trial: Trial) -> Iterator[str]:
     entries: Counter[tuple[str, str | None]] = Counter()
     for proposal in proposals:
         is_list = proposal.name == "cases" and "count" not in proposal.given
-        kind = (
-            "a list, with one case on each row" if is_list else "by its size" if proposal.is_sized else None
-        )
+        kind = "by its size" if proposal.is_sized else None
+        kind = "a list, with one case on each row" if is_list else kind
         dataset = proposal.dataset and f"dataset {proposal.dataset}"
         kind = ", ".join(filter(None, [proposal.recipe or kind, proposal.constants.get("sex"), dataset]))
         yield f"  {proposal.name}: {proposal.sample.name}" + (f" ({kind})" if kind else "")
@@ -123,11 +121,11 @@ def write_project(folder: Path, open_engine: Opener) -> list[str]:
         config.write_text(config_text(proposals, by, questions), encoding="utf-8")
         account = list(_account(proposals, trial))
     if not proposals and not questions:
-        for name, header in TEMPLATES.items():
+        for name, header in TEXT["templates"].items():
             with (folder / name).open("x", encoding="utf-8") as template:
                 template.write(header)
         return [
-            f"Wrote {config}, and {' and '.join(TEMPLATES)} to fill in.",
+            f"Wrote {config}, and {' and '.join(TEXT['templates'])} to fill in.",
             f"Then: midyear run {for_shell(folder)}",
         ]
     unsettled = [f"{MARK}: {question}" for question in dict.fromkeys(questions + own)]

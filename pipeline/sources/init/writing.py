@@ -78,9 +78,8 @@ def _has_mmwr_weeks(cases: Proposal) -> bool:
     """The calendars differ in which years have a 53rd week. If the table shows no such year, its headers decide."""
     headers = [cases.columns[name] for name in ("year", "week", "event_date") if name in cases.columns]
     labels = [*cases.across, *cases.sample.values(" || ' W' || ".join(map(ident, headers)) or "''")]
-    weeks = {
-        (int(y), int(w)) for label in labels for y, w in re.findall(r"(\d{4})\W*[A-Za-z]+\W?(\d\d?)$", label)
-    }
+    found = re.findall(r"(\d{4})[-/_ ]*[A-Za-z]+[-_ ]?(\d\d?)$", "\n".join(labels), re.MULTILINE)
+    weeks = {(int(year), int(week)) for year, week in found}
     ended = [year for year, week in weeks if week == 53 or (week == 52 and (year + 1, 1) in weeks)]
     iso, mmwr = (
         sum(((y, 53) in weeks) == (parse_dates([f"{y}-W53"], weeks=calendar)[0].state == "ok") for y in ended)
