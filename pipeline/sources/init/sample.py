@@ -22,7 +22,7 @@ class Sample:
     codes: dict[str, dict[str, str]] = field(
         default_factory=dict
     )  # by header, what a dictionary says each means
-    _labels: dict[tuple[str, str], list[str]] = field(default_factory=dict)
+    _answers: dict[str, list[Any]] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -37,13 +37,8 @@ class Sample:
 
     def labels(self, header: str, where: Sequence[str] = ()) -> list[str]:
         """A column's different values, the first MOST_LABELS of them."""
-        key = header, self._from(where)
-        if key not in self._labels:
-            select = (
-                f"select {self._cell(header)} {key[1]} group by 1 order by min(line), 1 limit {MOST_LABELS}"
-            )
-            self._labels[key] = [label for (label,) in self.engine.fetch(select)]
-        return self._labels[key]
+        select = f"select {self._cell(header)} {self._from(where)} group by 1 order by min(line), 1"
+        return self._column(f"{select} limit {MOST_LABELS}")
 
     def filled(self, header: str, where: Sequence[str] = ()) -> list[str]:
         """The labels that are not blank, and in words if they are a dictionary's codes."""
@@ -52,13 +47,13 @@ class Sample:
     def count(self, where: Sequence[str] = (), distinct: Iterable[str] | None = None) -> int:
         """The rows, or the different combinations of some columns."""
         cells = "*" if distinct is None else f"distinct {', '.join(['true', *map(self._cell, distinct)])}"
-        return self.engine.fetch(f"select count(*) from (select {cells} {self._from(where)}) as found")[0][0]
+        return self._column(f"select count(*) from (select {cells} {self._from(where)}) as found")[0]
 
     def values(self, sql: str) -> list[Any]:
         """The different values of an expression, NULL apart."""
         value = over_cells("several", sql, self.text, {}).sql
         select = f"select distinct {value} {self._from(())} and ({value}) is not null limit {MOST_LABELS}"
-        return [found for (found,) in self.engine.fetch(select)]
+        return self._column(select)
 
     def sums(self, headers: Sequence[str], by: str | None, where: Sequence[str]) -> list[list[float]]:
         """Of each column's figures without their fractions, or else of the rows, for each label of `by` in order."""
@@ -71,6 +66,11 @@ class Sample:
         """The headers that an expression names, besides our own unpivoted columns."""
         places = over_cells("derive", sql, self.text, dict.fromkeys(ours, "''")).places
         return [self.text.headers[place].strip() for place in places]
+
+    def _column(self, select: str) -> list[Any]:
+        if select not in self._answers:
+            self._answers[select] = [found for (found,) in self.engine.fetch(select)]
+        return self._answers[select]
 
     def _cell(self, header: str) -> str:
         return f"trim(coalesce(c{[own.strip() for own in self.text.headers].index(header)}, ''))"
