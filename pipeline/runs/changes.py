@@ -1,13 +1,21 @@
-"""What changed since the baseline run, and the guard against a fall."""
+"""What changed since the baseline run, and the guards against a fall and against reports that are gone."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Any
 
 from ..core.errors import DataError
+from ..core.names import literal
 from ..core.warning import RunWarning
+from ..engines.duckdb.engine import DuckEngine
 from ..settings.nightly import NightlySection
+from ..sources.project import Project
+from . import losses
 from .history import History, Run
+from .inputs import reading_hash
 from .result import Revision
+from .withheld import alias_of
 
 
 def revisions(before: list[Any], after: list[Any]) -> list[Revision]:
@@ -17,7 +25,52 @@ def revisions(before: list[Any], after: list[Any]) -> list[Revision]:
     return [revision for revision in pairs if revision.previous_cases != revision.cases]
 
 
-def compare(run: Run, history: History, limits: NightlySection, *, accept: bool) -> list[RunWarning]:
+def check_feed(db: DuckEngine, project: Project, history: History, *, accept: bool) -> Iterator[RunWarning]:
+    """Hold a dataset's counts against the baseline's, and keep them for the next run."""
+    run, settings, key = history.runs[-1], project.settings, reading_hash(project)
+    is_alone = len(settings.dataset_names) == 1
+    own = "true" if is_alone else f"dataset = {literal(project.dataset)}"
+    rows = db.fetch(f"select kind, label, year, amount from {losses.COUNTS} where {own}")
+    now = Counter({(kind, label, year): n for kind, label, year, n in rows})
+    conditions = sorted({label for kind, label, _ in now if kind == "condition"})
+    since, files = (
+        run.run_id,
+        {part.text.name: part.text.sha256[:16] for part in project.sources["cases"].parts},
+    )
+    baseline, named = history.baseline(run), set(conditions)
+    if baseline and baseline.as_of <= run.as_of and key in baseline.details.get("feeds", {}):
+        last_run, last_files, counts = baseline.details["feeds"][key]
+        named |= {name for name, *_ in baseline.totals or ()}
+        names = {alias_of(name): name for name in named}
+        before = Counter({(kind, names.get(label, label), year): n for kind, label, year, n in counts})
+        before = losses.comparable(
+            before, now, date.fromisoformat(run.as_of) - date.fromisoformat(baseline.as_of)
+        )
+        changed = sorted(
+            name for name, sha256 in last_files.items() if not sha256 or sha256 not in files.values()
+        )
+        words, scopes, is_cut_short = losses.find(before, now, changed, settings.nightly)
+        found = f"Reports that run {last_run} read are gone from {words}"
+        if words and accept:
+            run.fall_accepted = True
+            yield RunWarning("fall-accepted", f"{found}, which --accept-fall allows.")
+        elif words:
+            message = f"{found}. Restore them, or if they are meant to go, run once with --accept-fall."
+            if is_cut_short and settings.nightly.max_fall < 1:
+                raise DataError(message)
+            if not is_alone:
+                scopes = [s._replace(condition=s.condition or name) for s in scopes for name in conditions]
+            yield (warning := RunWarning("reports-gone", message, tuple(dict.fromkeys(scopes))))
+            if not settings.warnings.accepts(warning):  # tomorrow they are still missed
+                since, files, now = last_run, last_files, before | now
+    aliases = {} if settings.keep_records else {name: alias_of(name) for name in named}
+    counts = [(kind, aliases.get(label, label), year, n) for (kind, label, year), n in now.items()]
+    run.details.setdefault("feeds", {})[key] = since, files, counts
+
+
+def compare(
+    run: Run, history: History, limits: NightlySection, gone: Sequence[RunWarning] = (), *, accept: bool
+) -> list[RunWarning]:
     """Record the run's revisions, and apply the guard. Returns its warnings."""
     baseline = history.baseline(run)
     if baseline is None:
@@ -25,7 +78,7 @@ def compare(run: Run, history: History, limits: NightlySection, *, accept: bool)
     run.compared_with = baseline.run_id
     run.revisions = revisions(baseline.totals or [], run.totals or [])
     # An extract that overwrites corrected reports holds less of the past than it did at the time.
-    return [] if history.looks_back(run) else check_fall(run, baseline, limits, accept=accept)
+    return [] if history.looks_back(run) else check_fall(run, baseline, limits, gone, accept=accept)
 
 
 def _in_all_datasets(sizes: dict[str, int]) -> dict[str, int]:
@@ -35,8 +88,10 @@ def _in_all_datasets(sizes: dict[str, int]) -> dict[str, int]:
     return added
 
 
-def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool) -> list[RunWarning]:
-    """Stop a run whose data look truncated, or return a warning where a large fall is let through."""
+def check_fall(
+    run: Run, baseline: Run, limits: NightlySection, gone: Sequence[RunWarning] = (), *, accept: bool
+) -> list[RunWarning]:
+    """Stop a run whose data look truncated, or warn where a large fall is let through. A smaller one is in `gone`."""
     warnings = []
     earlier, later = baseline.sizes, run.sizes
     # If no dataset has kept its name, the same cases have been divided anew.
@@ -59,5 +114,6 @@ def check_fall(run: Run, baseline: Run, limits: NightlySection, *, accept: bool)
             raise DataError(
                 f"{fall}, more than max_fall = {limits.max_fall:g} under [nightly] allows. A file may be "
                 "truncated or missing. If the fall is real, run once with --accept-fall."
+                + "".join(f"\n{warning.message}" for warning in gone)
             )
-    return warnings
+    return warnings or list(gone)

@@ -92,7 +92,10 @@ class History:
     def save(self) -> None:
         detailed = [*self.runs[-DETAILED_RUNS:], *self._baselines()[-DETAILED_RUNS:], self.last_published()]
         kept = {run.run_id for run in (*detailed, self.last_with_secret()) if run}
+        latest = [run.run_id for run in self._baselines()[-1:]]
         for run in self.runs:
+            if run.status != RUNNING and run.run_id not in latest:  # so a look into the past finds none
+                run.details.pop("feeds", None)
             if run.run_id not in kept:
                 run.totals, run.sizes, run.details = None, {}, {}
         lines = ",\n".join(json.dumps(vars(run)) for run in self.runs)

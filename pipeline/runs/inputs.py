@@ -41,6 +41,13 @@ def config_hash(folder: Path) -> str:
     return _sha256((folder / CONFIG_FILE).read_bytes())
 
 
+def reading_hash(project: Project) -> str:
+    """Of a dataset's name, and of the settings that decide which cases it has and under which labels."""
+    rates = {"by", "years", "year_starts", "age_breaks"}
+    chosen = {"sources": {"cases"}, "cases": True, "conditions": True, "rates": rates}
+    return _combined([project.dataset, project.settings.model_dump_json(include=chosen)])
+
+
 def models_hash(folder: Path) -> str:
     texts = [(file.path, file.text) for file in sql_files(folder)]
     texts += [(name, json.dumps(shipped_toml("sql", name))) for name in ("notes", "thresholds")]

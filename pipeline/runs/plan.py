@@ -18,6 +18,7 @@ from ..sources.definitions.rates import built_in_standards
 from ..sources.landing import steps
 from ..sources.landing.accounting import tally_table
 from ..sources.project import Project
+from . import losses
 from .datasets import Dataset, Stack, naming, plan_datasets, stack_datasets
 from .fits import add_fits
 from .meta import json_rows, run_tables
@@ -109,7 +110,7 @@ def make_plan(project: Project, graph: Graph, select: Sequence[str] = ()) -> lis
         wanted = [
             name for name in wanted if name[:13] != "intermediate." or not isinstance(graph.get(name), Stack)
         ]
-        wanted += ["release.suppression_summary"]
+        wanted += ["release.suppression_summary", *filter(graph.get, [losses.COUNTS])]
         if project.settings.release.give_reasons:
             project.warnings.append(RunWarning("reasons-given", REASONS_WARNING))
 

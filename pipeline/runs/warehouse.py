@@ -15,7 +15,7 @@ from ..models.files import sql_files
 from ..release.headers import left_out
 from ..sources.landing.fractions import allowing_fractions
 from ..sources.project import Project
-from . import changes, inputs, rejects, warnings, withheld
+from . import changes, inputs, losses, rejects, warnings, withheld
 from .backend import Backend, without_records
 from .history import History
 from .meta import create_tables, run_rows
@@ -56,7 +56,7 @@ def build_warehouse(
         # The results, on the chosen engine.
         steps = carry_out(engine, models)
         built = {table.name for table in results}
-        needed = built.union(*(table.inputs for table in release))
+        needed = built.union([losses.COUNTS], *(table.inputs for table in release))
         db: DuckEngine = engine.local([table.name for table in models if table.name in needed])
         if "meta.rejects" in built:
             rejects.withhold_values(db, project)
@@ -64,8 +64,10 @@ def build_warehouse(
         rare = withheld.RareCells(project)
         rare.rename(db, results, history, result)
         if not options.select:
-            limits = project.settings.nightly
-            project.warnings.extend(changes.compare(run, history, limits, accept=options.accept_fall))
+            limits, accept = project.settings.nightly, options.accept_fall
+            datasets = (each for each in project.datasets or [project] if "cases" in each.sources)
+            gone = [w for each in datasets for w in changes.check_feed(db, each, history, accept=accept)]
+            project.warnings.extend(changes.compare(run, history, limits, gone, accept=accept))
             result.revisions = run.revisions
         add_notes(db, project, results)
         results += create_tables(db, graph, run_rows(history.runs, inputs.input_files(project), published))

@@ -129,12 +129,12 @@ class RareCells:
         """Give each an alias in the history, and in the `meta` tables that the bulletin is made from."""
         if not self._starting:
             return
-        names = {label: _alias(label) for label in self.labels}
+        names = {label: alias_of(label) for label in self.labels}
         alerting = sorted({cell for row in result.alerts for cell in row.values()} & self.labels)
         result.unreleased += [f"In the alerts, {names[label]} is {label}." for label in alerting]
         result.alerts = [{key: names.get(cell, cell) for key, cell in row.items()} for row in result.alerts]
         # A condition that has grown common is compared with what it had under its alias.
-        now = {_alias(name): name for name, *_ in history.runs[-1].totals or ()} | names
+        now = {alias_of(name): name for name, *_ in history.runs[-1].totals or ()} | names
         now = {old: new for old, new in now.items() if new not in names}
         for run in history.runs:
             run.totals = run.totals and [(now.get(name, name), *rest) for name, *rest in run.totals]
@@ -151,7 +151,7 @@ class RareCells:
                     )
 
 
-def _alias(label: str) -> str:
+def alias_of(label: str) -> str:
     """It is the same each night, so that runs can be compared."""
     return f"(withheld {hashlib.sha256(label.encode()).hexdigest()[:8]})"
 
