@@ -1,6 +1,6 @@
 """What changed since the baseline run, and the guards against a fall and against reports that are gone."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -31,24 +31,18 @@ def check_feed(db: DuckEngine, project: Project, history: History, *, accept: bo
     is_alone = len(settings.dataset_names) == 1
     own = "true" if is_alone else f"dataset = {literal(project.dataset)}"
     rows = db.fetch(f"select kind, label, year, amount from {losses.COUNTS} where {own}")
-    now = Counter({(kind, label, year): n for kind, label, year, n in rows})
-    conditions = sorted({label for kind, label, _ in now if kind == "condition"})
-    since, files = (
-        run.run_id,
-        {part.text.name: part.text.sha256[:16] for part in project.sources["cases"].parts},
-    )
-    baseline, named = history.baseline(run), set(conditions)
+    now: losses.Counts = Counter({(kind, label, year): n for kind, label, year, n in rows})
+    conditions = {label for kind, label, _ in now if kind == "condition"}
+    files = {part.text.name: part.text.sha256[:16] for part in project.sources["cases"].parts}
+    since, baseline, named = run.run_id, history.baseline(run), set(conditions)
     if baseline and baseline.as_of <= run.as_of and key in baseline.details.get("feeds", {}):
         last_run, last_files, counts = baseline.details["feeds"][key]
         named |= {name for name, *_ in baseline.totals or ()}
         names = {alias_of(name): name for name in named}
         before = Counter({(kind, names.get(label, label), year): n for kind, label, year, n in counts})
-        before = losses.comparable(
-            before, now, date.fromisoformat(run.as_of) - date.fromisoformat(baseline.as_of)
-        )
-        changed = sorted(
-            name for name, sha256 in last_files.items() if not sha256 or sha256 not in files.values()
-        )
+        before = losses.comparable(before, now, project.as_of - date.fromisoformat(baseline.as_of))
+        hashes = set(files.values()) - {""}  # a table in Spark's catalogue has none
+        changed = sorted(name for name in last_files if last_files[name] not in hashes)
         words, scopes, is_cut_short = losses.find(before, now, changed, settings.nightly)
         found = f"Reports that run {last_run} read are gone from {words}"
         if words and accept:
@@ -59,8 +53,8 @@ def check_feed(db: DuckEngine, project: Project, history: History, *, accept: bo
             if is_cut_short and settings.nightly.max_fall < 1:
                 raise DataError(message)
             if not is_alone:
-                scopes = [s._replace(condition=s.condition or name) for s in scopes for name in conditions]
-            yield (warning := RunWarning("reports-gone", message, tuple(dict.fromkeys(scopes))))
+                scopes = {s._replace(condition=s.condition or name) for s in scopes for name in conditions}
+            yield (warning := RunWarning("reports-gone", message, tuple(sorted(scopes, key=str))))
             if not settings.warnings.accepts(warning):  # tomorrow they are still missed
                 since, files, now = last_run, last_files, before | now
     aliases = {} if settings.keep_records else {name: alias_of(name) for name in named}
@@ -81,8 +75,8 @@ def compare(
     return [] if history.looks_back(run) else check_fall(run, baseline, limits, gone, accept=accept)
 
 
-def _in_all_datasets(sizes: dict[str, int]) -> dict[str, int]:
-    added: Counter[str] = Counter()
+def _in_all_datasets(sizes: dict[str, float]) -> dict[str, float]:
+    added: dict[str, float] = defaultdict(int)
     for what, size in sizes.items():
         added[what.partition(" (")[0]] += size
     return added

@@ -4,7 +4,9 @@ import datetime
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, TypeAdapter, create_model
 
 from ..core.errors import ConfigError, DataError
 from . import disk
@@ -14,13 +16,23 @@ HISTORY_FILE = "history.json"
 HISTORY_VERSION = 1
 DETAILED_RUNS = 30
 RUNNING, PUBLISHED, FAILED, INTERRUPTED = "running", "published", "failed", "interrupted"
+Day = Annotated[str, AfterValidator(datetime.date.fromisoformat)]
+# What a stored run must hold in its loosely typed fields, and in its details.
+SHAPES: dict[str, Any] = {
+    "totals": list[tuple[str, int, float | None]] | None,
+    "revisions": list[tuple[str, int, float | None, float | None]],
+    "newest_report": Day | None, "attrition": dict[str, dict[str, int]], "rejects_file": str, "secret": list[str],
+    "warnings": list[str], "warning_codes": list[str], "alerts": list[dict[str, Any]], "alert_count": int,
+    "alerting": dict[str, tuple[str, str]], "rejects": list[tuple[str, str | None, str | None, int]],
+    "bulletin": dict[str, Any], "feeds": dict[str, tuple[int, dict[str, str], list[tuple[str, str, int, float]]]],
+}  # fmt: skip
 
 
 @dataclass
 class Run:
     run_id: int
-    started_at: str  # UTC
-    as_of: str
+    started_at: Annotated[str, AfterValidator(datetime.datetime.fromisoformat)]  # UTC
+    as_of: Day
     known_by: str = ""  # the as-of date, or the day of the run if that is earlier
     status: str = RUNNING
     seconds: float | None = None
@@ -37,7 +49,7 @@ class Run:
     error: str | None = None
     # The rest is dropped from older runs.
     totals: list[Any] | None = None  # condition, year, cases
-    sizes: dict[str, int] = field(default_factory=dict)  # what the guard against a fall watches
+    sizes: dict[str, float] = field(default_factory=dict)  # what the guard against a fall watches
     details: dict[str, Any] = field(default_factory=dict)  # for `status`, the bulletin and the secret's check
 
 
@@ -111,8 +123,13 @@ def _read(path: Path) -> list[Run]:
             raise ConfigError(
                 f"{path} was written by a later release of Midyear. Upgrade, or choose another --output."
             )
-        return [Run(**run) for run in stored["runs"]]
+        runs = [Run(**run) for run in stored["runs"]]
+        optional: Any = {key: (kind, None) for key, kind in SHAPES.items()}
+        shapes: Any = create_model("Shapes", **optional)
+        text = json.dumps([(vars(run), vars(run) | run.details) for run in runs], ensure_ascii=False)
+        TypeAdapter(list[tuple[Run, shapes]]).validate_json(text.encode(errors="replace"), strict=True)
+        return runs
     except FileNotFoundError:
         return []
-    except (ValueError, KeyError, TypeError) as error:
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise DataError(f"{path} is damaged. Restore it, or delete it to start a new history.") from error

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import Any
 
 from ..core.errors import DataError, MidyearError
 from ..core.resources import shipped_toml
@@ -44,7 +45,7 @@ def config_hash(folder: Path) -> str:
 def reading_hash(project: Project) -> str:
     """Of a dataset's name, and of the settings that decide which cases it has and under which labels."""
     rates = {"by", "years", "year_starts", "age_breaks"}
-    chosen = {"sources": {"cases"}, "cases": True, "conditions": True, "rates": rates}
+    chosen: Any = {"sources": {"cases"}, "cases": True, "conditions": True, "rates": rates}
     return _combined([project.dataset, project.settings.model_dump_json(include=chosen)])
 
 

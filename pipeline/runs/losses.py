@@ -10,12 +10,13 @@ from ..settings.nightly import NightlySection
 COUNTS = "intermediate.feed_counts"
 LIMITS = shipped_toml("sql", "thresholds")["reports_gone"]
 OF_ROWS = ("file", "report_date", "event_date")  # the other kinds count cases
+NO_DAY = date(1000, 1, 1)
 Counts = Counter[tuple[str, str, int]]  # by the kind, label and year of that table
 
 
 def _days(counts: Counts, kind: str = "event_date") -> list[date]:
     days = [date.fromisoformat(day) for own, day, _ in counts if own == kind and day]
-    return sorted(days) or [date(1000, 1, 1)]
+    return sorted(days) or [NO_DAY]
 
 
 def _rows(counts: Counts, first: str = "", end: str = "9") -> int:
@@ -32,55 +33,54 @@ def comparable(before: Counts, now: Counts, passed: timedelta) -> Counts:
     start = str(min(new[0], old[0] + max(passed, new[-1] - old[-1])))
     rolled = {key for key in before if key[0] == "event_date" and "" < key[1] < start}
     is_rolling = 2 * sum(before[key] for key in rolled) > _rows(before - now)
-    judged = {(kind, year) for kind, _, year in now if not is_rolling or year > max(rolled)[2]}
-    return Counter(
-        {k: before[k] for k in before.keys() - rolled if k[0] in OF_ROWS or (k[0], k[2]) in judged}
+    # Each January, another year of the places joins their earlier ones.
+    years = {(kind, year) for kind, _, year in now} | {(k, year) for k, _, year in before if k == "condition"}
+    judged = {(kind, year) for kind, year in years if not is_rolling or year > max(rolled)[2]}
+    kept = (key for key in before.keys() - rolled if key[0] in OF_ROWS or (key[0], key[2]) in judged)
+    return Counter({key: before[key] for key in kept})
+
+
+def _exceeds(fall: float, whole: float, limits: NightlySection, share: float | None = None) -> bool:
+    return fall > max(limits.tolerated_fall, (share or limits.max_fall) * whole)
+
+
+def _lacks_rows(before: Counts, now: Counts, files: list[str], limits: NightlySection) -> bool:
+    """Rows that only move to another file stay on their days. New rows hide a loss in a file, but not on those days."""
+    lost, held = before - now, sum(before["file", name, 0] for name in files)
+    from_files = min(_rows(lost), sum(lost["file", name, 0] for name in files))
+    recent, end = (str(_days(before)[-1] + timedelta(1 - days)) for days in (LIMITS["recent_days"], 0))
+    return (
+        0 < from_files == held
+        or _exceeds(from_files, held, limits)
+        or _exceeds(_rows(before, end=recent) - _rows(now, end=recent), held, limits, LIMITS["small_share"])
+        or _exceeds(_rows(before, recent) - _rows(now, recent, end), _rows(before, recent), limits)
     )
 
 
+def _scope(kind: str, label: str, year: int) -> Scope:
+    scope = Scope(condition=label) if kind == "condition" else Scope(by_column=kind, label=label)
+    return (Scope() if kind in OF_ROWS else scope)._replace(year=year or None)
+
+
 def find(
-    before: Counts, now: Counts, changed: list[str], limits: NightlySection
-) -> tuple[str, list[Scope], bool]:
-    """What is gone, in words, which are empty if nothing is; what that touches; and whether it is the newest reports.
-    `changed` has the files that are no longer there as they were, under any name."""
-
-    def exceeds(fall: float, whole: float, share: float = limits.max_fall) -> bool:
-        return fall > max(limits.tolerated_fall, share * whole)
-
+    before: Counts, now: Counts, files: list[str], limits: NightlySection
+) -> tuple[str, set[Scope], bool]:
+    """Words for anything that is gone from these changed files, what it touches, and whether they are cut short."""
     lost, found = before - now, []
-    short = [name for name in changed if lost["file", name, 0]]
-    gone, held = _rows(lost), sum(before["file", name, 0] for name in short or changed)
-    # Rows that only move to another file stay on their days. New rows hide a loss in a file, but not on those days.
-    from_files = min(gone, sum(lost["file", name, 0] for name in short))
-    recent, end = (str(_days(before)[-1] + timedelta(1 - days)) for days in (LIMITS["recent_days"], 0))
-    if (
-        (short and (from_files == held or exceeds(from_files, held)))
-        or exceeds(_rows(before, end=recent) - _rows(now, end=recent), held, LIMITS["small_share"])
-        or exceeds(_rows(before, recent) - _rows(now, recent, end), _rows(before, recent))
-    ):
-        found.append(f"{gone:,} or more of the rows are gone")
+    files = [name for name in files if lost["file", name, 0]] or files
+    if _lacks_rows(before, now, files, limits):
+        found.append(f"the rows fell by at least {_rows(lost):,}")
     was, newest = (_days(counts, "report_date")[-1] for counts in (before, now))
     if newest < was:
-        found.append(f"the newest report moved back from {was} to {newest}")
-    fallen = [key for key in lost if key[0] not in OF_ROWS and exceeds(lost[key], before[key])]
-    fallen.sort(key=lambda key: (now[key] / before[key], key))
-    fallen = [
-        key for key in fallen if key[0] == fallen[0][0]
-    ]  # the others follow from the kind that fell most
-    if falls := [
-        f"{k[0]} {k[1]} in {k[2] or 'earlier years'} from {before[k]:.0f} to {now[k]:.0f}" for k in fallen
-    ]:
-        found.append(f"the cases fell for {_some(falls)}")
-    if fallen and sum(lost[key] for key in fallen) >= gone:
-        touched = [key for key in lost if key[0] == fallen[0][0]]
-        scopes = [
-            Scope(label, year or None) if kind == "condition" else Scope(None, year or None, kind, label)
-            for kind, label, year in touched
-        ]
-    else:
-        scopes = [
-            Scope(year=year or None)
-            for year in {k[2] for k in lost if k[0] == "event_date" or k in fallen} or [0]
-        ]
-    words = f"{_some(short or changed)}: {'; '.join(found)}" if found and changed else ""
-    return words, scopes, newest < was and gone > limits.tolerated_fall
+        found.append(f"the newest report moved back from {was} to {'none' if newest == NO_DAY else newest}")
+    # A lost place lowers each condition too, so only the kind that fell furthest is named.
+    fallen = sorted(k for k in lost if k[0] not in OF_ROWS and _exceeds(lost[k], before[k], limits))
+    kind = min(fallen, key=lambda key: now[key] / before[key])[0] if fallen else ""
+    fallen = [key for key in fallen if key[0] == kind]
+    falls = [f"{k[1]} in {k[2] or 'earlier years'} from {before[k]:.0f} to {now[k]:.0f}" for k in fallen]
+    if falls:
+        found.append(f"the cases fell for {kind} {_some(falls)}")
+    touched = kind if sum(lost[key] for key in fallen) >= _rows(lost) else "event_date"
+    scopes = {_scope(*key) for key in lost if key[0] == touched or key in fallen} or {Scope()}
+    words = f"{_some(files)}: {'; '.join(found)}" if found and files else ""
+    return words, scopes, newest < was and _rows(lost) > limits.tolerated_fall

@@ -160,3 +160,14 @@ def test_a_table_of_counts_in_a_database_is_held_apart_from_another_dataset(proj
     assert "deaths.db [counts]" in run(20).warning("reports-gone")
     noted = project.rows(f"select condition, area {NOTED} order by area")
     assert noted == [("All cases (deaths)", "All"), ("All cases (deaths)", "Yew")]
+
+
+def test_a_table_of_counts_that_loses_its_last_year_is_flagged_and_a_new_year_is_not(project):
+    def run(last_year, as_of):
+        rows = "".join(f"{year},Oak,{100 + year % 7}\n" for year in range(2004, last_year + 1))
+        project.write(population=POPULATION, cases=f"year,area,count\n{rows}")
+        return "reports-gone" in project.run(as_of=as_of).result.warning_codes
+
+    assert not run(2022, "2023-12-31")
+    assert not run(2023, "2024-01-01")
+    assert run(2022, "2024-01-02")
