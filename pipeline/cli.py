@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 import warnings
 from typing import Annotated
@@ -55,6 +56,21 @@ def spread_select(arguments: list[str]) -> list[str]:
     return spread
 
 
+def _unwind_on_signals() -> list[int]:
+    """So that a stopped command removes its temporary files. The list gains each signal that arrives."""
+    received = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) == 1 or number == signal.SIGINT:  # a second hang-up must not cut the tidying short
+            raise KeyboardInterrupt
+
+    for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", None)):
+        if number and signal.getsignal(number) is not signal.SIG_IGN:  # as it is under nohup
+            signal.signal(number, stop)
+    return received
+
+
 def main() -> None:
     gc.set_threshold(200_000)  # imports and syntax trees make many objects and little garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin, and our matrices are small
@@ -63,10 +79,14 @@ def main() -> None:
             # A file or a pipe gets UTF-8 on any machine. A terminal keeps its own encoding, which may lack a letter.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+    received = _unwind_on_signals()
     try:
         app(args=spread_select(sys.argv[1:]), prog_name="midyear")
-    except (MidyearError, OSError) as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(getattr(error, "exit_code", 1))
+    except BaseException as error:
+        if not (received or isinstance(error, MidyearError | OSError)):
+            raise
+        # DuckDB turns a signal into errors of its own.
+        print(f"Error: {'the command was interrupted.' if received else error}", file=sys.stderr)
+        sys.exit(128 + received[0] if received else getattr(error, "exit_code", 1))
     finally:
         gc.freeze()  # or Python would search every object for garbage as it exits

@@ -1,9 +1,5 @@
 """midyear run."""
 
-import signal
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -28,7 +24,7 @@ def command(
     no_report: Annotated[bool, typer.Option("--no-report", help="Do not write the report.")] = False,
     engine: Annotated[EngineName, typer.Option(help="Where the models run.")] = "duckdb",
     accept_fall: Annotated[
-        bool, typer.Option("--accept-fall", help="Publish even if the cases have fallen since the last run.")
+        bool, typer.Option("--accept-fall", help="Publish even if cases have fallen or reports are gone.")
     ] = False,
     new_secret: Annotated[
         bool,
@@ -58,32 +54,6 @@ def run_and_summarise(project: Path, options: RunOptions) -> None:
     from ..runs.console import print_summary, show_progress
     from ..runs.run import run_project
 
-    with _stopped_by_signals(), show_progress() as progress:
+    with show_progress() as progress:
         result = run_project(project.absolute(), options, progress)
     print_summary(result)
-
-
-@contextmanager
-def _stopped_by_signals() -> Iterator[None]:
-    """Let Ctrl-C or a scheduler's SIGTERM unwind the run, so that it removes its temporary files."""
-    received = []
-
-    def stop(number: int, _: object) -> None:
-        received.append(number)
-        raise KeyboardInterrupt
-
-    usual = {
-        number: signal.signal(number, stop)
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if signal.getsignal(number) is not signal.SIG_IGN
-    }
-    try:
-        yield
-    except BaseException:
-        if not received:  # DuckDB turns the interruption into errors of its own
-            raise
-        print("Error: the run was interrupted.", file=sys.stderr)
-        raise typer.Exit(128 + received[0]) from None
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)

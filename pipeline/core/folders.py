@@ -8,11 +8,13 @@ import shutil
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 
 # On Windows, Python gives a folder of exactly this mode an owner-only access list, and ignores any other mode.
 OWNER_ONLY = 0o700
+# These commands do not hold the run's lock. Each locks its own folder, so one that is not locked was left by a kill.
+SELF_LOCKING = (".exporting-", ".exploring-", ".reporting-", ".compiling-", ".surveying-")
 
 
 def private_folder(parent: Path, prefix: str) -> AbstractContextManager[Path]:
@@ -31,12 +33,21 @@ def draft_folder(parent: Path, prefix: str) -> AbstractContextManager[Path]:
 
 @contextmanager
 def _temporary(parent: Path, prefix: str, mode: int) -> Iterator[Path]:
+    from filelock import FileLock
+
+    for left in parent.glob(".*-????????") if prefix.startswith(".") else ():
+        with suppress(OSError):
+            if left.name.startswith(SELF_LOCKING):
+                FileLock(left / ".lock", fallback_to_soft=False).acquire(timeout=0).lock.release()
+                remove_folder(left)
     folder = parent / f"{prefix}{secrets.token_hex(4)}"
-    folder.mkdir(mode)
-    try:
+    with ExitStack() as stack:
+        folder.mkdir(mode)
+        stack.callback(remove_folder, folder)
+        if prefix in SELF_LOCKING:
+            with suppress(OSError):  # where nothing can be locked, nothing is cleared
+                stack.enter_context(FileLock(folder / ".lock", fallback_to_soft=False))
         yield folder
-    finally:
-        remove_folder(folder)
 
 
 def remove_folder(folder: Path) -> None:

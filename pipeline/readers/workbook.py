@@ -1,6 +1,5 @@
 """Excel and OpenDocument workbooks."""
 
-import fnmatch
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -20,27 +19,29 @@ from .convert import write_rows
 from .decode import head
 from .layout import Body, IsKnown, Row, filled, find_header, header_at, known_headers, note_text
 from .text import fold
-from .workbook_parts import Merged, epoch_of, ods_merges
+from .workbook_parts import Merged, epoch_of, ods_layout
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+SPARSE_CELLS = 10_000_000  # that any sheet may span, however few are filled
 
 
 def _column_number(letters: bytes) -> int:
     return reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0)
 
 
-def _sheet_cells(xml: IO[bytes]) -> int:
+def _sheet_cells(xml: IO[bytes], most: int) -> int:
     """The size of the grid that reading an xlsx sheet would lay out in memory."""
     block = xml.read(1 << 20)
-    declared = re.search(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"', block)
-    if declared and (cells := _column_number(declared[1]) * int(declared[2])) <= limits.SHEET_CELLS:
+    # The declared size can be wrong, so it is believed only of a sheet that would be slow to search.
+    declared = len(block) == 1 << 20 and re.search(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"', block)
+    if declared and (cells := _column_number(declared[1]) * int(declared[2])) <= most:
         return cells
-    rows = columns = 0  # the declared size also counts cells that are formatted but empty
+    rows = columns = 0  # it also counts cells that are formatted but empty
     while block:
-        places = re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', block)
+        places = re.findall(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', block)
         rows = max([rows, *(int(row) for _, row in places)])
         columns = max([columns, *map(_column_number, {letters for letters, _ in places})])
         block = (more := xml.read(1 << 20)) and block[-200:] + more
@@ -55,11 +56,13 @@ def _check_size(path: Path, name: str) -> None:
             raise DataError(
                 f"{name} unpacks to over {limits.WORKBOOK_BYTES:,} bytes, the limit. Save it as CSV."
             )
-        for part in fnmatch.filter(archive.namelist(), "xl/worksheets/*.xml"):
+        for part in filter(re.compile(r"(xl/worksheets/.*|content)\.xml$").match, archive.namelist()):
+            # A filled cell takes many bytes, so a sheet with more cells than bytes is nearly empty.
+            most = min(limits.SHEET_CELLS, max(SPARSE_CELLS, archive.getinfo(part).file_size))
             with archive.open(part) as xml:
-                if _sheet_cells(xml) > limits.SHEET_CELLS:
+                if (ods_layout(path)[1] if part == "content.xml" else _sheet_cells(xml, most)) > most:
                     raise DataError(
-                        f"{name} has a sheet that spans over {limits.SHEET_CELLS:,} cells, the limit. "
+                        f"{name} has a sheet that spans over {most:,} cells, the limit for one of its size. "
                         "Delete any stray cell far from the table, or save the sheet as CSV."
                     )
 
@@ -70,7 +73,7 @@ def _sheet(book: "CalamineWorkbook", path: Path, name: str) -> tuple["CalamineSh
     try:
         sheet = book.get_sheet_by_name(name, load_merged_cells=True)
     except MergedCellsNotSupported:
-        return book.get_sheet_by_name(name, load_merged_cells=False), ods_merges(path, name)
+        return book.get_sheet_by_name(name, load_merged_cells=False), ods_layout(path, name)[0]
     return sheet, sheet.merged_cell_ranges
 
 

@@ -34,22 +34,24 @@ def epoch_of(path: Path) -> date | None:
     return None
 
 
-def ods_merges(path: Path, sheet: str) -> list[Merged]:
-    """The merged ranges of an OpenDocument sheet, which calamine does not give."""
+def ods_layout(path: Path, sheet: str | None = None) -> tuple[list[Merged], int]:
+    """An OpenDocument sheet's merged ranges, and the size of a grid that holds every sheet's filled cells."""
     merges: list[Merged] = []
     with zipfile.ZipFile(path) as archive:
-        row, name = 0, None
+        row, rows, columns, name = 0, 0, 0, None
         with archive.open("content.xml") as xml:
             for event, element in iterparse(xml, ("start", "end")):
                 if event == "start" and element.tag == f"{_TABLE}table":
                     row, name = 0, element.get(f"{_TABLE}name")
                 elif event == "end" and element.tag == f"{_TABLE}table-row":
-                    column = 0
-                    for cell in element if name == sheet else ():
+                    column, next_row = 0, row + int(element.get(f"{_TABLE}number-rows-repeated", 1))
+                    for cell in element:
                         end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-                        if (height := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+                        if len(cell):
+                            rows, columns = max(rows, next_row), max(columns, end)
+                        if name == sheet and (height := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                             merges += [((row, c), (row + height - 1, c)) for c in range(column, end)]
                         column = end
-                    row += int(element.get(f"{_TABLE}number-rows-repeated", 1))
+                    row = next_row
                     element.clear()
-    return merges
+    return merges, rows * columns

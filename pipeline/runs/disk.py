@@ -7,6 +7,7 @@ import stat
 import sys
 import tempfile
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -52,6 +53,22 @@ def fingerprint(path: Path) -> str | None:
     except FileNotFoundError:
         return None
     return f"{found.st_size}:{found.st_mtime_ns}"
+
+
+def _marked_time(found: os.stat_result) -> int:
+    tenths = found.st_mtime_ns // 10**8  # of a second. Windows keeps six more digits.
+    return tenths * 10**8 + zlib.crc32(f"{found.st_size}:{tenths}".encode()) % 10**6 * 100
+
+
+def mark(path: Path) -> None:
+    """End its time of change with a checksum. That needs no room on the disk, and any write undoes it."""
+    with suppress(OSError):
+        os.utime(path)
+        os.utime(path, ns=(_marked_time(path.stat()),) * 2)
+
+
+def is_marked(path: Path) -> bool:
+    return path.exists() and (found := path.stat()).st_mtime_ns == _marked_time(found)
 
 
 def prepare(new: Path, like: Path, *, private: bool = False) -> list[str]:

@@ -24,6 +24,7 @@ def publish(result: RunResult, run: Run, history: History) -> list[str]:
     """
     output = history.output
     target = output / WAREHOUSE_FILE
+    disk.mark(result.warehouse)  # so that it is known to be untouched even if the history is lost
     warnings = disk.prepare(result.warehouse, target, private=bool(run.keep_records))
     if result.report:
         warnings += disk.prepare(result.report, output / result.report.name)
@@ -65,7 +66,8 @@ def _log_of(warehouse: Path) -> Path:
 
 
 def is_edited(warehouse: Path, history: History) -> bool:
-    return warehouse.exists() and (_log_of(warehouse).exists() or not history.builder_of(warehouse))
+    is_untouched = history.builder_of(warehouse) or disk.is_marked(warehouse)
+    return warehouse.exists() and (_log_of(warehouse).exists() or not is_untouched)
 
 
 def _edited_name(history: History) -> Path:

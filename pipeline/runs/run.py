@@ -52,6 +52,7 @@ def run_project(folder: Path, options: RunOptions, progress: Progress = lambda *
                 with suppress(OSError):  # History.settle works the outcome out from the files
                     history.save()
     except OSError as error:
+        disk.mark(output / HISTORY_FILE)  # tells `status` of a failure that could not be recorded
         raise DataError(_explained(error, output)) from error
     result.seconds = run.seconds
     return result

@@ -1,13 +1,14 @@
 """The state of an output folder, read from its history alone."""
 
 import datetime
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..outputs.bulletin import BULLETIN_FILE
-from . import lock
-from .history import PUBLISHED, RUNNING, History, Run
+from . import disk, lock
+from .history import FAILED, HISTORY_FILE, PUBLISHED, RUNNING, History, Run
 from .options import WAREHOUSE_FILE
 from .publish import is_edited
 from .result import Revision
@@ -24,6 +25,10 @@ def read_status(output: Path, runs_shown: int) -> dict[str, Any]:
     running = running or lock.is_held(output)
     if not running:
         history.settle()
+    if disk.is_marked(output / HISTORY_FILE) and history.runs and history.runs[-1].status == PUBLISHED:
+        at = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime((output / HISTORY_FILE).stat().st_mtime))
+        why = f"It could not write to {output}. Check the free space and the permissions."
+        history.runs += [Run(history.runs[-1].run_id + 1, at, at[:10], status=FAILED, exit_code=1, error=why)]
     last = next((run for run in reversed(history.runs) if run.status != RUNNING), None)
     published = history.last_published()
     warehouse = output / WAREHOUSE_FILE

@@ -6,7 +6,7 @@ import re
 from itertools import pairwise
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..core.errors import did_you_mean
 from ..core.names import column_name
@@ -96,3 +96,5 @@ Name = Annotated[Text, AfterValidator(_as_name)]
 DayOfYear = Annotated[Text, AfterValidator(_day_of_every_year)]
 ColumnName = Annotated[str, AfterValidator(_as_column)]
 Day = Annotated[datetime.date, BeforeValidator(_as_day)]
+Year = Annotated[int, Field(ge=1, le=datetime.MAXYEAR)]
+Years = Annotated[tuple[Year, Year], AfterValidator(in_order)]

@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from pathlib import Path
+from pprint import pformat
 from typing import Any, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
@@ -103,6 +104,8 @@ def load_settings(folder: Path) -> Settings:
     except ValidationError as error:
         faults = dict.fromkeys(_describe(fault, given) for fault in error.errors())
         raise ConfigError("\n".join(faults)) from None  # pydantic's own text quotes the values
+    except (RecursionError, ValueError):
+        raise ConfigError(f"{CONFIG_FILE} has a value nested too deeply, or a number too long.") from None
 
 
 def _text_of(path: Path) -> str:
@@ -141,5 +144,6 @@ def _describe(fault: Any, given: Any) -> str:
         keys.append(fault["loc"][-1])
     message = fault["msg"].removeprefix("Value error, ")
     if fault["type"] not in ("value_error", "missing"):
-        message += f", not {_ADDRESS.sub('an address', repr(fault['input']))}"
+        found = pformat(fault["input"], depth=4, width=10**9, sort_dicts=False)
+        message += f", not {_ADDRESS.sub('an address', found)}"
     return f"{CONFIG_FILE}: {'.'.join(keys)}: {message}" if keys else f"{CONFIG_FILE}: {message}"

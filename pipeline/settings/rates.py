@@ -18,7 +18,7 @@ from pydantic import (
 )
 
 from ..core.errors import ConfigError, did_you_mean
-from .base import ColumnName, DayOfYear, Name, Section, Text, ascending, in_order
+from .base import ColumnName, DayOfYear, Name, Section, Text, Year, Years, ascending, in_order
 
 # Both ends must look like codes, so that COVID-19 is a name and not a range.
 CODE_RANGE = re.compile(r"([A-Z]?\d[A-Z\d]*)[-–]([A-Z]?\d[A-Z\d]*)")
@@ -105,7 +105,7 @@ class Condition(Section):
 
 class RatesSection(Section):
     by: list[ColumnName | Annotated[list[ColumnName], Field(min_length=1)]] | None = None
-    years: Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)] | None = None
+    years: Years | None = None
     year_starts: DayOfYear = NEW_YEAR
     age_breaks: Annotated[list[NonNegativeInt], AfterValidator(ascending)] | None = None
     standards: list[str] = Field(default=["who2000"], min_length=1)
@@ -116,7 +116,7 @@ class RatesSection(Section):
     proportion_interval: Literal["wilson", "exact", "normal"] = "wilson"
     round_specific_rates: NonNegativeInt | None = None
     adjust_for_sex: bool = False
-    pooled_years: list[PositiveInt] = []
+    pooled_years: list[Year] = []
     reference: dict[ColumnName, Text] | Literal["reference_rates"] | None = None
 
     @property
