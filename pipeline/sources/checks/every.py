@@ -13,6 +13,7 @@ from ..opening.schema import WORDS, Column
 from ..opening.source import Source
 from ..templates import run_audits
 from ..values.parsed import OPEN_AGE, UNKNOWN
+from ..values.spellings import spellings
 from . import figures, filters, labels, periods
 
 YEAR_LAST = r"^\s*\d\d?[-/. ]+\d\d?[-/. ]+\d\d"
@@ -26,9 +27,11 @@ def check_source(
     for column in columns:
         yield from _about_labels(engine, source, population, column)
     names = {"source": source, "engine": engine.name, "open_age": OPEN_AGE, "today": datetime.date.today()}
-    yield from run_audits(engine, settings, "sources/audits", names, [_of_source(source)])
+    names |= {"population": population, "spellings": spellings()}
     each = (_of_column(engine, source, population, column) for column in columns)
-    yield from run_audits(engine, settings, "sources/audits/columns", names, each)
+    yield from (found := list(run_audits(engine, settings, "sources/audits/columns", names, each)))
+    names["has_named_a_total"] = any(warning.code == "unmarked-total" for warning in found)
+    yield from run_audits(engine, settings, "sources/audits", names, [_of_source(source)])
     yield from figures.about_figures(engine, source)
     yield from figures.about_units(source, settings.cohort.time_unit)
     periods.note_years(engine, source)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...core.engine import Engine
 from ...core.errors import DataError
@@ -9,7 +10,7 @@ from ...core.names import ident, literal
 from ...readers import limits
 from ..opening.schema import AGE_UNIT, WORDS, Column
 from ..opening.source import Entry, Source
-from ..text.raw import ISO_DAY, KEY, LABELS, NOT_ISO
+from ..text.raw import ISO_DAY, KEY, LABELS, LEFT_OUT, NOT_ISO
 from ..values.parsed import ColumnError, Labels
 from .code_lists import each_code
 from .meanings import UNIT_SEPARATOR, ColumnParser
@@ -79,7 +80,14 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column, keys: S
         day = ident(column.name + ISO_DAY)
         one = engine.fetch(f"select cast({day} as varchar), 0 from {rows} and {day} is not null limit 1")
         found = parsed(dict(one) | counts)
-        return Labels(counts, {text: found.parsed[text] for text in counts}, label)
+        dates = {text: found.parsed[text] for text in counts}
+        if column.name == "report_date" and options.where:  # a row left out may be a case's latest version
+            others = f"from {entry.raw} as cells where dropped = {literal(LEFT_OUT)} and {rest} is not null"
+            with suppress(DataError):
+                dates = (
+                    parsed(dict(engine.fetch(f"select distinct {rest}, 0 {others}")) | counts).parsed | dates
+                )
+        return Labels(counts, dates, label)
     else:
         counts = count()
     return parsed(counts)._replace(sql=label)

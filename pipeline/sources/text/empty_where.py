@@ -27,14 +27,10 @@ def _values(engine: Engine, part: Part, place: int) -> str:
 def about_empty_where(engine: Engine, source: Source, entry: int) -> None:
     """No cases may be the truth, so that is a warning. A population or a table of rates is refused."""
     scans = [parts for parts in source.scans if parts[0].entry == entry and parts[0].options.where]
-    if any(
-        engine.fetch(f"select 1 from {table_ident(part.table)} where {part.where.sql} limit 1")
-        for part, *_ in scans
-    ):
+    tables = {table_ident(part.table): part.where.sql for part, *_ in scans}
+    if any(engine.fetch(f"select 1 from {table} where {kept} limit 1") for table, kept in tables.items()):
         return
-    firsts = [
-        engine.fetch(f"select min(file_number) from {table_ident(part.table)}")[0][0] for part, *_ in scans
-    ]
+    firsts = [engine.fetch(f"select min(file_number) from {table}")[0][0] for table in tables]
     for part in [source.parts[number] for number in firsts if number is not None][:1]:
         seen = "".join(
             f"\n  {part.text.headers[place].strip()} has {_values(engine, part, place)}"

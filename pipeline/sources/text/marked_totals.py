@@ -28,7 +28,9 @@ def closing_total(part: Part) -> list[int]:
     return [line] if is_total else []
 
 
-def totals_in(engine: Engine, parts: Sequence[Part], places: list[int]) -> list[str]:
+def totals_in(
+    engine: Engine, parts: Sequence[Part], places: list[int], condition: str, join: str
+) -> list[str]:
     """Tests for total rows that are marked in a column that we do not otherwise read, as WONDER's Notes."""
     if not places:
         return []
@@ -39,15 +41,21 @@ def totals_in(engine: Engine, parts: Sequence[Part], places: list[int]) -> list[
         for i in places
     ]
     found, files = defaultdict(list), defaultdict(list)
-    for number, *labels in engine.fetch(
-        f"select distinct file_number, {', '.join(marks)} from {table_ident(parts[0].table)} where {parts[0].where.sql}"
-    ):
+    kept = f"from {table_ident(parts[0].table)}{join} where {parts[0].where.sql}"
+    for number, *labels in engine.fetch(f"select distinct file_number, {', '.join(marks)} {kept}"):
         found[number].append(labels)
     for part in parts:
         for place, seen in zip(places, map(set, zip(*found[part.number], strict=True)), strict=False):
             for test in _tests(engine, part, place, seen) if "" in seen else ():
                 files[test].append(part.number)
-    return [f"file_number in ({literal(numbers)}) and {test}" for test, numbers in files.items()]
+    tests = []
+    for test, numbers in files.items():
+        # A condition whose every row has the mark has no parts: All causes may be its second name.
+        whole = f"max({condition}) <> '' and bool_and(coalesce({test}, false))"
+        own = engine.fetch(f"select {condition} {kept} group by 1 having {whole}")
+        spared = f" and {condition} not in ({literal(sorted(own))})" if own else ""
+        tests.append(f"file_number in ({literal(numbers)}) and {test}{spared}")
+    return tests
 
 
 def _tests(engine: Engine, part: Part, place: int, labels: set[str]) -> Iterator[str]:

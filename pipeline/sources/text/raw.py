@@ -100,11 +100,11 @@ def _select(
     schema, options = part.schema, part.options
     kept, tested = part.where.sql, set(part.where.places)
     widening, unpivoted = _unpivoted(part)
-    derived = {}
+    derived, reads = {}, {name: {place} for name, place in part.positions.items()}
     for name, sql in options.derive.items():
-        value, read = over_cells(f"{schema.name}.derive.{name}", sql, part.text, unpivoted)
+        value, reads[name] = over_cells(f"{schema.name}.derive.{name}", sql, part.text, unpivoted)
         derived[name] = f"coalesce(case when {kept} then cast({value} as varchar) end, '')"
-        tested |= read
+        tested |= reads[name]
     others = list(part.unread) if part.counted else []
     dates = {c.name: part.positions.get(c.name) for c in schema.columns if c.kind == "date"}
     # A column is split only if no option and no other column depends on how its dates are spelt.
@@ -125,7 +125,9 @@ def _select(
         try_out(engine, f"{schema.name}.derive.{name}", parts, f"max({value})", widening)
     cells = {name: f"coalesce(c{place}, '')" for name, place in part.positions.items()}
     cells |= {name: literal(value) for name, value in options.constants.items()} | unpivoted | derived
-    total_marks, closing_totals = totals_in(engine, parts, others), _records(parts, closing_total)
+    condition = cells["condition"] if reads.get("condition") else "''"
+    total_marks = totals_in(engine, parts, others, f"trim({condition})", widening)
+    closing_totals = _records(parts, closing_total)
     select = render(
         "text_rows",
         part=part,

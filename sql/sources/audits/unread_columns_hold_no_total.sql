@@ -1,5 +1,6 @@
 -- In a column that the rates are not by, no label equals the others added up, as a country does among its regions.
--- A column that is known to hold places or groups may miss by rounding.
+-- A column that is known to hold places or groups may miss by rounding. Nor does a column name levels of place, of which one
+-- has no more rows than another and yet more people, as a state has beside some of its counties.
 -- severity: warning
 -- guards: landed.{{ source.name }}
 {% set limits = thresholds.source_totals -%}
@@ -14,7 +15,8 @@ with sums as (
         case {% for place, header in part.unread.items() %}when grouping(c{{ place }}) = 0 then {{ literal(header.strip()) }} {% endfor %}end as header,
         false{% for place in part.unread_groups %} or grouping(c{{ place }}) = 0{% endfor %} as holds_groups,
         coalesce({% for place in part.unread %}c{{ place }}, {% endfor %}'') as label,
-        sum(landed.{{ ident(source.figure) }}) as figure
+        sum(landed.{{ ident(source.figure) }}) as figure,
+        count(*) as row_count
     from landed.{{ source.name }} as landed
     join {{ part.table }} as cells on cells.file = landed.file and cells.line = landed.line
     where set_aside is null and landed.{{ ident(source.figure) }} > 0 and file_number <= {{ last_file }}
@@ -26,6 +28,12 @@ by_column as (
     select file, header, holds_groups, count(*) as labels, max_by(label, figure) as largest, max(figure) as most, sum(figure) as added
     from sums
     group by file_number, file, place, header, holds_groups
+),
+
+levels as (
+    select * from sums
+    where lower(label) in ({{ literal(spellings.unread.wider_places + spellings.unread.narrower_places) }})
+        or (replace(lower(header), ' ', '_') in ({{ literal(spellings.unread.levels) }}) and regexp_matches(label, '\d'))
 )
 
 select 'unmarked-total' as code, concat(
@@ -36,3 +44,11 @@ from by_column
 where labels > 2 and labels < {{ limits.most_unread_labels }} and most >= {{ limits.fewest_unread }}
     and abs(added / most - 2) < case when holds_groups and labels > 3 then {{ literal(limits.near_half) }} else 1e-9 end
     and (holds_groups or regexp_matches(largest, '[\p{L}_]'))
+union all
+select 'unmarked-total' as code, min(concat(
+    file, ': the column ', header, ' has both ''', left(wider.label, 60), ''' and ''', left(narrower.label, 60),
+    '''. If the one holds the other, people are counted twice: keep one level with `where`.'
+)) as message
+from levels as wider join levels as narrower using (file, header)
+where wider.row_count <= narrower.row_count and wider.figure > narrower.figure and lower(wider.label) not in ({{ literal(spellings.unread.narrower_places) }})
+having count(*) > 0 and {{ literal(not has_named_a_total) }}

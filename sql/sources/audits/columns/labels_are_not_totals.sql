@@ -1,9 +1,10 @@
 -- No label is a total under a name of its own, as a country is among its regions. It shows by equalling all the others added up,
 -- by its name, or, where a column has several levels, by many labels that equal a run of their neighbours.
--- Of the cases only sex is checked, since their other labels are the population's.
+-- Of the cases, only sex and the columns that the population lacks are checked, since their other labels are the population's.
 -- severity: warning
 -- guards: landed.{{ source.name }}
-{{ skip_unless(source.figure and column.kind in (['sex'] if source.schema.records else ['label', 'sex']), 'it divides no figure') -}}
+{% set is_own = not source.schema.records or (population and column.name != 'condition' and population.labels.get(column.name, []) | length < 2) -%}
+{{ skip_unless(source.figure and column.kind in (['label', 'sex'] if is_own else ['sex']), 'it divides no figure') -}}
 {{ skip_unless(source.labels[column.name] | length > 3, 'it has under three labels beside Unknown') -}}
 {% set name, figure, limits = ident(column.name), ident(source.figure), thresholds.source_totals -%}
 {% set advice = literal('everyone is counted twice: leave it out with `where`, or map it to "Total" with `values`.') -%}
@@ -32,20 +33,9 @@ overall as (
         max(figure) as most,
         abs(sum(figure) / max(figure) - 2) as gap,
         max(case when size_rank = labels - labels // 2 then whole end) as typical,
-        coalesce(min(nullif(whole, 0)), 1) as smallest,
+        {{ rounding_unit('whole') }} as unit,  -- The larger it is, the more figures add up by chance
         min_by(label, case when regexp_matches(lower(label), '^total |[^,] total$') then place end) as named_total
     from listed
-),
-
--- The greatest common divisor is the unit that the figures are rounded to. The larger it is, the more they add up by chance.
-divisors as (
-    select case when side = 1 then n else smallest // n end as unit
-    from overall {{ series(1, 'cast(sqrt(smallest) as bigint)', 'n') }} {{ series(1, 2, 'side') }}
-    where smallest % n = 0
-),
-
-rounded_to as (
-    select max(unit) as unit from (select unit from divisors cross join sums group by unit having max(whole % unit) = 0) as common
 ),
 
 -- Published parts are rounded, or of another vintage. A total is then near half in almost every stratum, and a large place only on the whole.
@@ -53,7 +43,7 @@ strata as (
     select abs(2 * sum(case when landed.{{ name }} = overall.largest then {{ figure }} else 0 end) - sum({{ figure }})) <= {{ literal(limits.stratum_slack) }} * sum({{ figure }}) as is_half
     from landed.{{ source.name }} as landed
     join overall on overall.gap < {{ literal(limits.near_half) }} and overall.labels > 3
-    where set_aside is null and {{ literal(not source.schema.records) }}
+    where set_aside is null and {{ literal(not source.schema.records or column.kind == 'label') }}
     group by {{ cols('set_aside', ['year', 'date', 'sex'] | select('in', source.given), ['age_from'] if source.given.intersection(['age', 'age_group']) else []).without(column.name) }}
 ),
 
@@ -77,7 +67,7 @@ found as (
             'If the file has several levels, people are counted at each: keep one level with `where`.'
         )
     end as finding
-    from overall cross join rounded_to cross join nested
+    from overall cross join nested
     cross join (select avg(case when is_half then 1e0 else 0e0 end) as share_half from strata) as halves
     where labels >= 3
 )

@@ -1,0 +1,96 @@
+"""No figure is lost beside the unpivoted ones, and no whole is counted beside its parts."""
+
+import pytest
+
+from midyear.core.warning import Scope
+
+EVERYONE = "year,population\n2020,9000\n2021,9000"
+
+
+def landed(landing, cases, config="", population=EVERYONE):
+    return landing.write(f"[sources.cases]\n{config}", cases=cases, population=population).land()
+
+
+def scopes(landing, code):
+    return {scope for warning in landing.found if warning.code == code for scope in warning.scopes}
+
+
+@pytest.mark.parametrize("name", ["All causes", "Total"])
+def test_a_condition_that_another_column_calls_a_total_is_kept(landing, name):
+    rows = f"2021,{name},Any,a,50\n2021,{name},Any,b,40\n2021,{name},Any,Total,90\n2021,Falls,W00,a,7"
+    landed(landing, f"year,name,condition,race,count\n{rows}")
+    assert landing.added_up() == 97 and "totals-differ" not in landing.codes
+
+
+@pytest.mark.parametrize(("largest", "is_warned"), [(101, True), (90, False)])
+def test_a_country_among_its_regions_where_the_population_has_none(landing, largest, is_warned):
+    landed(landing, f"year,area,count\n2021,Erewhon,{largest}\n2021,Oak,51\n2021,Elm,30\n2021,Yew,20")
+    assert ("unmarked-total" in landing.codes) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("header", "levels", "first", "messages"),
+    [
+        ("kind", ["National", "Region", "Region"], 9001, 1),
+        ("SUMLEV", ["040", "050", "050"], 9001, 1),
+        ("level", ["State", "County", "County"], 3335, 1),  # all its counties, and still one message
+        ("kind", ["City", "County", "County"], 9001, 0),
+        ("level", ["Urban", "Rural", "Rural"], 9001, 0),
+        ("kind", ["District", "State", "State"], 701, 0),
+    ],
+)
+def test_a_place_beside_some_of_its_parts(landing, header, levels, first, messages):
+    rows = [f"2021,{level},A{n},{n}" for level, n in zip(levels, (first, 1111, 2224), strict=True)]
+    landed(landing, "year\n2021", population="\n".join([f"year,{header},area,population", *rows]))
+    assert len(landing.warning("unmarked-total").splitlines()) == messages
+
+
+def test_a_total_that_differs_touches_only_the_rows_that_add_it_up(landing):
+    rows = [
+        f"{year},{condition},{sex},{count + ((year, condition, sex) == (2021, 'Flu', 'Total'))}"
+        for year in (2020, 2021) for condition in ("Flu", "Mumps") for sex, count in (("F", 3), ("M", 4), ("Total", 7))
+    ]  # fmt: skip
+    landed(landing, "\n".join(["year,condition,sex,count", *rows]))
+    assert scopes(landing, "totals-differ") == {Scope("Flu", 2021, "sex", "All")}
+
+
+@pytest.mark.parametrize(
+    ("figures", "differs"),
+    [((4100, 3300, 7500), False), ((411, 332, 744), False), ((41.1, 33.2, 74.4), False),
+     ((4100, 3300, 7800), True), ((411, 332, 750), True), ((100, 200, 400), True)],
+)  # fmt: skip
+def test_rounded_people_may_miss_their_total(landing, figures, differs):
+    people = "year,sex,population\n2021,F,{}\n2021,M,{}\n2021,Total,{}".format(*figures)
+    assert ("totals-differ" in landed(landing, "year\n2021", population=people).codes) == differs
+
+
+def test_counts_rounded_to_five_may_miss_their_total(landing):
+    rows = "".join(f"\n{year},F,5\n{year},M,10\n{year},Total,20" for year in range(2010, 2022))
+    assert "totals-differ" not in landed(landing, f"year,sex,count{rows}").codes
+
+
+@pytest.mark.parametrize(
+    ("header", "figures", "where", "is_warned"),
+    [
+        ("sex", {"F": 50, "M": 50}, "= 'F'", True),
+        ("sex", {"F": 50, "M": 50, "Both sexes": 100}, "= 'Both sexes'", False),
+        ("sex", {"F": 50, "M": 50, "U": 9}, "<> 'U'", False),
+        ("gender", {"1": 40, "2": 60}, "= '1'", True),
+        ("gender", {"0": 100, "1": 40, "2": 60}, "= '0'", False),
+        ("age_group", {"0-19": 20, "20+": 80}, "= '20+'", True),
+        ("age_group", {"0-19": 20, "20+": 80, "65+": 15}, "<> '65+'", False),
+        ("race", {"a": 20, "b": 80}, "= 'b'", True),
+        ("area", {"Oak": 20, "Elm": 30, "Yew": 40}, "<> 'Oak'", True),
+        ("area", {"Oak": 20, "Elm": 30, "Erewhon": 50}, "<> 'Erewhon'", False),
+        ("area", {f"A{n}": 10 + n for n in range(20)}, "= 'A3'", False),
+        ("variant", {"Low": 80, "Medium": 90}, "= 'Medium'", False),
+    ],
+)
+@pytest.mark.parametrize(("source", "figure"), [("population", "population"), ("cases", "count")])
+def test_a_filter_on_a_column_that_the_other_source_lacks(
+    landing, source, figure, header, figures, where, is_warned
+):
+    rows = "".join(f"\n2021,{label},{n}" for label, n in figures.items())
+    files = {"cases": "year\n2021", "population": EVERYONE, source: f"year,{header},{figure}{rows}"}
+    landing.write(f'[sources.{source}]\nwhere = "{header} {where}"', **files).land()
+    assert ("one-sided-filter" in landing.codes) == is_warned
