@@ -2,7 +2,7 @@
 -- table in which most of a year's strata come twice, with no other column to tell them apart, is likely to be two tables.
 -- Tables with different columns share no stratum, so they are suspect if they give a year the same total.
 -- Rows of a stratum with different report dates may be its late cases, which dwindle, or its count so far, which ends
--- at about its highest. A year's many reports are more likely to be its weeks, and are left to counts_are_not_cumulative.
+-- at about its highest. Reports of a year that has not ended may be its weeks, and are left to counts_are_not_cumulative.
 -- severity: warning
 -- guards: intermediate.case_counts
 {{ skip_unless(given('cases', 'count'), 'each row is one case') -}}
@@ -20,7 +20,8 @@ with histories as (
         group by {{ stratum }}, report_date
     ) as versions
     group by {{ stratum }}
-    having count(*) > 1 and max(cases) >= {{ restated.cases }} and (event_date is not null or unread_period is not null or count(*) <= {{ restated.versions_of_year }})
+    having count(*) > 1 and max(cases) >= {{ restated.cases }}
+        and (event_date is not null or unread_period is not null or is_alike or max(report_date) > {{ last_day_of('year') }})
 ),
 
 patterns as (

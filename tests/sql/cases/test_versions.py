@@ -148,6 +148,11 @@ def releases(*values, weeks=12):
     )
 
 
+def of_a_year(reported_in, *values):
+    rows = (f"2021,{reported_in}-{month:02}-01,{n}\n" for month, n in enumerate(values, 1))
+    return "year,report_date,count\n" + "".join(rows)
+
+
 @pytest.mark.parametrize(
     ("cases", "is_restated"),
     first_quick(
@@ -161,6 +166,8 @@ def releases(*values, weeks=12):
             (releases(30, 70, weeks=2), False),
             ("year,report_date,count\n2021,2022-02-01,100\n2021,2022-08-01,104", True),
             ("year,report_date,count\n2021,2022-02-01,100\n2021,2022-08-01,4", False),
+            (of_a_year(2022, 60, 90, *[100] * 9), True),
+            (of_a_year(2021, *(2**n for n in range(11))), False),  # an epidemic, month by month
         ]
     ),
     ids=lambda value: "" if isinstance(value, str) else None,
@@ -204,6 +211,32 @@ def test_versions_in_other_shapes(project, files, total):
         project.file(f"cases/{number}.csv", content)
     assert project.write(RESTATED, population=POPULATION).run("crude_rates").value(TOTAL) == total
     assert not project.warning("overlapping-counts")
+
+
+@pytest.mark.slow
+def test_restated_counts_give_the_nowcast_of_their_differences(project):
+    found = []
+    for values, config in [((60, 30, 10), ""), ((60, 90, 100), RESTATED)]:
+        rows = [
+            f"{after(7 * week, MONDAY)},{after(7 * (week + delay) + 6, MONDAY)},{n}\n"
+            for week in range(40)
+            for delay, n in enumerate(values)
+        ]
+        run(
+            project, "event_date,report_date,count\n" + "".join(rows), config, ["nowcast"], as_of="2021-10-10"
+        )
+        found.append(project.rows("select reported, round(nowcast) from nowcast order by week_start")[-2:])
+    assert found == [[(90, 100), (60, 100)]] * 2
+
+
+@pytest.mark.slow
+def test_each_dataset_has_its_own_kind_of_counts(project):
+    config = LENIENT + '[datasets.a]\ncounts = "net"\n'
+    for name in "ab":
+        project.file(f"{name}.csv", days_of(9, -4))
+        config += f'[[sources.cases]]\npath = "{name}.csv"\ndataset = "{name}"\n'
+    project.write(config, population=POPULATION).run()
+    assert project.rows("select cases from crude_rates order by condition") == [(5,), (9,)]
 
 
 @pytest.mark.slow
