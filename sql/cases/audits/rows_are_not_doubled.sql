@@ -20,16 +20,17 @@ with copies as (
 select 'overlapping-extracts' as code, cast(null as varchar) as condition, year, message from copies
 {% if given('cases', 'person_id') and given('cases', 'event_date') and settings.cases.episode_days is none -%}
 union all
-select 'overlapping-extracts' as code, condition, year, concat(
+select 'overlapping-extracts' as code, repeats.condition, repeats.year, concat(
     'Some people have several reports of one condition and day, with one person_id and no case_id, and each counts as a case. The first is at ',
-    min_by(place, first_record) over (), '. To count them once, set episode_days = 0, or more, under [cases].'
+    min_by(concat(file, ', line ', line), record) over (), '. To count them once, set episode_days = 0, or more, under [cases].'
 ) as message
 from (
-    select condition, year, min(record) as first_record, {{ first_place() }} as place
+    select condition, year, min(record) as first_record
     from intermediate.condition_cases
     where reported and case_id is null and event_date is not null and "count" > 0 and year not in (select year from copies)
         and person_id in (select person_id from landed.cases_repeated_person_ids)
     group by condition, year, person_id, event_date
     having count(*) > 1
 ) as repeats
+join landed.cases as reports on reports.record = first_record
 {%- endif %}
