@@ -25,6 +25,7 @@ excessive as (
     where condition is not null and by_column <> 'age' and person_years > 0 and cases > whole_years / nullif(share_covered, 0)
 ),
 
+{# Whether a population is no whole multiple of `unit`. #}
 {% macro _is_finer_than(unit) %}abs(population / {{ unit }} - round(population / {{ unit }})) > 1e-5{% endmacro -%}
 figures as (
     select count_if({{ _is_finer_than('1e0') }}) > count(*) / 2 as has_decimals, max(population) as largest,
