@@ -25,11 +25,13 @@ def _joined(first: RunWarning, *others: RunWarning) -> RunWarning:
         said = {scope.year for scope in first.scopes} if other.subject == first.subject else set()
         years[other.subject] |= {scope.year for scope in other.scopes if scope.year} - said
     named = [f"{subject} in {_spans(sorted(found))}" for subject, found in years.items() if found]
+    named += [other.subject for other in others if not first.subject and not years[other.subject]]
     if len(named) > MOST_NAMED:
         named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED:,} more, which the notes of the results show"]
+    opening = " The same holds for" if first.subject else "\nThey hold many of the cases of"
     return replace(
         first,
-        message=first.message + (f" The same holds for {'; '.join(named)}." if named else ""),
+        message=f"{first.message}{opening} {'; '.join(named)}." if named else first.message,
         scopes=tuple(dict.fromkeys(scope for each in (first, *others) for scope in each.scopes)),
     )
 

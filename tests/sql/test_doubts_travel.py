@@ -107,3 +107,33 @@ def test_fatality_whose_follow_up_has_not_ended(project, days, last_years):
         "select estimate is not null, note from occurrence where measure = 'case_fatality' and year > 2019"
     )
     assert project.noted(f"{query} order by year") == last_years
+
+
+@pytest.mark.parametrize(
+    ("row", "noted"),
+    first_quick(
+        [
+            ("2018,Elm,Flu,-9", [("All", 2018), ("Elm", 2018)]),
+            ("2018,Elm,Flu,-4", []),
+            ("2O18,Elm,Flu,30", [(area, year) for area in ("All", "Elm") for year in YEARS]),
+        ]
+    ),
+)
+def test_rejected_rows_are_noted_where_they_matter(project, row, noted):
+    """Elm has about 50 cases a year."""
+    config = 'max_rejected = 0.5\nsources.cases.repeated = "sum"'
+    project.write(config, population=BY_AREA, cases=by_area() + row).run("crude_rates")
+    assert project.result.warning_codes == ["rejected-rows"] and ("'Flu' in Elm" in project.warnings) == bool(
+        noted
+    )
+    assert sorted(project.noting("rejected-rows", "area, year", "crude_rates")) == noted
+
+
+@pytest.mark.slow
+def test_a_by_column_with_the_name_of_a_working_column(project):
+    project.write(
+        'rates.by = ["first_age"]',
+        population="year,first_age,age,population\n2020,Early,0,1000\n2020,Early,65,1000",
+        cases="year,first_age,age,count\n2020,Early,30,1\n2020,Early,70,3",
+    )
+    assert project.run("crude_rates").rows("select distinct rate from crude_rates") == [(200,)]

@@ -95,7 +95,9 @@ def tally(
             f"allows:{examples}"
         )
     message = f"{count} were rejected; meta.rejects lists them{'.' + holding if holding else ':'}{examples}"
-    return [*warnings, RunWarning("rejected-rows", message)]
+    # A few rejected rows touch no result. rejects_are_spread.sql adds those that many do.
+    cause = "rejected-rows" if source.name == "cases" else ""
+    return [*warnings, RunWarning("rejected-rows", message, scopes=(), cause=cause)]
 
 
 def _counts_rejected(engine: Engine, validated: str) -> tuple[int, int]:

@@ -25,7 +25,7 @@ select
     {% call(rule) validate('reports') %}
         when not is_defined then {{ rule.exclude('no_condition') }}
         {% if episodes %}when repeats.record is not null then {{ rule.exclude('same_episode') }}{% endif %}
-        when coalesce(age_to, age + 1) <= first_age or age >= end_age then {{ rule.exclude('outside_ages') }}
+        when coalesce(age_to, age + 1) <= age_range.first_age or age >= age_range.end_age then {{ rule.exclude('outside_ages') }}
         when year < {{ years[0] }}
             {% if covers %}or coalesce(event_date, {{ last_day_of('year') }}) < {{ literal(covers[0]) }}{% endif %}
             then {{ rule.exclude('before_period') }}
@@ -35,7 +35,7 @@ select
         {% if has_gaps %}when is_in_gap then {{ rule.exclude('in_gap') }}{% endif %}
     {% endcall %}
 from reports
-cross join intermediate.age_range
+cross join intermediate.age_range as age_range
 {% if episodes -%}
 left join (select distinct record from intermediate.repeat_episodes where for_every_condition) as repeats
     on repeats.record = reports.record

@@ -5,8 +5,9 @@
 select 'stale-reports' as code, concat(
     'The newest report is dated ', newest_report, ', ', age_days, ' days before the as-of date. ',
     'Check that the files still arrive, or raise stale_after_days under [nightly]. If reports have stopped, `gaps` under [cases] says so.'
-) as message
-from meta.freshness
+) as message, stale.stale as year, newest_report as first_day, {{ as_of }} as last_day
+from (select * from meta.freshness where newest_report is not null) as freshness
+{{ series(year_of('newest_report'), year_of(as_of), 'stale') }}
 {% if stated_days is none -%}
 where age_days > {{ thresholds.silence.stale_days }} and age_days <= {{ thresholds.silence.longest_gap_days }}
     {% if covers %}and {{ literal(covers[1]) }} >= {{ as_of }}{% endif %}

@@ -1,4 +1,4 @@
-"""Weeks with no rows, cases of unknown week, and dates that are not true days: what is said, and which rows are noted."""
+"""Weeks with no rows, cases of unknown week and dates that are not true days: what is said, and what is noted."""
 
 import datetime
 
