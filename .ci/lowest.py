@@ -10,6 +10,7 @@ for group in (
     project["dependencies"],
     extras["stats"],
     extras["postgres"],
+    extras["mariadb"],
 ):
     for requirement in group:
         print(requirement.replace(">=", "=="))

@@ -7,6 +7,7 @@ LINE_LENGTH = 1_000_000
 COLUMNS = 5_000
 WORKBOOK_BYTES = 2_000_000_000  # unpacked
 SHEET_CELLS = 100_000_000  # in the rectangle that holds every filled cell
+SPARSE_CELLS = 10_000_000  # that any sheet may span, however few are filled
 PACKED_RATIO = 500  # applies beyond PACKED_FREE_BYTES; a table of records packs about 10 to 1
 PACKED_FREE_BYTES = 100_000_000
 ZIP_MEMBERS = 10_000

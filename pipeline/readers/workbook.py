@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-SPARSE_CELLS = 10_000_000  # that any sheet may span, however few are filled
 
 
 def _column_number(letters: bytes) -> int:
@@ -58,7 +57,7 @@ def _check_size(path: Path, name: str) -> None:
             )
         for part in filter(re.compile(r"(xl/worksheets/.*|content)\.xml$").match, archive.namelist()):
             # A filled cell takes many bytes, so a sheet with more cells than bytes is nearly empty.
-            most = min(limits.SHEET_CELLS, max(SPARSE_CELLS, archive.getinfo(part).file_size))
+            most = min(limits.SHEET_CELLS, max(limits.SPARSE_CELLS, archive.getinfo(part).file_size))
             with archive.open(part) as xml:
                 if (ods_layout(path)[1] if part == "content.xml" else _sheet_cells(xml, most)) > most:
                     raise DataError(

@@ -86,7 +86,10 @@ class Dataset:
             for scope in warning.scopes
             for name in ([scope.condition] if scope.condition else conditions)
         )
-        return replace(warning, message=f"In the dataset {self.name}: {warning.message}", scopes=scopes)
+        message = f"In the dataset {self.name}: {warning.message}"
+        return replace(
+            warning, message=message, scopes=scopes, cause=warning.cause and warning.cause + self.name
+        )
 
 
 @contextmanager

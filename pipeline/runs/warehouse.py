@@ -17,6 +17,7 @@ from ..sources.landing.fractions import allowing_fractions
 from ..sources.project import Project
 from . import changes, inputs, losses, rejects, warnings, withheld
 from .backend import Backend, without_records
+from .causes import said_once
 from .history import History
 from .meta import create_tables, run_rows
 from .notes import add_notes
@@ -69,6 +70,7 @@ def build_warehouse(
             gone = [w for each in datasets for w in changes.check_feed(db, each, history, accept=accept)]
             project.warnings.extend(changes.compare(run, history, limits, gone, accept=accept))
             result.revisions = run.revisions
+        project.warnings[:] = said_once(project.warnings, project.settings.warnings)
         add_notes(db, project, results)
         results += create_tables(db, graph, run_rows(history.runs, inputs.input_files(project), published))
 

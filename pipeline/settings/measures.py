@@ -4,9 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt
 
-from .base import ColumnName, DayOfYear, Section, Text, in_order
-
-Years = Annotated[tuple[PositiveInt, PositiveInt], AfterValidator(in_order)]
+from .base import ColumnName, DayOfYear, Section, Text, Years
 
 
 def _ranks(labels: list[str]) -> list[str]:
