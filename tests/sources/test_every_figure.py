@@ -15,6 +15,30 @@ def scopes(landing, code):
     return {scope for warning in landing.found if warning.code == code for scope in warning.scopes}
 
 
+CUT = "derive.year = 'left(time, 4)'"
+
+
+@pytest.mark.parametrize(
+    ("config", "cases", "is_doubled"),
+    [
+        (CUT, "time,count\n2021,30\n2021-01,10\n2021-02,20\n2020-01,5", True),
+        (CUT, "time,count\n2021,90\n202101,10\n202102,20", True),
+        (CUT, "time,count\n2021-Q1,30\n2021-W01,10\n2021-W02,20", True),
+        ("derive.year = 'right(time, 4)'", "time,count\nAnnual 2021,30\nJanuary 2021,10\nMay 2021,20", True),
+        ("", "year,month,count\n2021,,30\n2021,9,10\n2021,10,20", True),
+        ("", "year,period,count\n2021,2021,30\n2021,2021-1,10\n2021,2021-2,20", True),
+        ("", "year,count\n2021,30\n2021 (Q1),10\n2021 (Q2),20", True),
+        (CUT, "time,count\n2021,4\n2021-01,10\n2021-02,20", False),  # four are of unknown month
+        (CUT, "time,count\n2020,30\n2021-01,10\n2021-02,20", False),
+        (CUT, "time,sex,count\n2021,F,30\n2021-01,M,10\n2021-02,M,20", False),
+        ("", "year,month,count\n2021,May,90\n2021,June,10\n2021,July,20", False),
+    ],
+)
+def test_a_period_beside_its_parts(landing, config, cases, is_doubled):
+    found = scopes(landed(landing, cases, config), "unmarked-total")
+    assert found == ({Scope(year=2021)} if is_doubled else set())
+
+
 @pytest.mark.parametrize("name", ["All causes", "Total"])
 def test_a_condition_that_another_column_calls_a_total_is_kept(landing, name):
     rows = f"2021,{name},Any,a,50\n2021,{name},Any,b,40\n2021,{name},Any,Total,90\n2021,Falls,W00,a,7"

@@ -15,7 +15,7 @@ from ...settings import CONFIG_FILE
 from ...settings.sources import SourceEntry
 from ..values.parsed import TOTAL, UNKNOWN, Labels, Meaning
 from .expressions import Expression, over_cells
-from .headers import periods_in_year, unread_names
+from .headers import other_names, periods_in_year, unread_names
 from .schema import WORDS, SourceSchema
 
 DAY = re.compile(r"(19|20)\d\d-?\d\d-?\d\d")  # a folder with such a name holds a delivery
@@ -79,6 +79,12 @@ class Part:
         names = (*unread_names("places"), *unread_names("groups"))
         folders = {place for place, cell in self.text.folder_cells.items() if not DAY.match(cell)}
         return [i for i, header in self.unread.items() if header_key(header) in names or i in folders]
+
+    @property
+    def unread_times(self) -> list[int]:
+        return [
+            i for i, h in self.unread.items() if periods_in_year(h) or header_key(h) in other_names("year")
+        ]
 
     @property
     def unread_period(self) -> tuple[int, int] | None:

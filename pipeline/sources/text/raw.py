@@ -143,6 +143,7 @@ def _select(
         misshapen=_records(parts, lambda each: each.text.misshapen),
         total_marks=total_marks,
         closing_totals=closing_totals,
+        reads=reads,
         code_join=literal(CODE_JOIN),
         week_of_year=WEEK_OF_YEAR,
     )
