@@ -26,6 +26,7 @@ TABLES = {
         2021-01,Falls,W00,Oak,10,0,0
         2021-02,Falls,W00,Oak,20,0,0
         2021,All causes,Any,Elm,40,0,0
+        2021,All causes,Any,Erewhon,100,0,0
     """,
 }
 VERSIONS = {

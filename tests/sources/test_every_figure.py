@@ -2,9 +2,11 @@
 
 import pytest
 
+from midyear import DataError
 from midyear.core.warning import Scope
 
 EVERYONE = "year,population\n2020,9000\n2021,9000"
+AREAS = "year,area,population\n2021,Oak,4100\n2021,Elm,3300\n2021,Yew,1900"
 
 
 def landed(landing, cases, config="", population=EVERYONE):
@@ -44,6 +46,20 @@ def test_a_condition_that_another_column_calls_a_total_is_kept(landing, name):
     rows = f"2021,{name},Any,a,50\n2021,{name},Any,b,40\n2021,{name},Any,Total,90\n2021,Falls,W00,a,7"
     landed(landing, f"year,name,condition,race,count\n{rows}")
     assert landing.added_up() == 97 and "totals-differ" not in landing.codes
+
+
+@pytest.mark.parametrize(("national", "codes"), [(100, set()), (103, {"totals-differ"})])
+def test_a_country_that_the_population_lacks_is_the_total(landing, national, codes):
+    cases = f"year,area,count\n2021,Erewhon,{national}\n2021,Oak,50\n2021,Elm,30\n2021,Yew,20"
+    assert landed(landing, cases, population=AREAS).added_up() == 100
+    assert landing.codes == codes
+
+
+@pytest.mark.parametrize("counts", [(102, 60, 40), (2, 1, 1)])
+def test_a_misspelt_place_is_no_total(landing, counts):
+    cases = "year,area,count\n2021,Oka,{}\n2021,Elm,{}\n2021,Yew,{}".format(*counts)
+    with pytest.raises(DataError, match="is not in the population"):
+        landed(landing, cases, population=AREAS)
 
 
 @pytest.mark.parametrize(("largest", "is_warned"), [(101, True), (90, False)])

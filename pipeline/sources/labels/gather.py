@@ -7,11 +7,13 @@ from contextlib import suppress
 from ...core.engine import Engine
 from ...core.errors import DataError
 from ...core.names import ident, literal
+from ...core.resources import shipped_toml
 from ...readers import limits
+from ...readers.text import fold
 from ..opening.schema import AGE_UNIT, WORDS, Column
 from ..opening.source import Entry, Source
 from ..text.raw import ISO_DAY, KEY, LABELS, LEFT_OUT, NOT_ISO
-from ..values.parsed import ColumnError, Labels
+from ..values.parsed import ColumnError, Labels, Parsed
 from .code_lists import each_code
 from .meanings import UNIT_SEPARATOR, ColumnParser
 from .typed import without_iso
@@ -19,6 +21,7 @@ from .typed import without_iso
 # A column of measurements has about as many labels as rows. Past this many, the plain ones stay in the engine.
 MOST_NUMBERS = 2_000
 TIME_OF_DAY = r"[T ]\s*\d{1,2}:\d\d.*$"
+TOTALS = shipped_toml("sql", "thresholds")["source_totals"]
 
 
 def keyed_labels(engine: Engine, source: Source, entry: Entry) -> dict[str, list[str]]:
@@ -90,7 +93,35 @@ def gather(engine: Engine, source: Source, entry: Entry, column: Column, keys: S
         return Labels(counts, dates, label)
     else:
         counts = count()
-    return parsed(counts)._replace(sql=label)
+    labels = parsed(counts)._replace(sql=label)
+    if column.kind == "label" and column.name != "condition" and source.figure in entry.typed:
+        labels.parsed.update(_unlisted_total(engine, source, entry, column.name, labels))
+    return labels
+
+
+def _unlisted_total(
+    engine: Engine, source: Source, entry: Entry, name: str, labels: Labels
+) -> dict[str, Parsed]:
+    """A place that the population lacks, and whose count is that of the others added up, is their total."""
+    figure, people = entry.typed[source.figure or ""], f"landed.{source.schema.labels_from}"
+    listed = (
+        engine.fetch(f"select distinct {ident(name)} from {people} where set_aside is null")
+        if people in engine.tables()
+        else []
+    )
+    known = {fold(word) for (word,) in listed}
+    unlisted = [label for label, word in labels.values.items() if fold(word) not in known]
+    if len(unlisted) != 1 or len(labels.values) < 3:
+        return {}
+    rows = f"{entry.raw} as cells {figure.join} where dropped is null"
+    sums = dict(engine.fetch(f"select {labels.sql}, coalesce(sum({figure.value}), 0) from {rows} group by 1"))
+    own = sums.pop(unlisted[0])
+    others = sum(sums[label] for label in sums if label and labels.parsed[label].state != "total")
+    if known <= set(map(fold, labels.values.values())):
+        is_total = own >= TOTALS["fewest_cases"] and abs(own - others) < TOTALS["unlisted_slack"] * own
+    else:  # it may be the missing place, misspelt
+        is_total = own >= TOTALS["fewest_unread"] and own == others
+    return {unlisted[0]: Parsed("total")} if is_total else {}
 
 
 def _label_sql(engine: Engine, entry: Entry, column: Column, rows: str) -> str:
