@@ -17,6 +17,40 @@ def scopes(landing, code):
     return {scope for warning in landing.found if warning.code == code for scope in warning.scopes}
 
 
+AGES = r"unpivot = { into = 'age_group', pattern = '^A(\d+-\d+)$' }"
+SEXES = "unpivot = { into = 'sex', pattern = '^(Female|Male)' }"
+YEARS = r"unpivot = { into = 'year', pattern = '^(\d{4})$' }"
+
+
+@pytest.mark.parametrize(
+    ("config", "headers", "cells", "lost"),
+    [
+        (AGES, "year,A0-39,A40-79,Not stated", "2021,10,20,3", "Not stated"),
+        (AGES, "year,Age unknown,A0-39,A40-79", "2021,3,10,20", "Age unknown"),
+        (AGES, "year,A0-39,A40-79,Total,Sin dato", "2021,10,20,33,3", "Sin dato"),
+        (AGES, "year,A0-39,A40-79,A80+", "2021,10,20,90", "A80+"),
+        (SEXES, "year,Female,Diverse,Male", "2021,10,2,20", "Diverse"),
+        (SEXES, "year,Female cases,Male cases,Unknown cases", "2021,10,20,2", "Unknown cases"),
+        (YEARS, "2019,2020,2021 (provisional)", '10,20,"1,040"', "2021 (provisional)"),
+        (AGES, "year,A0-39,A40-79,Not stated", "2021,10,20,0", None),
+        (AGES, "year,A0-39,A40-79,Under 18,Median age,Rate", "2021,10,20,4,21,7", None),
+        (SEXES, "serial,year,Female,Male,Yhteensä,Per 1000,Area code", "1,2021,10,20,30,3,7", None),
+        (SEXES, "year,Female,Male,Admitted female,Latest,Comment", "2021,10,20,3,1.5,late", None),
+        (YEARS, "2020,2021,2021 rate,Change,BIRTHS2022,2020-2021", "10,20,3,10,4,30", None),
+    ],
+)
+def test_a_column_that_the_pattern_leaves_out(landing, config, headers, cells, lost):
+    said = landed(landing, f"{headers}\n{cells}", config).warning("columns-left-out")
+    assert [repr(lost) in line for line in said.splitlines()] == ([True] if lost else [])
+
+
+def test_a_column_that_another_entry_reads_is_not_left_out(landing):
+    entry = "[[sources.cases]]\npath = 'cases.csv'\nunpivot = {{ into = 'year', pattern = '^({})' }}\n"
+    config = entry.format(2020) + entry.format(2021)
+    landing.write(config, cases="2020,2021\n10,20", population=EVERYONE).land()
+    assert landing.added_up() == 30 and "columns-left-out" not in landing.codes
+
+
 CUT = "derive.year = 'left(time, 4)'"
 
 

@@ -32,6 +32,7 @@ def check_source(
     yield from (found := list(run_audits(engine, settings, "sources/audits/columns", names, each)))
     names["has_named_a_total"] = any(warning.code == "unmarked-total" for warning in found)
     yield from run_audits(engine, settings, "sources/audits", names, [_of_source(source)])
+    yield from figures.about_wide_columns(engine, source)
     yield from figures.about_figures(engine, source)
     yield from figures.about_units(source, settings.cohort.time_unit)
     periods.note_years(engine, source)
