@@ -238,3 +238,15 @@ def test_datasets_gaps_and_years_that_start_in_july(tmp_path, spark):
     ]
     assert runs[1].result.attrition["cases"]["dated in a gap"] == 49 + 13
     assert differences(runs[0].result.warehouse, runs[1].result.warehouse, ["staging.cases"]) == {}
+
+
+def test_a_list_column_gives_its_codes(tmp_path, spark):
+    lists = """select 2020 as year,
+        explode(array(array('Flu, avian', null, "Crohn's"), array("Crohn's"))) as condition"""
+    spark.sql(lists).createOrReplaceTempView("listed")
+    project = Project(tmp_path).write(
+        'sources.cases = { table = "listed", code_separator = "," }', population="year,population\n2020,900"
+    )
+    found = project.run("crude_rates", spark=spark).rows("select condition, cases from crude_rates")
+    assert dict(found) == {"Flu, avian": 1, "Crohn's": 2}
+    spark.catalog.dropTempView("listed")

@@ -4,10 +4,16 @@
 {# A test that is false if nothing is listed. #}
 {% macro _among(value, listed) %}{{ '%s in (%s)' % (value, literal(listed)) if listed else 'false' }}{% endmacro -%}
 
-{# A cell of codes as our list, without the brackets and quotes of ['X42', 'T40.1']. #}
+{# A cell of codes as our list. In ['X42', None] or {X42,"Flu, avian",NULL}, an item is quoted, or null, or runs to
+   the next separator; PostgreSQL may put bounds first, as [0:1]=. A plain {X42,T40} takes the quicker way. #}
 {% macro _codes(cell) -%}
 {% if part.options.code_separator -%}
-replace(regexp_replace({{ cell }}, '^ *\[|\] *$|\B[''"]|[''"]\B', '', 'g'), {{ literal(part.options.code_separator) }}, {{ code_join }})
+{% set item %}^\[[-0-9:\[\]]*=|[\s\[{]*(?:"([^"\\]*(?:\\.[^"\\]*)*)"|'([^'\\]*(?:\\.[^'\\]*)*)'|NULL|null|None|(.*?))[\s\]}]*(?:\Q{{ part.options.code_separator }}\E|$){% endset -%}
+case
+    when regexp_matches({{ cell }}, '^ *[\[{].*([''"\[{]|NULL|null|None)')
+        then regexp_replace(regexp_replace({{ cell }}, {{ literal(item) }}, '\1\2\3{{ code_join[1:-1] }}', 'g'), '\\([''"\\])', '\1', 'g')
+    else replace(regexp_replace({{ cell }}, '^ *[\[{]|[\]}] *$|\B[''"]|[''"]\B', '', 'g'), {{ literal(part.options.code_separator) }}, {{ code_join }})
+end
 {%- else %}{{ cell }}{% endif %}
 {%- endmacro -%}
 
