@@ -81,7 +81,8 @@ def _beside_the_run(entry: Proposal, kind: str, shape: tuple[str, str], first: s
     labels = dict.fromkeys(words_for("unknown", section="sex" if kind == "sex" else "quantity"), "Unknown")
     extra = [*vocabulary(f"other_{kind}"), *(words_for("total") if entry.name == "cases" else ())]
     labels |= {word: word.title() for word in extra}
-    own, found = {*words_in(" ".join(shape)), *vocabulary(kind)}, {}
+    counted = () if says(" ".join(shape), entry.name) else vocabulary(entry.name)
+    own, found = {"of", *words_in(" ".join(shape)), *vocabulary(kind), *counted}, {}
     for place, header in enumerate(entry.spare):
         words = " ".join(word for word in words_in(header) if word not in own)
         label = labels.get(words) or labels.get(header.lower())

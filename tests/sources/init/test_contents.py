@@ -134,6 +134,7 @@ def test_a_column_of_identifiers_is_no_count(project):
         "year,0-14,15-64,65+,Not stated,Total\n2020,1,2,4,8,15",
         "year,Age unknown,Age 0-14,Age 15-64,Age 65+\n2020,8,1,2,4",
         "year,age_0_14,age_15_64,age_65_plus,not_stated\n2020,1,2,4,8",
+        "year,0-14,15-64,65+,Cases of unknown age\n2020,1,2,4,8",
         "Nr,year,0-14,15-64,65+,NK\n77,2020,1,2,4,8",
         "year,Male,Female,Other,Unknown\n2020,1,2,4,8",
         "year,cases_m,cases_f,cases_u\n2020,3,4,8",
