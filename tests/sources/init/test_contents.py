@@ -123,6 +123,12 @@ def test_a_question_names_the_columns_that_could_be_the_count(project, table, na
     assert named in questions(init(project, cases=table, population=PEOPLE))
 
 
+def test_a_row_number_is_no_column_of_unknown_ages(project):
+    assert "  7 cases in 2020" in init(
+        project, cases="Nr,year,0-14,15-64,65+\n50,2020,1,2,4", population=PEOPLE
+    )
+
+
 def test_a_column_of_identifiers_is_no_count(project):
     init(project, cases="Number,year\nAB7,2020\nAB8,2020", population=PEOPLE)
     assert "count" not in load_settings(project.folder).sources["cases"][0].columns
@@ -135,7 +141,7 @@ def test_a_column_of_identifiers_is_no_count(project):
         "year,Age unknown,Age 0-14,Age 15-64,Age 65+\n2020,8,1,2,4",
         "year,age_0_14,age_15_64,age_65_plus,not_stated\n2020,1,2,4,8",
         "year,0-14,15-64,65+,Cases of unknown age\n2020,1,2,4,8",
-        "Nr,year,0-14,15-64,65+,NK\n77,2020,1,2,4,8",
+        "year,0-14,15-64,65+,NK\n2020,1,2,4,8",
         "year,Male,Female,Other,Unknown\n2020,1,2,4,8",
         "year,cases_m,cases_f,cases_u\n2020,3,4,8",
         "year,M 0-14,M 15-64,M 65+,M unknown,F 0-14,F 15-64,F 65+,F unknown\n2020,1,1,1,4,1,1,1,5",
