@@ -38,6 +38,7 @@ commonest as (
     select condition, sum(cases) / sum(person_years) as rate
     from intermediate.yearly_series
     where by_column = '' and cases >= 0 and person_years > 0 and condition in (select condition from facts.conditions where age_from < {{ limit.old_age }})
+        and condition not in (select condition from excessive where cases >= {{ limit.impossible_cases }})
     group by condition
     having sum(cases) >= {{ limit.common_cases }} and max(person_years) < {{ limit.most_thousands }}
     order by rate desc, condition limit 1

@@ -4,9 +4,13 @@
 -- part has no rate, though one that ends at 100 or more is as good as open.
 -- grain: condition, year, sex, age_from
 {{ skip_unless(settings.rates.reference == 'reference_rates', 'the SMR uses an internal reference') -}}
-{% set members = ['intermediate.condition_codes', 'code'] if settings.conditions else ['intermediate.conditions', 'condition'] -%}
+{% set members %}({% if settings.conditions -%}
+    select condition, code from intermediate.condition_codes
+    union all select condition, code from intermediate.case_codes cross join ({{ defined_ranges() }}) as ranges where ranges.first_code = ''
+    {%- else %}select condition, condition as code from intermediate.conditions{% endif %}) as members
+{%- endset -%}
 with rates as (
-    {{ reference_rates_for('intermediate.conditions', 'condition', *members) }}
+    {{ reference_rates_for('intermediate.conditions', 'condition', members, 'code') }}
 ),
 
 bands as (

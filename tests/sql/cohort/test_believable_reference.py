@@ -146,3 +146,10 @@ def test_one_cause_against_a_life_table_is_told_from_a_healthy_cohort(project, o
 def test_one_cause_of_a_population_against_a_life_table(project):
     population_smrs(project, life_table(), SMRS + '[conditions]\nHeart = { codes = ["I"] }', C34=300, I21=100)
     assert project.warning("reference-unit")
+
+
+@pytest.mark.slow
+def test_every_code_keeps_the_table_when_it_takes_the_rows_for_all_causes(project):
+    config = SMRS + '[conditions]\nLung = { codes = ["C34"] }\nAny = { codes = ["*"] }'
+    population_smrs(project, life_table(), config, **{"C34": 30, "All causes": 400})
+    assert project.rows("select condition, smr from smr where smr is not null") == [("Any", pytest.approx(1))]

@@ -34,7 +34,7 @@ def simulate(project, settings, *tables):
         cases="\n".join(["condition,year,area,age_group,count", *cases]),
         population=by_band("year,area,age_group,population", {f"2020,{a},": n for a, n in PEOPLE.items()}),
         standard=by_band("age_group,population", {"": STANDARD}),
-        reference_rates=by_band("age_group,rate", {"": [f"{rate:.6f}" for rate in BASE]}),
+        reference_rates=by_band("condition,age_group,rate", {f"T{t},": BASE.round(6) for t in range(TRIALS)}),
     ).run(*tables)
 
 
