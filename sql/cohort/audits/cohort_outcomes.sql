@@ -19,18 +19,18 @@ select 'censoring-values' as code, cast(null as varchar) as condition, concat(
 from censoring
 having bool_or(has_doubtful or not {{ reads_as_censoring('outcome_value') }} or {{ is_among('outcome_value', cohort.unknown_words) }})
 union all
-select 'doubtful-outcome', null, concat(
+select 'doubtful-outcome' as code, null, concat(
     'The value ''', outcome, ''' is counted as an outcome of its own. If it means censoring or a missing value, ',
     'list the real outcomes under `outcomes`.'
 ) {{ doubtful }}
 union all
-select 'outcome-unmatched', null, concat('No row has a value of the outcome ''', outcome, ''', so it has no events.')
+select 'outcome-unmatched' as code, null, concat('No row has a value of the outcome ''', outcome, ''', so it has no events.')
 from intermediate.outcomes
 where outcome not in (select outcome from intermediate.outcome_values where outcome is not null)
 {% if cohort.outcome_values -%}
     and outcome not in (select outcome {{ missed }})
 union all
-select 'outcome-codes', outcome, concat(
+select 'outcome-codes' as code, outcome, concat(
     'The outcome ''', outcome, ''' is a plain list, which matches whole values. Values that its prefixes or ranges would hold are left out: ',
     count(*), '. To take them, write it as { codes = [...] } under [cohort] outcomes.'
 ) {{ missed }} group by outcome

@@ -11,7 +11,7 @@ from (
 group by outcome
 {% for name in cohort.fixed if given('cohort', 'person_id') -%}
 union all
-select 'overlapping-cohorts', concat(
+select 'overlapping-cohorts' as code, concat(
     'People whose overlapping cohort rows differ in ', {{ literal(name) }}, ': ', count(distinct person), '. The shared time and its events count ',
     'only under the earlier row, and survival only under the first. To count each row, such as each tumour, map its own identifier to person_id.'
 ), null, 'some people are in two groups at once, and count only in the first'

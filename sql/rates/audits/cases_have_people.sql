@@ -58,7 +58,7 @@ from excessive
 where cases >= {{ limit.impossible_cases }}
 group by condition, year
 union all
-select 'population-unit', null, null, null, null, concat('The population may be in thousands: ', case when has_three_decimals
+select 'population-unit' as code, null, null, null, null, concat('The population may be in thousands: ', case when has_three_decimals
     then 'its figures have three decimals' else concat('''', condition, ''' has ', cast(1000 * rate as bigint), ' cases a year per 1,000 people') end,
     '. If so, set multiply = 1000 under [sources.population].')
 from figures left join commonest on true

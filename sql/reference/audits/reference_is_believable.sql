@@ -33,7 +33,7 @@ high_rates as (
 {% set misfits = 'case when %s then not is_life_table else is_life_table and is_one_cause end' % is_all_deaths('condition') -%}
 select 'reference-unit' as code, cast(null as varchar) as condition, message from high_rates
 union all
-select 'reference-unit', condition, concat(
+select 'reference-unit' as code, condition, concat(
     min(concat('The reference rates give ''', condition, ''' an overall SMR of ', round(observed / expected, 6))) over (),
     ', which is hard to believe. SMRs in doubt: ', count(*) over (), '. Check that the rates are for the same cause and per person-year, ',
     'not daily or monthly hazards, and that `per` under [sources.reference_rates] is their unit.'

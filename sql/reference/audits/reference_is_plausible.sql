@@ -18,7 +18,7 @@ where has_gap or lacks_bounds
 having count(*) > 0
 {% if settings.rates.reference != 'reference_rates' and (has('specific_rates') or not has('landed.cohort')) -%}
 union all
-select 'file-not-read', 'the reference rates that are given are not used', concat(
+select 'file-not-read' as code, 'the reference rates that are given are not used', concat(
     'No SMR uses the reference_rates source. To set the cases against it, write reference = "reference_rates" under [rates]. ',
     'For a cohort, its conditions must have the names of the outcomes.'
 ){{ ' where not exists (select 1 from intermediate.cohort_reference where is_external)' if has('landed.cohort') }}

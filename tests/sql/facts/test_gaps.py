@@ -69,7 +69,9 @@ def test_time_cases_and_coverage_agree_with_a_count_of_days(project, seed):
                         time[day.year, *group] += people / (365 + (day.year == 2020))
                         cases[day.year, *group] += 2 * (sex == "Female")
     project.write(
-        stated(gaps) + BY, population=population([2019, 2020]), cases=daily(calendar[0], calendar[-1])
+        'warnings.accept = ["population-unit"]\n' + stated(gaps) + BY,
+        population=population([2019, 2020]),
+        cases=daily(calendar[0], calendar[-1]),
     )
     project.run("crude_rates", "facts.coverage")
     rows = project.rows(
