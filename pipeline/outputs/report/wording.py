@@ -88,7 +88,7 @@ def cautions(number: Number) -> list[str]:
 
 def doubt_sentence(codes: Collection[str]) -> str:
     reasons = "; ".join(sorted({note_words(code) for code in codes}))
-    return reasons and f"Some of these figures are in doubt: {reasons}."
+    return reasons and f"Some of its figures are in doubt: {reasons}."
 
 
 def with_interval(number: Number, level: str, unit: str = "") -> str:
