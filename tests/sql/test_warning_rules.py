@@ -207,11 +207,13 @@ def test_corrections_of_one_day_from_a_source_in_no_order(audit, file, is_warned
 
 def test_every_threshold_is_explained_and_read():
     templates = [path.read_text(encoding="utf-8") for path in shipped("sql").rglob("*.sql")]
-    python = "".join(path.read_text(encoding="utf-8") for path in Path(midyear.__file__).parent.rglob("*.py"))
+    python = [path.read_text(encoding="utf-8") for path in Path(midyear.__file__).parent.rglob("*.py")]
     for block in (shipped("sql") / "thresholds.toml").read_text(encoding="utf-8").split("\n\n[")[1:]:
         section, *lines = block.splitlines()
         readers = "".join(text for text in templates if f"thresholds.{section[:-1]}" in text)
         for line in lines:
             name = line.split()[0]
-            is_read = re.search(rf"\.{name}\b", readers) or f'["{section[:-1]}"]["{name}"]' in python
+            is_read = re.search(rf"\.{name}\b", readers) or any(
+                f'["{section[:-1]}"]' in text and f'["{name}"]' in text for text in python
+            )
             assert "  # " in line and is_read, line

@@ -16,7 +16,7 @@ from ...settings.rates import code_ranges
 from ..opening.schema import Column, SourceSchema
 from ..opening.source import Source
 from ..values.spellings import words_for
-from .rates import _is_icd9
+from .rates import for_icd9
 
 EPOCH = datetime.date(1970, 1, 1)
 # Further from any moment of follow-up than any other: the end of an open interval.
@@ -197,7 +197,7 @@ def describe(settings: Settings, sources: Mapping[str, Source]) -> Cohort:
         intervals=list(pairwise(section.life_table_breaks or ())),
         outcome_values=[(name, value) for name, values in lists.items() for value in values],
         outcome_ranges=[
-            (name, not isinstance(section.outcomes[name], list), *ends, _is_icd9(ends, values))
+            (name, not isinstance(section.outcomes[name], list), *ends, for_icd9(ends, values))
             for name, values in lists.items()
             for ends in code_ranges(values)
         ],

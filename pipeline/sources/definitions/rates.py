@@ -200,7 +200,7 @@ def template_names(
         for depth, name in enumerate(levels)
     ]
     ranges = [
-        (name, *ends, first_year, end_year, _is_icd9(ends, codes))
+        (name, *ends, first_year, end_year, for_icd9(ends, codes))
         for name, condition in settings.conditions.items()
         for first_year, end_year, codes in condition.code_lists
         for ends in code_ranges(codes)
@@ -261,7 +261,7 @@ def _kinds_of_event(cases: Source) -> list[tuple[int, str, str, str]]:
     return found if len({kind for _, _, kind, _ in found}) > 1 else []
 
 
-def _is_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
+def for_icd9(ends: tuple[str, str], codes: list[str]) -> bool | None:
     """Which revision a range of E codes is written for. Without a dot, E800 is taken to be ICD-9's."""
     if not all(re.match(r"E\d\d", end) for end in ends):
         return None

@@ -30,4 +30,6 @@ select 'missing-column' as code, {{ literal('The cases have no %s column, so the
 {% if given('population', 'area') and 'area' not in by and not given('cases', 'area') and settings.rates.by is none -%}
 union all
 select 'areas-pooled' as code, 'The cases have no area, so they are set against the population of all the areas together.' as message
+from staging.population
+having count(distinct area) > 1
 {%- endif %}
