@@ -1,5 +1,6 @@
 """Saying each cause once. Twelve renamed diseases leave 24 conditions without cases in several years each."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,15 +9,24 @@ from ..core.warning import RunWarning
 from ..settings.warnings import WarningsSection
 
 MOST_NAMED = 40
+FIGURE = re.compile(r"(?<= )\d[\d,.]*(?=[ :;%]|$)")
 
 
 def said_once(warnings: Sequence[RunWarning], rules: WarningsSection) -> list[RunWarning]:
     """`accept` and `stop` see each warning on its own first, so accepting one year accepts no other."""
     alike: dict[object, list[RunWarning]] = defaultdict(list)
     for warning in dict.fromkeys(warnings):
-        is_joined = warning.cause and not rules.accepts(warning)
-        alike[(warning.cause, rules.stops(warning)) if is_joined else warning].append(warning)
+        cause = None if rules.accepts(warning) else warning.cause or _but_for_the_year(warning)
+        alike[(cause, rules.stops(warning)) if cause else warning].append(warning)
     return [_joined(*group) for group in alike.values()]
+
+
+def _but_for_the_year(warning: RunWarning) -> object:
+    """Messages about the same rows of different years, which differ only in their figures, have one cause."""
+    if not warning.scopes or not all(scope.year for scope in warning.scopes):
+        return None
+    rows = frozenset((scope.condition, scope.label) for scope in warning.scopes)
+    return warning.code, FIGURE.sub("", warning.message), rows
 
 
 def _joined(first: RunWarning, *others: RunWarning) -> RunWarning:
@@ -24,11 +34,16 @@ def _joined(first: RunWarning, *others: RunWarning) -> RunWarning:
     for other in others:
         said = {scope.year for scope in first.scopes} if other.subject == first.subject else set()
         years[other.subject] |= {scope.year for scope in other.scopes if scope.year} - said
-    named = [f"{subject} in {_spans(sorted(found))}" for subject, found in years.items() if found]
-    named += [other.subject for other in others if not first.subject and not years[other.subject]]
+    named = [f"{subject} in {_spans(sorted(found))}".strip() for subject, found in years.items() if found]
+    named += [other.subject for other in others if not first.scopes and not years[other.subject]]
     if len(named) > MOST_NAMED:
         named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED:,} more, which the notes of the results show"]
-    opening = " The same holds for" if first.subject else "\nThey hold many of the cases of"
+    # Rejected rows have no scopes of their own.
+    opening = (
+        f" The same holds{' for' * bool(first.subject)}"
+        if first.scopes
+        else "\nThey hold many of the cases of"
+    )
     return replace(
         first,
         message=f"{first.message}{opening} {'; '.join(named)}." if named else first.message,

@@ -10,7 +10,7 @@ from ..settings.nightly import NightlySection
 COUNTS = "intermediate.feed_counts"
 LIMITS = shipped_toml("sql", "thresholds")["reports_gone"]
 OF_ROWS = ("file", "report_date", "event_date")  # the other kinds count cases
-NO_DAY = date(1000, 1, 1)
+NO_DAY, EPOCH = date(1000, 1, 1), date(1900, 1, 1)
 Counts = Counter[tuple[str, str, int]]  # by the kind, label and year of that table
 
 
@@ -27,6 +27,11 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
 
 
+def _day_of(year: int) -> str:
+    """A period's first day, as text. One of the recent weeks is given as a negative year."""
+    return str(EPOCH - timedelta(year)) if year < 0 else f"{year:04}-01-01"
+
+
 def comparable(before: Counts, now: Counts, passed: timedelta) -> Counts:
     """A rolling extract drops as many days as it gains. They are left out, and so are the cases of their year."""
     old, new = _days(before), _days(now)
@@ -34,8 +39,9 @@ def comparable(before: Counts, now: Counts, passed: timedelta) -> Counts:
     rolled = {key for key in before if key[0] == "event_date" and "" < key[1] < start}
     is_rolling = 2 * sum(before[key] for key in rolled) > _rows(before - now)
     # Each January, another year of the places joins their earlier ones.
-    years = {(kind, year) for kind, _, year in now} | {(k, year) for k, _, year in before if k == "condition"}
-    judged = {(kind, year) for kind, year in years if not is_rolling or year > max(rolled)[2]}
+    years = {(kind, year) for kind, _, year in now}
+    years |= {(kind, year) for kind, _, year in before if kind == "condition" and year >= 0}
+    judged = {(kind, year) for kind, year in years if not is_rolling or _day_of(year) >= start}
     kept = (key for key in before.keys() - rolled if key[0] in OF_ROWS or (key[0], key[2]) in judged)
     return Counter({key: before[key] for key in kept})
 
@@ -59,7 +65,8 @@ def _lacks_rows(before: Counts, now: Counts, files: list[str], limits: NightlySe
 
 def _scope(kind: str, label: str, year: int) -> Scope:
     scope = Scope(condition=label) if kind == "condition" else Scope(by_column=kind, label=label)
-    return (Scope() if kind in OF_ROWS else scope)._replace(year=year or None)
+    scope = scope._replace(first_day=date.fromisoformat(_day_of(year))) if year < 0 else scope
+    return (Scope() if kind in OF_ROWS else scope)._replace(year=int(_day_of(year)[:4]) or None)
 
 
 def find(
@@ -77,7 +84,10 @@ def find(
     fallen = sorted(k for k in lost if k[0] not in OF_ROWS and _exceeds(lost[k], before[k], limits))
     kind = min(fallen, key=lambda key: now[key] / before[key])[0] if fallen else ""
     fallen = [key for key in fallen if key[0] == kind]
-    falls = [f"{k[1]} in {k[2] or 'earlier years'} from {before[k]:.0f} to {now[k]:.0f}" for k in fallen]
+    spans = {k: f"since {_day_of(k[2])}" if k[2] < 0 else f"in {k[2] or 'earlier years'}" for k in fallen}
+    # Of a label's falls in recent weeks, one is enough.
+    named = {(k[1], max(k[2], -1)): k for k in fallen}.values()
+    falls = [f"{k[1]} {spans[k]} from {before[k]:.0f} to {now[k]:.0f}" for k in named]
     if falls:
         found.append(f"the cases fell for {kind} {_some(falls)}")
     touched = kind if sum(lost[key] for key in fallen) >= _rows(lost) else "event_date"

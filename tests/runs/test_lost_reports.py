@@ -115,6 +115,17 @@ def test_rows_that_leave_a_growing_extract_are_missed(project, lost):
     assert "reports-gone" in night(project, 1, a=[r for r in up_to(LAST_NIGHT) if r[0] not in lost] + new)
 
 
+def test_an_outbreak_that_vanishes_behind_new_rows_of_another_disease(project):
+    """The ten lost cases are under a tenth of that year's mumps, and the latest days lose no rows."""
+    rows = up_to(LAST_NIGHT) + [case(4000 + n, 800 + n, condition="Mumps") for n in range(200)]
+    outbreak, flu = (
+        [case(5000 + n, LAST_NIGHT - 2, condition=c) for n in range(10)] for c in ("Mumps", "Flu")
+    )
+    night(project, 0, a=rows + outbreak)
+    assert "Mumps since" in night(project, 1, a=rows + flu)["reports-gone"]
+    assert project.rows(f"select distinct condition, year {NOTED}") == [("Mumps", 2023)]
+
+
 def test_a_large_fall_names_the_file(project):
     rows = up_to(LAST_NIGHT)
     night(project, 0, a=rows[:400], b=rows[400:700], c=rows[700:])

@@ -49,6 +49,41 @@ def test_twelve_renamed_diseases_are_one_message(project):
     assert len(project.noting("absent-cases", "distinct condition, year", "crude_rates")) == 24 * 3
 
 
+@pytest.mark.parametrize(("count", "noted"), first_quick([(None, [("All", 2018), ("Elm", 2018)]), (0, [])]))
+def test_one_sex_of_one_place(project, count, noted):
+    cells = [(year, area, sex) for year in YEARS for area in ("Oak", "Elm") for sex in "FM"]
+    counts = {cell: count if cell == (2018, "Elm", "M") else 50 + cell[0] % 3 for cell in cells}
+    project.write(
+        population="year,area,sex,population\n" + "".join(f"{y},{a},{s},90000\n" for y, a, s in cells),
+        cases="year,area,sex,count\n"
+        + "".join(f"{y},{a},{s},{n}\n" for (y, a, s), n in counts.items() if n is not None),
+    )
+    assert (
+        sorted(project.run("crude_rates").noting("absent-cases", "distinct area, year", "crude_rates"))
+        == noted
+    )
+
+
+@pytest.mark.parametrize(
+    ("deaths", "is_warned"), first_quick([((60, 55, 58), True), ((200, 60, 18), False), ((6, 5, 6), False)])
+)
+def test_a_cohort_whose_deaths_stop(project, deaths, is_warned):
+    """A thousand others are followed to the end of 2015, and nobody dies after 2012."""
+    rows = [f"2010-01-01,{year}-07-01,died,{n}" for year, n in enumerate(deaths, 2010)]
+    cohort = "\n".join(["entry_date,exit_date,outcome,count", *rows, "2010-01-01,2015-12-31,alive,1000"])
+    project.write(cohort=cohort).run("cohort_rates")
+    assert (
+        "absent-events" in project.codes("select note from cohort_rates where scale = 'All'")
+    ) == is_warned
+
+
+def test_one_fault_in_several_years_is_one_message(project):
+    project.write(population=BY_AREA, cases=by_area(conditions=lambda year: ["Flu", "Flu"])).run(
+        "crude_rates"
+    )
+    assert project.result.warning_codes == ["overlapping-counts"] and "2017 to 2021" in project.warnings
+
+
 def test_accepting_one_year_of_a_cause_accepts_no_other(project):
     cases = by_area([(2018, "Elm"), (2019, "Elm")])
     project.write('[warnings]\naccept = ["absent-cases: Elm in 2018"]', population=BY_AREA, cases=cases)

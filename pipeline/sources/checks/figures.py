@@ -141,7 +141,6 @@ def about_wide_columns(engine: Engine, source: Source) -> Iterator[RunWarning]:
             header = part.text.headers[place].strip()
             if figure > 0 and (is_plain or figure < sum(sums[len(found) :])):
                 year = re.search(YEAR, header) if unpivot.into == "year" else None
-                message = (
-                    f"{part.text.name}: `unpivot` leaves out {header!r}. If it counts, widen the pattern."
-                )
+                cure = "If it counts, widen the pattern, and use `values` for a label that cannot be read."
+                message = f"{part.text.name}: `unpivot` leaves out {header!r}. {cure}"
                 yield RunWarning("columns-left-out", message, (Scope(year=int(year[0]) if year else None),))

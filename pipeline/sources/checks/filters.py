@@ -22,7 +22,7 @@ from ..values.parsed import UNKNOWN, ColumnError
 NO_GROUP = {"condition", "count", "population", "date", "event_date", "year"}
 DIVISIONS = ("age", "age_group", "sex", "area", *unread_names("people"))
 LIMITS = shipped_toml("sql", "thresholds")["source_filters"]
-OLDEST = LIMITS["oldest_age"]
+OLDEST, MOST_VALUES = LIMITS["oldest_age"], LIMITS["most_values"]
 
 
 class LeftOut(NamedTuple):
@@ -71,7 +71,7 @@ def _values(engine: Engine, parts: Sequence[Part], place: int) -> tuple[Counter[
     size = f"coalesce(try_cast(replace(c{figure}, ',', '') as double), 1)" if figure != place else "1"
     select = f"select c{place}, {kept}, sum({size}) from {table_ident(table)} group by 1, 2"
     sides = Counter[str](), Counter[str]()
-    for cell, is_kept, total in engine.fetch(f"{select} limit {LIMITS['most_values']}"):
+    for cell, is_kept, total in engine.fetch(f"{select} limit {MOST_VALUES}"):
         sides[not is_kept][fold(cell or "")] += total
     return sides
 

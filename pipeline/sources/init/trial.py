@@ -18,7 +18,7 @@ from ..project import open_project
 
 MOST_NAMED = 3
 # Warnings that may show a wrong guess, although they put no note on a result.
-MISREADINGS = ("missing-column", "totals-differ", "no-figure")
+MISREADINGS = ("missing-column", "no-figure")
 
 
 @dataclass

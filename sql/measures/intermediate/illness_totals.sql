@@ -57,7 +57,6 @@ periods as (
         windows.year,
         windows.years_pooled,
         max(window_share) as share_covered,
-        min(first_day) as first_day,
         max(last_day) as last_day,
         bool_and(coalesce(windows.share_covered, 0) > 0 and {{ first_survey_from('first_day') }} <= {{ last_survey_by('last_day') }})
             as day_covered
@@ -71,7 +70,6 @@ select
     populated and not {{ is_unknown(by) }} as populated,
     case when populated and not {{ is_unknown(by) }} then population end as population,
     share_covered,
-    first_day,
     last_day,
     day_covered,
     coalesce(first_onset_year > sums.year - sums.years_pooled, false) as no_earlier_onsets,

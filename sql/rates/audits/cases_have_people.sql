@@ -40,7 +40,7 @@ commonest as (
     where by_column = '' and cases >= 0 and person_years > 0 and condition in (select condition from facts.conditions where age_from < {{ limit.old_age }})
         and condition not in (select condition from excessive where cases >= {{ limit.impossible_cases }})
     group by condition
-    having sum(cases) >= {{ limit.common_cases }} and max(person_years) < {{ limit.most_thousands }}
+    having sum(cases) >= {{ limit.common_cases }} and max(person_years) < (select case when has_decimals then {{ limit.most_thousands }} else {{ limit.usual_thousands }} end from figures)
     order by rate desc, condition limit 1
 )
 
@@ -52,7 +52,7 @@ from unpeopled
 union all
 select 'impossible-rate' as code, condition, year, null, null, concat(
     'In ', year, ', ''', condition, ''' has more cases than there are people, in a group with ', max(cases), ' cases. Unless people ',
-    'have it many times a year, check that the population is not in thousands and that `count` is the right column.'
+    'have it many times a year, check that the population is not in thousands and that `count` is the right column. For thousands, set multiply = 1000.'
 ) as message
 from excessive
 where cases >= {{ limit.impossible_cases }}

@@ -14,7 +14,8 @@ with totals as (
     group by condition, is_life_table
     {% endif %}{% if has('cohort_smr') -%}
     union all
-    select outcome, observed, expected, is_life_table, own_values < all_values, {{ limit.cohort_smrs[0] }}, case when is_life_table then null else {{ limit.cohort_smrs[1] }} end
+    select outcome, observed, expected, is_life_table, own_values < all_values,
+        case when is_life_table then {{ limit.healthiest_smr }} else {{ limit.cohort_smrs[0] }} end, case when is_life_table then null else {{ limit.cohort_smrs[1] }} end
     from cohort_smr
     join (select outcome, {{ is_life_table() }} as is_life_table from intermediate.cohort_reference where is_external group by outcome) as tested using (outcome)
     join (select outcome, count(distinct outcome_value) as own_values from intermediate.outcome_values group by outcome) as own using (outcome)

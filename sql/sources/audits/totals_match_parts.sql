@@ -76,7 +76,7 @@ unequal as (
     left join sums on true{% for key in keys %} and sums.{{ ident(key) }} is not distinct from totals.{{ ident(key) }}{% endfor %}
     where least(abs(total - coalesce(sums.parts, 0)), abs(added - coalesce(sums.parts, 0))) > greatest(coalesce(rounding, 0), case
             when unit = 1 and {{ literal(source.schema.records and not source.entries[0].multiply) }} then 0  -- Whole counts are exact
-            when unit in (5, 10) and figures >= {{ limits.many_figures }} then unit * coalesce(spread, 0)
+            when unit in (3, 5, 10) and figures >= {{ limits.many_figures }} then unit * coalesce(spread, 0)
             else least(unit * coalesce(spread, 0), {{ limits.rounding_share }} * total)
         end)
         and not (coalesce(masked, 0) > 0 and added >= coalesce(sums.parts, 0))

@@ -42,7 +42,8 @@ select 'unmarked-total' as code, concat(
 ) as message
 from by_column
 where labels > 2 and labels < {{ limits.most_unread_labels }} and most >= {{ limits.fewest_unread }}
-    and abs(added / most - 2) < case when holds_groups and labels > 3 then {{ literal(limits.near_half) }} else 1e-9 end
+    and (abs(added / most - 2) < case when holds_groups and labels > 3 then {{ literal(limits.near_half) }} else 1e-9 end
+        or (added = 3 * most and labels > 6))  -- Three levels, each with at least twice the labels of the one above
     and (holds_groups or regexp_matches(largest, '[\p{L}_]'))
 union all
 select 'unmarked-total' as code, min(concat(

@@ -6,9 +6,9 @@
 concat(reverse(regexp_replace(reverse(split_part({{ text }}, '.', 1)), '(\d{3})\B', '\1,', 'g')), regexp_extract({{ text }}, '[.]\d*[1-9]$'))
 {%- endmacro %}
 
-{# The largest of 0.1, 0.5, 1, 5, 10 and so on that all of a group's figures are multiples of, or else 0. #}
+{# The largest of 0.1, 0.5, 1, 3, 5, 10 and so on that all of a group's figures are multiples of, or else 0. #}
 {% macro rounding_unit(figure) -%}
-case {% for power in range(6, -2, -1) %}{% for unit in [5 * 10 ** power, 10 ** power] -%}
+case {% for power in range(6, -2, -1) %}{% for unit in [5 * 10 ** power] + [3] * (power == 0) + [10 ** power] -%}
 when max(abs({{ figure }} - {{ unit }} * round({{ figure }} / {{ unit }}))) < 1e-6 then {{ unit }} {% endfor %}{% endfor %}else 0 end
 {%- endmacro %}
 

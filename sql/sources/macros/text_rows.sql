@@ -62,6 +62,6 @@ select
     {#- All that the row says of its period, as written. #}
     trim(concat_ws(' ', {{ 'heading' if widening and part.options.unpivot.into in ('year', 'event_date', 'week') else "''" }}
         {%- for name in ['year', 'event_date', 'week'] %}{% for place in reads.get(name, ()) | sort %}, c{{ place }}{% endfor %}{% endfor %}
-        {%- for place in part.unread_times if part.counted %}, c{{ place }}{% endfor %})) as period_text,
+        {%- for place in part.unread_times if part.counted and place not in reads.get('year', ()) %}, c{{ place }}{% endfor %})) as period_text,
     {{ 'trim(c%s)' % part.unread_period[0] if part.counted and part.unread_period else 'cast(null as varchar)' }} as unread_period
 from {{ table }}{{ widening }}

@@ -47,6 +47,11 @@ SILENCES = {
     "a place that joins late": (lambda n, a, c: None if a == "Yew" and n < 9 else 20, "area Yew"),
     "a place that stops for years": (lambda n, a, c: None if a == "Yew" and n > 80 else 20, "area Yew"),
     "two places": (lambda n, a, c: None if a != "Oak" and 60 < n < 64 else 20, "area Yew"),
+    "a condition in one place": (
+        lambda n, a, c: None if (a, c) == ("Yew", "Mumps") and 60 < n < 64 else 20,
+        "'Mumps' in",
+    ),
+    "waves": (lambda n, a, c: 20 if a != "Yew" else round(150 * 0.7 ** abs(n % 40 - 20)) or None, None),
     "stated zeros": (lambda n, a, c: 0 if a == "Yew" and n < 30 else 20, None),
     "a new disease": (lambda n, a, c: None if c == "Mumps" and n < 130 else 20, None),
     "an outbreak": (lambda n, a, c: 20 if c == "Flu" or (a == "Oak" and 60 < n < 80) else None, None),
@@ -62,6 +67,27 @@ def test_one_message_for_each_shape_of_silence(project, name):
     project.run("crude_rates", "weekly_counts")
     said = [message for message in project.result.warnings if "`gaps`" in message]
     assert [str(named) in message for message in said] == [True] * bool(named)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("closed", "is_warned"), [((51, 103, 155), False), ((103,), True)])
+def test_a_clinic_that_closes_every_christmas(project, closed, is_warned):
+    cases = "event_date,area\n" + "".join(
+        f"{day},Oak\n" * 40 for n, day in enumerate(MONDAYS) if n not in closed
+    )
+    project.write(COVERS, population=POPULATION, cases=cases).run("weekly_counts")
+    assert bool(project.warning("absent-days")) == is_warned
+
+
+@pytest.mark.slow
+def test_an_age_band_of_a_weekly_table(project):
+    rows = [f"{day},{age},60" for n, day in enumerate(MONDAYS) for age in (0, 65) if (n, age) != (70, 65)]
+    population = "year,age,population\n" + "".join(
+        f"{y},{a},900000\n" for y in range(2017, 2022) for a in (0, 65)
+    )
+    project.write(COVERS, population=population, cases="\n".join(["event_date,age,count", *rows]))
+    assert "age 65" in project.run("weekly_counts").warning("absent-days")
+    assert project.noting("absent-days", "min(week_start)", "weekly_counts") == [(MONDAYS[70],)]
 
 
 @pytest.mark.slow
@@ -117,6 +143,7 @@ PILES = {
     "a backlog": ({"2019-03-07": 400}, True),
     "a point source": ({"2019-03-07": 90}, False),
     "an outbreak on the 1st": ({"2019-03-01": 60}, False),
+    "an outbreak with a tail": ({"2019-06-14": 8, "2019-06-15": 170, "2019-06-16": 35}, False),
     "New Year": ({"2019-01-01": 12}, False),
 }
 
@@ -131,7 +158,7 @@ def test_a_pile_on_one_day(project, name):
     project.write(population=POPULATION, cases=cases).run("crude_rates", "weekly_counts")
     assert project.result.warning_codes == ["piled-dates"] * is_pile
     weeks = [week for (week,) in project.noting("piled-dates", "distinct week_start", "weekly_counts")]
-    first = datetime.date.fromisoformat(min(extra))
+    first = datetime.date.fromisoformat(min(extra).replace("-15", "-01"))  # all of such a month is in doubt
     assert min(weeks, default=None) == (first - WEEK / 7 * first.weekday() if is_pile else None)
     assert project.noting("piled-dates", "year", "crude_rates") == []
 

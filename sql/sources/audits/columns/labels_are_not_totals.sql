@@ -56,7 +56,7 @@ nested as (
 
 found as (
     select case
-        when (gap < 1e-5 or share_half >= {{ literal(limits.share_of_strata) }}) and largest not in ('Female', 'Male')
+        when (gap < case when labels > {{ limits.many_labels }} then {{ literal(limits.near_half_of_many) }} else 1e-5 end or share_half >= {{ literal(limits.share_of_strata) }}) and largest not in ('Female', 'Male')
             and most >= {{ limits.fewest_cases if source.schema.records else 0 }}
             and ({{ literal(column.kind == 'sex') }} or labels > 3 or unit < {{ limits.round_unit }})
             then concat('the ', {{ literal(column.name) }}, ' ''', largest, ''' equals all the others added up. If it is their total, ', {{ advice }})
