@@ -19,13 +19,14 @@ from midyear.settings.project import SOURCE_NAMES
 from midyear.sources.project import Project
 
 _ = None
+STATED = ["intermediate.stated_weeks"]
 
 
 @pytest.fixture
 def audit(project):
     """`columns` of an audit's rows, on the `tables` given. `case_columns` are those that the cases' files have."""
 
-    def rows(name, tables, columns, case_columns=(), **names):
+    def rows(name, tables, columns, case_columns=(), first=(), **names):
         opened = Project(project.folder, Settings(), datetime.date(2024, 1, 1), {}, frozenset(SOURCE_NAMES))
         graph = make_graph(opened, "duckdb")
         graph.renderer.names.update(
@@ -33,6 +34,7 @@ def audit(project):
         )
         [file] = [file for file in built_in_files() if file.name in (name, f"audit.{name}")]
         sql = graph.renderer.render(file)
+        tables = tables | {step: f"from ({graph.renderer.render(graph.files[step])}\n)" for step in first}
         return project.run_on(tables).rows(f"select distinct {columns} from ({sql}) order by all")
 
     return rows
@@ -166,7 +168,7 @@ def two_places(silent_weeks, cases):
 )
 def test_a_place_that_falls_silent(audit, weeks, cases, is_warned):
     """It should have had 30 cases."""
-    found = audit("weeks_are_present", two_places(weeks, cases), "label, year", by=cols("area"))
+    found = audit("weeks_are_present", two_places(weeks, cases), "label, year", first=STATED, by=cols("area"))
     assert found == [("Elm", 2020)] * is_warned
 
 
@@ -174,7 +176,7 @@ def test_a_week_with_both_a_case_and_a_gap_counts_once(audit):
     """As when only one of Elm's hospitals has the gap."""
     tables = two_places(8, 5)
     tables["intermediate.gap_weeks"] = "select *, true as is_silent from facts.week_counts where area = 'Elm'"
-    found = audit("weeks_are_present", tables, "label, year", by=cols("area"), has_gaps=True)
+    found = audit("weeks_are_present", tables, "label, year", first=STATED, by=cols("area"), has_gaps=True)
     assert found == [("Elm", 2020)]
 
 

@@ -14,7 +14,7 @@ from ..opening.source import Source
 from ..templates import run_audits
 from ..values.parsed import OPEN_AGE, UNKNOWN
 from ..values.spellings import spellings
-from . import figures, filters, labels, periods
+from . import figures, filters, labels, periods, wide_columns
 
 YEAR_LAST = r"^\s*\d\d?[-/. ]+\d\d?[-/. ]+\d\d"
 
@@ -32,7 +32,7 @@ def check_source(
     yield from (found := list(run_audits(engine, settings, "sources/audits/columns", names, each)))
     names["has_named_a_total"] = any(warning.code == "unmarked-total" for warning in found)
     yield from run_audits(engine, settings, "sources/audits", names, [_of_source(source)])
-    yield from figures.about_wide_columns(engine, source)
+    yield from wide_columns.about_wide_columns(engine, source)
     yield from figures.about_figures(engine, source)
     yield from figures.about_units(source, settings.cohort.time_unit)
     periods.note_years(engine, source)

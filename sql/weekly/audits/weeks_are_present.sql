@@ -1,35 +1,12 @@
 -- A week with no rows at all is a true zero only if the weeks beside it make that plausible. A row that states a zero is believed.
 --
--- A series is the whole feed, or a part of it: a condition, a place, a sex, or in a table of counts an age. Or it is a busy place's
--- part of one condition, which is then its `whole`. A silence is judged by the nearest weeks with rows, on whichever side makes it
--- likelier. Take a county whose nearest weeks all have 80 cases or more: one week with none is all but impossible. With 2 cases
--- a week it takes months. A season tails off first, so it raises nothing.
+-- A silence is judged by its series' nearest weeks with rows, on whichever side makes it likelier. Take a county whose nearest weeks
+-- all have 80 cases or more: one week with none is all but impossible. With 2 cases a week it takes months.
 -- severity: warning
 -- guards: facts.week_counts
-{% set limit, series_of, places = thresholds.silence, cols('whole', 'by_column', 'label'), by.without('sex')[-1:] -%}
-{% macro _weeks_of(name, whole="''", table='facts.week_counts') -%}
-{% set label = 'cast(%s as varchar)' % ident(name) if name else "''" -%}
-select {{ whole }} as whole, {{ literal(name) }} as by_column, {{ label }} as label, year, week_start, coalesce(sum(cases), 0) as cases
-    from {{ table }} group by {{ 'condition, ' if whole != "''" }}{{ ident(name) ~ ', ' if name }}year, week_start
-    {%- if has_gaps and name not in ('condition', 'age') %}
-    -- A week of a stated gap ends a silence, as a stated zero does.
-    union all
-    select {{ whole }}, {{ literal(name) }}, {{ label }}, null, week_start, 0
-    from intermediate.gap_weeks{{ ' cross join facts.conditions' if whole != "''" }} where is_silent and {{ is_total([] if name else by) }}
-    {%- endif %}
-{%- endmacro -%}
+{% set limit, series_of = thresholds.silence, cols('whole', 'by_column', 'label') -%}
 with stated as (
-    {% for name in ['', 'condition'] + by | list %}{{ 'union all ' if not loop.first }}{{ _weeks_of(name) }}
-    {% endfor -%}
-    {% if given('cases', 'count') and cases_have_ages() -%}
-    union all {{ _weeks_of('age', table='(select age, year, %s as week_start, "count" as cases
-        from intermediate.condition_cases where reported) as aged' % week_start_of('event_date')) }}
-    {% endif -%}
-    {% for name in places if given('cases', 'condition') -%}
-    union all {{ _weeks_of(name, 'cast(condition as varchar)', 'facts.week_counts join (
-        select condition, %s from facts.week_counts group by 1, 2 having sum(cases) >= (select count(*) from intermediate.weeks)
-    ) as busy using (condition, %s)' % (ident(name), ident(name))) }}
-    {%- endfor %}
+    select * from intermediate.stated_weeks
 ),
 
 -- A part is judged only in the weeks in which its whole has cases, so that the silence of the whole is said once.
