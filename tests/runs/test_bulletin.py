@@ -70,7 +70,7 @@ def test_a_stopped_feed_is_no_all_clear_and_a_feed_without_dates_has_no_bulletin
     assert (feed["age_days"], feed["is_stale"], feed["is_unchanged"]) == (15, True, True)
     assert "reports have stopped" in page_of(project)
     path = project.result.bulletin
-    project.file("cases.csv", "year,area,count\n2024,Ash,700").run()
+    project.file("cases.csv", "year,area,count\n2024,Ash,700").run(accept_fall=True)
     assert (
         not path.exists()
         and json.loads(command("status", project.folder, "--json").stdout)["bulletin"] is None

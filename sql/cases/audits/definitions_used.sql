@@ -1,13 +1,13 @@
 -- Each defined condition finds the cases that its author meant.
 -- severity: warning
-select 'condition-unmatched' as code, condition, concat(
+select 'condition-unmatched' as code, true as is_noted, condition, concat(
     'No code in the cases belongs to the condition ''', condition, '''. Check its `codes`{{ ', or name its `dataset`' if dataset_suffix }}.'
 ) as message
 from intermediate.definitions
 where condition not in (select condition from intermediate.code_matches)
 {% if given('cases', 'condition') -%}
 union all
-select 'condition-takes-all' as code, condition, concat(
+select 'condition-takes-all' as code, true, condition, concat(
     'The condition ''', condition, ''' has no `codes` and no case carries its name, so it takes every code. ',
     'Write codes = ["*"] if that is meant.'
 ) as message
@@ -16,7 +16,7 @@ where by_default
 {%- endif %}
 {% if given('cases', 'count') and given('cases', 'condition') -%}
 union all
-select 'all-causes-rows' as code, codes.condition, concat(
+select 'all-causes-rows' as code, true, codes.condition, concat(
     'The condition ''', codes.condition, ''' takes the rows for ''', codes.code, ''' alone, as they hold the other codes.'
 ) as message
 from intermediate.code_matches as codes
@@ -25,14 +25,14 @@ where lower(codes.condition) not in (lower(codes.code), lower({{ full_name('code
 {%- endif %}
 {% if not given('cases', 'sex') -%}
 union all
-select 'sex-assumed' as code, condition, concat(
+select 'sex-assumed' as code, true, condition, concat(
     'The cases have no sex, so ''', condition, ''' takes every one of its cases to be ', lower(sex), '.'
 ) as message
 from intermediate.definitions
 where sex is not null
 {%- endif %}
 union all
-select 'condition-unknowns' as code, codes.condition, concat(
+select 'condition-unknowns' as code, {{ cases_where() }} > {{ thresholds.source_rejects.few_cases }}, codes.condition, concat(
     'The condition ''', codes.condition, ''' is limited by sex or age, so it leaves out cases where that is unknown: ',
     {{ cases_where() }}, ', the first at ', {{ first_place() }}, '.'
 ) as message

@@ -10,7 +10,11 @@ with codes as (
     ) as spelt
 )
 
-select outcome, lower(listed) as listed, true as is_taken from ({{ rows(cohort.outcome_values, outcome='varchar', listed='varchar') }}) as whole
+select
+    outcome,                    -- The outcome's name
+    lower(listed) as listed,    -- A value of the files' outcome column
+    true as is_taken            -- Whether it counts as that outcome
+from ({{ rows(cohort.outcome_values, outcome='varchar', listed='varchar') }}) as whole
 union
 select outcome, listed, has_codes
 from codes

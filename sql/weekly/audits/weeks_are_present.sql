@@ -30,9 +30,17 @@ series as (
     group by {{ series_of.of('stated') }}, is_part, all_weeks, number
 ),
 
+-- Most series have no silence that could be suspect even beside their highest count, and cost no more than this.
+{% set in_order = 'partition by ' ~ series_of ~ ' order by number' -%}
+candidates as (
+    select {{ series_of }}
+    from (select *, lead(number, 1, all_weeks + 1) over ({{ in_order }}) - number - 1 as silent_after from series) as runs
+    group by {{ series_of }}
+    having greatest(max(silent_after), min(number) - 1) * greatest(max(cases), {{ limit.expected }} / {{ limit.fewest_weeks }}) >= {{ limit.expected }}
+),
+
 -- Of the weeks on each side, the share that have rows and the lowest count. That passes over the nearest, which may be cut short.
 -- A wave tails off: its nearest three weeks have a small share of the side's mean.
-{% set in_order = 'partition by ' ~ series_of ~ ' order by number' -%}
 sides as (
     select
         *,
@@ -47,6 +55,7 @@ sides as (
         count(*) over (partition by {{ series_of }}) as own_weeks,
         sum(cases) over (partition by {{ series_of }}) as own_cases
     from series
+    join candidates using ({{ series_of }})
     window
         earlier as ({{ in_order }} rows between {{ limit.near_weeks - 1 }} preceding and current row),
         later as ({{ in_order }} rows between 1 following and {{ limit.near_weeks }} following)

@@ -111,7 +111,7 @@ def test_an_alert_needs_five_cases_in_four_weeks_and_an_empty_baseline_has_a_thr
         "open": [0] * 216 + [None, 0, 0, 3],
         "settled": [0] * 216 + [None, 0, 2, 3],
     }
-    write(project, series).run("weekly_counts", as_of=end_of(219))
+    write(project, series, 'warnings.accept = ["absent-cases"]').run("weekly_counts", as_of=end_of(219))
     latest = {
         area: judged(project, area, "expected, threshold, alert, note")[-1] for area in list(series)[1:]
     }

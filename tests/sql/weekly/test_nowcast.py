@@ -13,6 +13,7 @@ from midyear import ConfigError
 DAY = datetime.timedelta(1)
 MONDAY = datetime.date(2020, 9, 7)  # the series cross week 53
 POPULATION = "year,population\n2020,100000"
+FROM_SEPTEMBER = f"cases.covers = [{MONDAY}, 2030-01-01]"
 LONGEST, DELAY_WEEKS, PAST_WEEKS = 3, 8, 9
 SETTINGS = (
     f"[nightly.nowcast]\nmax_delay_weeks = {LONGEST}\ndelay_weeks = {DELAY_WEEKS}\npast_weeks = {PAST_WEEKS}"
@@ -123,7 +124,7 @@ def test_a_stopped_feed_is_nowcast_as_of_its_newest_report(project):
     live = nowcasts(project, steady(), columns="week_start, share_reported, nowcast")
     assert [row[:2] for row in live] == [(day(203), pytest.approx(0.5)), (day(196), pytest.approx(0.875))]
     assert [row[2] for row in live] == pytest.approx([40, 40], abs=1)
-    stopped = nowcasts(project, steady(), as_of=day(300))
+    stopped = nowcasts(project, steady(), FROM_SEPTEMBER, as_of=day(300))
     assert set(stopped[:-2]) == {(None, refused("no_report_since"))}
     assert stopped[-2:] == [(row[2], {"as_of_newest_report"}) for row in live]
     assert project.rows("select distinct right(note, 10) from nowcast") == [(str(day(203)),)]
@@ -187,7 +188,7 @@ def test_a_silent_area_and_a_week_that_has_hardly_begun(project):
     rows = [("a", *row) for row in steady(counts=(2, 30, 8))]
     rows += [("b", *row) for row in steady() if row[1] < day(203)]
     people = "year,area,population\n2020,a,100000\n2020,b,100000"
-    project.write(population=people, cases=csv("area,event_date,report_date,count", rows))
+    project.write(FROM_SEPTEMBER, population=people, cases=csv("area,event_date,report_date,count", rows))
     found = project.run("nowcast", as_of=day(209)).noted("select note from nowcast where area <> 'All'")
     silent = (refused("no_recent_report"),)
     assert found == [(set(),), (refused("little_reported"),), silent, silent]
