@@ -85,8 +85,8 @@ class ConditionResults(Topic):
         for kind, rows in (("crude", self.crude), ("adjusted", self.adjusted)):
             rate = rows.get((self.context.year, TOTAL), NO_ROW).number()
             if rate.value is not None:
-                meaning = f"{kind} rate {self.context.per}"
-                entries.append((value_of(rate), joined(meaning, *(f"({word})" for word in cautions(rate)))))
+                meaning, said = f"{kind} rate {self.context.per}", "; ".join(cautions(rate))
+                entries.append((value_of(rate), joined(meaning, said and f"({said})")))
         latest = self.trend.latest
         if side := latest.change.against(0):
             sign = "+" if side > 0 else ""
