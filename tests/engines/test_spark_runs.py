@@ -35,6 +35,7 @@ def test_the_demo_is_the_same_on_both_engines(demo, spark, tmp_path):
     before = state_of(spark)
     copy.run(spark=spark, as_of=as_of, report=True)
     person_level = ("staging.cases", "staging.cohort", "staging.exposures", "staging.events")
+    person_level += ("staging.outcome_lists",)  # it quotes their cells
     assert differences(demo.result.warehouse, copy.result.warehouse, person_level) == {}
     assert copy.result.warnings == demo.result.warnings
     assert copy.result.report.is_file()
