@@ -26,10 +26,13 @@ NOTE_TYPES = {
     "note_number": "integer", "note": "varchar", "touches": "varchar",
     "condition": "varchar", "year": "integer", "by_column": "varchar", "label": "varchar",
 }  # fmt: skip
-# How each kind of table shows that a row rests on the scope's time, by the column that marks the kind.
+TYPES = {"week_start": ["date"]} | {
+    name: ["smallint", "integer", "bigint"] for name in ("year", "years_pooled", "year_from", "year_to")
+}
+# How each kind of table shows that a row rests on the scope's time, by the columns that mark the kind.
 TIME_TESTS = {
-    "years_pooled": "scope_year between noted.year - noted.years_pooled + 1 - {back} and noted.year",
-    "year_from": "scope_year between noted.year_from and noted.year_to",
+    "year years_pooled": "scope_year between noted.year - noted.years_pooled + 1 - {back} and noted.year",
+    "year_from year_to": "scope_year between noted.year_from and noted.year_to",
     "week_start": "noted.week_start + 6 >= coalesce(scope_from, make_date(scope_year, {start})) "
     "and noted.week_start - 7 * {back} <= coalesce(scope_to, make_date(scope_year + 1, {start}) - 1)",
     "year": "scope_year = noted.year",
@@ -83,7 +86,9 @@ def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None
         levels = next((d for d in configured_dimensions(project.settings) if shape.by_column in d), ())
         _create_scopes(db, scopes, shape, levels)
         for table in tables:
-            if touches in (basis := rests_on(table.name)) and "note" in (columns := db.columns(table.name)):
+            if touches in (basis := rests_on(table.name)) and "note" in (
+                columns := _usable_columns(db, table)
+            ):
                 # Through the comparator, a fault in one group reaches every other.
                 places = () if "comparator" in basis else levels
                 tests = [*_subject_tests(columns, shape, places, basis, project.settings)]
@@ -93,6 +98,12 @@ def add_notes(db: DuckEngine, project: Project, tables: Sequence[Table]) -> None
                     where not contains(coalesce(note, ''), {literal(note)})
                         and exists (select 1 from {SCOPES} as scopes where {" and ".join(["true", *tests])})""")
         db.drop(SCOPES)
+
+
+def _usable_columns(db: DuckEngine, table: Table) -> list[str]:
+    """A project's own table may use one of our names for something else. A view shows the notes of what it reads."""
+    kinds = {} if getattr(table, "view", False) else db.columns(table.name)
+    return [name for name, kind in kinds.items() if table.built_in or kind in TYPES.get(name, ["varchar"])]
 
 
 def _create_scopes(db: DuckEngine, scopes: Collection[Scope], shape: _Shape, levels: Sequence[str]) -> None:
@@ -128,4 +139,5 @@ def _time_tests(
     baseline = settings.measures.excess_baseline if "baseline" in basis else None
     also = f" or scope_year between {baseline[0]} and {baseline[1]}" if baseline else ""
     parts = {"start": settings.rates.year_starts.replace("-", ", "), "back": table.declared.looks_back or 0}
-    return [f"({test.format(**parts)}{also})" for column, test in TIME_TESTS.items() if column in columns]
+    tests = (test for marks, test in TIME_TESTS.items() if {*marks.split()} <= {*columns})
+    return [f"({test.format(**parts)}{also})" for test in tests]

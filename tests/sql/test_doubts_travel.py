@@ -100,6 +100,24 @@ def test_a_projects_own_table_has_the_doubts_of_the_results_that_it_reads(projec
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "noted_rows"),
+    [
+        ("-- stored: view\nselect * from crude_rates where area = 'Elm'", 1),
+        (
+            "select 'in ' || year as year, 1 as area, years_pooled, note from crude_rates where area = 'Elm'",
+            6,
+        ),
+        ("select year, 7 as note from crude_rates", 0),
+    ],
+    ids=["view", "other meanings", "no note"],
+)
+def test_any_table_of_a_projects_own_still_builds(project, model, noted_rows):
+    project.write(population=BY_AREA, cases=by_area([(2018, "Elm")])).file("sql/own.sql", model).run("own")
+    assert project.value("select count(*) from own where note::varchar like '%missing%'") == noted_rows
+
+
+@pytest.mark.slow
 def test_a_share_of_all_deaths_has_the_doubts_of_all_deaths(project):
     cases = by_area(conditions=lambda year: ["Flu", "Any", "Any"] if year != 2018 else ["Flu"])
     config = '[measures]\ntotal_deaths = "Any"\n[sources.cases]\nrepeated = "sum"'
