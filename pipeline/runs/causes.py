@@ -18,7 +18,11 @@ def said_once(warnings: Sequence[RunWarning], rules: WarningsSection) -> list[Ru
     for warning in dict.fromkeys(warnings):
         cause = None if rules.accepts(warning) else warning.cause or _but_for_the_year(warning)
         alike[(cause, rules.stops(warning)) if cause else warning].append(warning)
-    return [_joined(*group) for group in alike.values()]
+    return [_joined(*(group if group[0].cause else sorted(group, key=_years))) for group in alike.values()]
+
+
+def _years(warning: RunWarning) -> list[int]:
+    return sorted(scope.year or 0 for scope in warning.scopes)
 
 
 def _but_for_the_year(warning: RunWarning) -> object:

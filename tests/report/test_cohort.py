@@ -22,7 +22,8 @@ def report(tmp_path_factory):
         people += [f"1950-01-01,2000-01-01,{exit},{smoking}" for exit in exits]
     project = Project(tmp_path_factory.mktemp("cohort")).write(
         '[cohort]\nby = ["smoking"]\nage_breaks = [50, 52]\nlife_table_breaks = [0, 1, 2, 3]\n'
-        "net_survival = { times = [1, 3, 9] }",
+        "net_survival = { times = [1, 3, 9] }\n"
+        '[warnings]\naccept = ["absent-events"]',  # nobody dies in 2003
         cohort="\n".join(["birth_date,entry_date,exit_date,outcome,smoking", *people]),
         reference_rates="age,rate\n0,0.04",
     )
