@@ -39,7 +39,7 @@ def _joined(first: RunWarning, *others: RunWarning) -> RunWarning:
         said = {scope.year for scope in first.scopes} if other.subject == first.subject else set()
         years[other.subject] |= {scope.year for scope in other.scopes if scope.year} - said
     named = [f"{subject} in {_spans(sorted(found))}".strip() for subject, found in years.items() if found]
-    named += [other.subject for other in others if not first.scopes and not years[other.subject]]
+    named += [subject for subject, found in years.items() if not found and subject != first.subject]
     if len(named) > MOST_NAMED:
         named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED:,} more, which the notes of the results show"]
     # Rejected rows have no scopes of their own.

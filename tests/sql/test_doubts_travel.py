@@ -84,6 +84,13 @@ def test_one_fault_in_several_years_is_one_message(project):
     assert project.result.warning_codes == ["overlapping-counts"] and "2017 to 2021" in project.warnings
 
 
+def test_two_conditions_that_lack_an_age_are_both_named(project):
+    rows = [f"2020,{name},{age},100\n" for name in ("Flu", "Mumps") for age in AGES if age != 50]
+    project.write(population=BY_AGE, cases="year,condition,age,count\n" + "".join(rows))
+    [message] = project.run("crude_rates").warning("absent-cases").splitlines()
+    assert "'Flu'" in message and "'Mumps'" in message
+
+
 def test_accepting_one_year_of_a_cause_accepts_no_other(project):
     cases = by_area([(2018, "Elm"), (2019, "Elm")])
     project.write('[warnings]\naccept = ["absent-cases: Elm in 2018"]', population=BY_AREA, cases=cases)
