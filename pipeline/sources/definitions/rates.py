@@ -211,6 +211,7 @@ def template_names(
         "dimensions": dimensions,
         "hierarchies": [levels for levels in dimensions if len(levels) > 1],
         "by": by,
+        "finest_place": cols(by.without("sex")[-1:]),  # one column, or none
         "by_levels": levels_of_by,
         "lacking_by": [
             at.name for at in levels_of_by if cases and cases.given.isdisjoint([at.name, *at.finer])

@@ -2,7 +2,7 @@
 -- read are set against all the years.
 -- severity: warning
 -- guards: intermediate.case_counts
-{% set limit, place = thresholds.source_rejects, cols(by.without('sex')[-1:]) -%}
+{% set limit, place = thresholds.source_rejects, finest_place -%}
 with cells as (
     select *, abs(coalesce("count", row_count)) as cases
     from intermediate.case_cells

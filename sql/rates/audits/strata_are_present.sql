@@ -2,7 +2,7 @@
 -- its least share of the place's cases in any other year. It must have rows in at least two, and in most.
 -- severity: warning
 -- guards: intermediate.group_totals
-{% set place = cols(by.without('sex')[-1:]) -%}
+{% set place = finest_place -%}
 {{ skip_unless(place and given('cases', 'count'), 'there are no counts by place') -}}
 {% set limit = thresholds.absent_cases -%}
 with parts as (

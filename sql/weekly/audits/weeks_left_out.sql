@@ -1,6 +1,6 @@
 -- What weekly_counts leaves out is said. Cases of unknown week are noted on a year's weeks where they are enough to matter.
 -- severity: warning
-{% set limit, place = thresholds.unknowns, cols(by.without('sex')[-1:]) -%}
+{% set limit, place = thresholds.unknowns, finest_place -%}
 select
     condition, year, cast({{ literal(place | first | default(none)) }} as varchar) as by_column,
     {{ "coalesce(cast(%s as varchar), 'All')" % (place | string) if place else 'cast(null as varchar)' }} as label,

@@ -1,7 +1,7 @@
 -- The weeks in which each series has a row in the files, if only a zero, or a stated gap. A series is the whole feed, or a part
 -- of it: a condition, a place, a sex, or in a table of counts an age. Or it is a busy place's part of one condition, which is then its `whole`.
 -- records: no
-{% set place = cols(by.without('sex')[-1:]) -%}
+{% set place = finest_place -%}
 {# The series of one column, or with no name the whole feed. #}
 {% macro _series(name, table='facts.week_counts', of_condition=false) -%}
 {% set whole, label = 'cast(condition as varchar)' if of_condition else "''", 'cast(%s as varchar)' % ident(name) if name else "''" -%}
